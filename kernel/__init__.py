@@ -1,0 +1,50 @@
+"""Exact numbers and plane geometry, and scenes and plans as plain values.
+
+The batched float filters are in `kernel.batch`, which imports NumPy.
+"""
+
+from .distance import closest_point, closest_points, compare_distance, distance, distance_squared
+from .errors import InputError, LimitError, UndecidedError, UnitdiskError
+from .intersect import common_tangents, contains, intersections, tangent
+from .parser import parse
+from .plan import Move, Plan, Yield
+from .real import Enclosure, Number, Real, sqrt
+from .ring import Bend, Ring
+from .scene import Scene, Wall
+from .shapes import Arc, Circle, Piece, Point, Segment, Shape, Turn, orientation
+
+__all__ = [
+    "Arc",
+    "Bend",
+    "Circle",
+    "Enclosure",
+    "InputError",
+    "LimitError",
+    "Move",
+    "Number",
+    "Piece",
+    "Plan",
+    "Point",
+    "Real",
+    "Ring",
+    "Scene",
+    "Segment",
+    "Shape",
+    "Turn",
+    "UndecidedError",
+    "UnitdiskError",
+    "Wall",
+    "Yield",
+    "closest_point",
+    "closest_points",
+    "common_tangents",
+    "compare_distance",
+    "contains",
+    "distance",
+    "distance_squared",
+    "intersections",
+    "orientation",
+    "parse",
+    "sqrt",
+    "tangent",
+]

@@ -1,0 +1,62 @@
+"""Conversion to and from sympy and mpmath. Neither is imported until it is asked for."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from math import prod
+from typing import Any
+
+from ._terms import Terms, parts
+from .errors import InputError
+from .real import Real
+
+
+def from_foreign(value: Any) -> Real:
+    if hasattr(value, "_mpf_"):
+        negative, mantissa, exponent, size = value._mpf_
+        if size < 0:
+            raise InputError(f"{value} is not a finite number")
+        return Real(-int(mantissa) if negative else int(mantissa)) * Real(2) ** int(exponent)
+    if not hasattr(value, "is_Pow"):
+        raise TypeError(f"cannot make a Real from a {type(value).__name__}")
+    if value.is_Add:
+        return sum(map(Real, value.args), Real(0))
+    if value.is_Mul:
+        return prod(map(Real, value.args), start=Real(1))
+    if value.is_Pow and value.exp.is_Rational and value.exp.q.bit_count() == 1:
+        base = Real(value.base)
+        for _ in range(value.exp.q.bit_length() - 1):
+            base = base.sqrt()
+        return base ** int(value.exp.p)
+    raise InputError(f"{value} is not built from rationals and square roots")
+
+
+def to_sympy(terms: Terms) -> Any:
+    import sympy
+
+    total = []
+    for key, c in terms.items():
+        n, roots = parts(key)
+        factors = [sympy.sqrt(to_sympy(root.radicand)) for root in roots]
+        coefficient = sympy.Rational(int(c.numerator), int(c.denominator))
+        total.append(sympy.Mul(coefficient, sympy.sqrt(n), *factors))
+    return sympy.Add(*total)
+
+
+def to_latex(terms: Terms) -> str:
+    import sympy
+
+    return str(sympy.latex(to_sympy(terms)))
+
+
+def to_mpmath(x: Real, digits: int | None) -> Any:
+    import mpmath
+
+    wanted = mpmath.mp.prec if digits is None else mpmath.libmp.dps_to_prec(digits)
+    value, bits = Fraction(0), wanted + 16
+    if x.sign():
+        while (box := x.enclosure(bits)).width * 2 ** (wanted + 8) > abs(box.low):
+            bits *= 2
+        value = box.low
+    rounded = mpmath.libmp.from_rational(value.numerator, value.denominator, wanted, "n")
+    return mpmath.mp.make_mpf(rounded)

@@ -1,0 +1,138 @@
+"""The exact sign, enclosures and the inverse of a sum of roots.
+
+Enclosures are integers in fixed point, rounded outwards, so nothing here depends on a
+process-wide precision.
+"""
+
+from __future__ import annotations
+
+from math import inf, nan, sqrt
+from typing import Any
+
+from gmpy2 import isqrt, mpq, mpz
+
+from . import _terms
+from ._terms import Root, Terms
+
+_SMALL, _LARGE = 1e-100, 1e100
+
+
+def approximate(terms: Terms) -> tuple[float, float]:
+    """A float and a bound on its error, which is infinite or NaN where floats cannot serve.
+
+    A term with k nested roots takes at most 2k + 4 roundings, each within 2^-52 of its result,
+    and a sum of n terms takes n more, each within 2^-52 of the sum of the magnitudes. The bound
+    is twice that. Monomials are kept within 10^±100, so underflow costs less than 10^-200 a term.
+    """
+    total = size = 0.0
+    roundings = 4
+    try:
+        for key, c in terms.items():
+            if isinstance(key, int):
+                value = sqrt(key)
+            else:
+                value = sqrt(key[0])
+                for root in key[1]:
+                    value *= root.approximation or _approximate_root(root)
+                    roundings += 2
+                    if not _SMALL < value < _LARGE:
+                        return 0.0, inf
+            if value > _LARGE:
+                return 0.0, inf
+            value *= float(c)
+            total += value
+            size += abs(value)
+    except OverflowError:
+        return 0.0, inf
+    return total, size * (roundings + len(terms)) * 2.0**-51 + 1e-190
+
+
+def _approximate_root(root: Root) -> float:
+    """The root to within 2^-52 of itself, or NaN if that is not cheap."""
+    value = nan
+    for precision in (128, 1024):
+        low, high = _enclose_root(root, precision)
+        if (high - low) << 60 <= low:
+            if low.bit_length() - precision < 300 and precision - low.bit_length() < 300:
+                value = float(mpq(low, mpz(1) << precision))
+            break
+    root.approximation = value
+    return value
+
+
+def enclose(terms: Terms, precision: int) -> tuple[Any, Any]:
+    """Integers with low ≤ sum·2^precision ≤ high. They close in as the precision grows."""
+    total_low = total_high = mpz(0)
+    for key, c in terms.items():
+        n, roots = _terms.parts(key)
+        low = mpz(1) << precision if n == 1 else isqrt(mpz(n) << 2 * precision)
+        high = low if n == 1 else low + 1
+        for root in roots:
+            root_low, root_high = _enclose_root(root, precision)
+            low, high = (low * root_low) >> precision, -((-high * root_high) >> precision)
+        if c < 0:
+            low, high = high, low
+        total_low += low * c.numerator // c.denominator
+        total_high -= -high * c.numerator // c.denominator
+    return total_low, total_high
+
+
+def _enclose_root(root: Root, precision: int) -> tuple[Any, Any]:
+    cached, low, high = root.enclosure
+    if cached >= precision:
+        return low >> (cached - precision), -(-high >> (cached - precision))
+    low, high = enclose(root.radicand, precision)
+    low, high = isqrt(max(low, 0) << precision), isqrt(high << precision) + 1
+    root.enclosure = (precision, low, high)
+    return low, high
+
+
+def _enclosed_sign(terms: Terms, precision: int) -> int:
+    """The sign if an enclosure shows it, and otherwise 0."""
+    low, high = enclose(terms, precision)
+    return 1 if low > 0 else -1 if high < 0 else 0
+
+
+def sign(terms: Terms) -> int:
+    """-1, 0 or 1, exactly."""
+    if len(terms) <= 1:
+        for c in terms.values():
+            return 1 if c > 0 else -1
+        return 0
+    value, error = approximate(terms)
+    if abs(value) > error:
+        return 1 if value > 0 else -1
+    if result := _enclosed_sign(terms, 192):
+        return result
+    if all(isinstance(key, int) for key in terms):
+        terms, precision = _terms.merge_plain_roots(terms), 512
+        while terms and not (result := _enclosed_sign(terms, precision)):
+            precision *= 4
+        return result
+    precision, limit = 192, 2 * _terms.bits(terms) + 128 * len(_terms.roots_of(terms))
+    while precision < limit:
+        precision *= 4
+        if result := _enclosed_sign(terms, precision):
+            return result
+    a, b, c = _terms.split(terms)
+    sign_a, sign_b = sign(a), sign(b)
+    if sign_a * sign_b >= 0:
+        return sign_a or sign_b
+    return sign_a * sign(_terms.norm(a, b, c))
+
+
+def inverse(terms: Terms) -> Terms:
+    """1/x for a sum that is known not to be zero."""
+    if terms.keys() == {1}:
+        return {1: 1 / terms[1]}
+    if len(terms) > 2 and all(isinstance(key, int) for key in terms):
+        terms = _terms.merge_plain_roots(terms)
+        if terms.keys() == {1}:
+            return inverse(terms)
+    a, b, c = _terms.split(terms)
+    norm = _terms.norm(a, b, c)
+    if sign(norm) == 0:
+        # The conjugate a − b√c is zero, so the sum is 2a.
+        return inverse(_terms.scale(a, 2))
+    conjugate = _terms.subtract(_terms.scale(a, 2), terms)
+    return _terms.multiply(conjugate, inverse(norm))

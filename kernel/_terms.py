@@ -1,0 +1,271 @@
+"""Sums of rational multiples of products of square roots: the data inside a `Real`.
+
+A sum is a dict from monomials to nonzero coefficients. The monomial `n` stands for √n, so `1`
+holds the rational part, and `(n, roots)` stands for √n times a set of nested roots. Every monomial
+is positive. Sums are never changed once built. The form is not canonical: a sum with terms can
+still be zero, which `_sign` finds out.
+
+Only `+` and `*` are asked of coefficients, so polynomials use these routines as well.
+"""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias
+
+from gmpy2 import gcd, is_square, isqrt, lcm, mpq, primorial, remove
+
+from .errors import LimitError
+
+MAX_TERMS = 65_536
+MAX_PRODUCT_WORK = 2_000_000
+
+Monomial: TypeAlias = "int | tuple[int, frozenset[Root]]"
+Terms: TypeAlias = "dict[Monomial, Any]"
+
+ONE = mpq(1)
+_SMALL_PRIMES = primorial(1000)
+_NO_ROOTS: frozenset[Root] = frozenset()
+
+
+class Root:
+    """The square root of a positive sum with integer coefficients. Equal when written alike."""
+
+    __slots__ = ("_hash", "_key", "approximation", "depth", "enclosure", "radicand")
+
+    def __init__(self, radicand: Terms) -> None:
+        self.radicand = radicand
+        self.depth: int = 1 + max((root.depth for root in roots_of(radicand)), default=0)
+        self._key = frozenset(radicand.items())
+        self._hash = hash(self._key)
+        # Caches for `_sign`, each replaced whole, so that threads cannot see half of one.
+        self.approximation: float | None = None
+        self.enclosure: tuple[int, Any, Any] = (-1, 0, 0)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Root) or self._hash != other._hash:
+            return False
+        if self._key is not other._key:
+            if self._key != other._key:
+                return False
+            # Sharing the key keeps the comparison of deeply nested roots linear.
+            self._key = other._key
+        return True
+
+    def __reduce__(self) -> tuple[type[Root], tuple[Terms]]:
+        return Root, (self.radicand,)
+
+
+def parts(monomial: Monomial) -> tuple[int, frozenset[Root]]:
+    """The integer under the plain root, and the nested roots."""
+    return (monomial, _NO_ROOTS) if isinstance(monomial, int) else monomial
+
+
+def _monomial(n: int, roots: frozenset[Root]) -> Monomial:
+    return (n, roots) if roots else n
+
+
+def roots_of(terms: Terms) -> set[Root]:
+    """The nested roots that the sum itself multiplies, without those inside them."""
+    return {root for key in terms if not isinstance(key, int) for root in key[1]}
+
+
+def bits(terms: Terms) -> int:
+    """The length of the longest integer among the coefficients and the plain roots."""
+    return max(
+        (
+            max(c.numerator.bit_length(), c.denominator.bit_length(), parts(key)[0].bit_length())
+            for key, c in terms.items()
+        ),
+        default=0,
+    )
+
+
+def add(a: Terms, b: Terms) -> Terms:
+    total = a.copy()
+    for key, c in b.items():
+        if key not in total or (c := total[key] + c):
+            total[key] = c
+        else:
+            del total[key]
+    return total if len(total) <= MAX_TERMS else _too_many_terms()
+
+
+def subtract(a: Terms, b: Terms) -> Terms:
+    total = a.copy()
+    for key, c in b.items():
+        if key not in total:
+            total[key] = -c
+        elif c := total[key] - c:
+            total[key] = c
+        else:
+            del total[key]
+    return total if len(total) <= MAX_TERMS else _too_many_terms()
+
+
+def scale(terms: Terms, factor: Any) -> Terms:
+    return {key: c * factor for key, c in terms.items()} if factor else {}
+
+
+def multiply(a: Terms, b: Terms) -> Terms:
+    total: Terms = {}
+    _add_product(total, a, b)
+    return {key: c for key, c in total.items() if c}
+
+
+def sum_of_products(a: Terms, b: Terms, c: Terms, d: Terms) -> Terms:
+    """a·b + c·d in one pass."""
+    total: Terms = {}
+    _add_product(total, a, b)
+    _add_product(total, c, d)
+    return {key: value for key, value in total.items() if value}
+
+
+def _add_product(total: Terms, a: Terms, b: Terms) -> None:
+    if len(a) * len(b) > 256:
+        _check_work(a, b)
+    key: Monomial
+    for m, x in a.items():
+        for n, y in b.items():
+            c = x * y
+            if m == 1:
+                key = n
+            elif n == 1:
+                key = m
+            elif not (isinstance(m, int) and isinstance(n, int)):
+                _add_nested_product(total, m, n, c)
+                continue
+            elif m == n:
+                key, c = 1, c * m
+            else:
+                common = int(gcd(m, n))
+                key, c = (m // common) * (n // common), c * common
+            total[key] = total[key] + c if key in total else c
+    if len(total) > MAX_TERMS:
+        _too_many_terms()
+
+
+def _add_nested_product(total: Terms, first: Monomial, second: Monomial, c: Any) -> None:
+    (m, these), (n, those) = parts(first), parts(second)
+    common = int(gcd(m, n))
+    product: Terms = {_monomial((m // common) * (n // common), these ^ those): c * common}
+    for root in these & those:
+        product = multiply(product, root.radicand)
+    for key, value in product.items():
+        total[key] = total[key] + value if key in total else value
+
+
+def _check_work(a: Terms, b: Terms) -> None:
+    rational = all(isinstance(next(iter(side.values())), type(ONE)) for side in (a, b))
+    words = 1 + (bits(a) + bits(b)) // 1024 if rational else 1
+    if len(a) * len(b) * words > MAX_PRODUCT_WORK:
+        raise LimitError(
+            f"a product of {len(a):,} terms by {len(b):,} is past the limit of "
+            f"{MAX_PRODUCT_WORK:,} steps for one operation"
+        )
+
+
+def _too_many_terms() -> Terms:
+    raise LimitError(f"a number needs more than the limit of {MAX_TERMS:,} terms")
+
+
+def rational_root(q: Any) -> Terms:
+    """√q for a positive rational, with the square factors that are cheap to find taken out."""
+    rest, outside, inside = q.numerator * q.denominator, 1, 1
+    # At step k, `primes` is the product of the small primes that divide the number k times or more.
+    primes = gcd(rest, _SMALL_PRIMES)
+    while primes > 1:
+        rest, times = remove(rest, primes)
+        outside *= primes ** (times // 2)
+        if times % 2:
+            twice = gcd(inside, primes)
+            outside, inside = outside * twice, (inside // twice) * (primes // twice)
+        primes = gcd(rest, primes)
+    if is_square(rest):
+        outside, rest = outside * isqrt(rest), 1
+    return {int(inside * rest): mpq(outside, q.denominator)}
+
+
+def square_root(terms: Terms) -> Terms:
+    """The root of a sum that is known to be positive."""
+    if terms.keys() == {1}:
+        return rational_root(terms[1])
+    if len(terms) == 2 and 1 in terms:
+        # √(a + b√n) = √((a + s)/2) ± √((a − s)/2), where s² = a² − b²n.
+        a = terms[1]
+        ((n, b),) = ((key, c) for key, c in terms.items() if key != 1)
+        norm = a * a - b * b * n if isinstance(n, int) else -1
+        if norm > 0 and is_square(norm.numerator) and is_square(norm.denominator):
+            s = mpq(isqrt(norm.numerator), isqrt(norm.denominator))
+            combine = add if b > 0 else subtract
+            return combine(rational_root((a + s) / 2), rational_root((a - s) / 2))
+    factor = content(terms)
+    nested: Terms = {(1, frozenset([Root(scale(terms, 1 / factor))])): ONE}
+    return multiply(rational_root(factor), nested)
+
+
+def content(terms: Terms) -> Any:
+    """The positive rational whose division leaves the coefficients coprime integers."""
+    values = terms.values()
+    return mpq(gcd(*(c.numerator for c in values)), lcm(*(c.denominator for c in values)))
+
+
+def split(terms: Terms) -> tuple[Terms, Terms, Terms]:
+    """(a, b, c) with the sum equal to a + b√c, where none of the three mentions that root.
+
+    The sum must have a root. The outermost one is taken, so repeated splitting ends in rationals.
+    Nothing says that √c is independent of the other roots, and no caller assumes it.
+    """
+    a: Terms = {}
+    b: Terms = {}
+    if roots := roots_of(terms):
+        outermost = max(roots, key=lambda root: (root.depth, hash(root)))
+        for key, c in terms.items():
+            n, factors = parts(key)
+            if outermost in factors:
+                b[_monomial(n, factors - {outermost})] = c
+            else:
+                a[key] = c
+        return a, b, outermost.radicand
+    p = _coprime_factor([parts(key)[0] for key in terms if key != 1])
+    for key, c in terms.items():
+        rest, times = remove(parts(key)[0], p)
+        side, n, c = b if times % 2 else a, int(rest), c * int(p ** (times // 2))
+        side[n] = side[n] + c if n in side else c
+    return {n: c for n, c in a.items() if c}, {n: c for n, c in b.items() if c}, {1: mpq(p)}
+
+
+def _coprime_factor(numbers: list[int]) -> Any:
+    """A p > 1 that divides the first number, such that each is a power of p times a coprime."""
+    p = numbers[0]
+    while True:
+        smaller = next((g for n in numbers if (g := gcd(remove(n, p)[0], p)) > 1), None)
+        if smaller is None:
+            return p
+        p = smaller
+
+
+def norm(a: Terms, b: Terms, c: Terms) -> Terms:
+    """a² − b²c, the product of a + b√c and its conjugate."""
+    return subtract(multiply(a, a), multiply(multiply(b, b), c))
+
+
+def merge_plain_roots(terms: Terms) -> Terms:
+    """The same sum of roots of integers, with no two roots that are multiples of each other.
+
+    Such roots are linearly independent over the rationals (Besicovitch, 1940), so the sum is zero
+    exactly when the result has no terms.
+    """
+    merged: dict[int, Any] = {}
+    for n, c in sorted((parts(key)[0], c) for key, c in terms.items()):
+        if len(merged) * len(terms) > 8 * MAX_PRODUCT_WORK:
+            raise LimitError(f"the sign of a sum of {len(terms):,} roots is past the work limit")
+        for m in merged:
+            if is_square(product := m * n):
+                merged[m] += c * mpq(isqrt(product), m)
+                break
+        else:
+            merged[n] = c
+    return {n: c for n, c in merged.items() if c}

@@ -1,0 +1,404 @@
+"""Exact real numbers: the rationals, closed under + − × ÷ and square roots."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Hashable
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from gmpy2 import lcm, mpq, mpz
+
+from . import _sign, _terms
+from ._terms import Terms
+from .errors import InputError, LimitError
+
+__all__ = ["Enclosure", "Number", "Real", "sqrt"]
+
+Number: TypeAlias = "Real | int | Fraction | float | Decimal | str"
+
+MAX_BITS = 10_000_000
+_ZERO = mpq(0)
+_MPQ = type(_ZERO)
+_new = object.__new__
+
+
+class Real:
+    """An exact real number. Immutable; `==` is mathematical equality, and hashing is refused.
+
+    `Real(x)` takes an int, a `Fraction`, a `Decimal`, a float (meaning its shortest decimal), an
+    expression as text, or a sympy or mpmath number.
+
+    >>> Real(2).sqrt() + Real(3).sqrt() == Real("sqrt(5+2*sqrt(6))")
+    True
+    >>> Real(0.1) + Real(0.2)
+    Real('3/10')
+    >>> print(1 / (1 + Real(2).sqrt()))
+    -1+sqrt(2)
+    """
+
+    # A number written as a rational has it in `_q`. Otherwise `_q` is None and `_sum` has a root.
+    __slots__ = ("_q", "_sum")
+    _q: Any
+    _sum: Terms
+    __array_ufunc__ = None
+
+    def __new__(cls, value: Any = 0) -> Real:
+        if type(value) is Real:
+            return value
+        if type(value) is int or type(value) is _MPQ:
+            return _rational(mpq(value))
+        if isinstance(value, str):
+            from .parser import parse
+
+            return parse(value)
+        if (converted := _operand(value)) is not None and not isinstance(value, bool):
+            return converted
+        from ._foreign import from_foreign
+
+        return from_foreign(value)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return (_rational, (self._q,)) if self._q is not None else (from_terms, (self._sum,))
+
+    # Arithmetic
+
+    def __add__(self, other: Number) -> Real:
+        b = other if type(other) is Real else _operand(other)
+        if b is None:
+            return NotImplemented
+        if self._q is not None and b._q is not None:
+            return _rational(self._q + b._q)
+        return from_terms(_terms.add(terms_of(self), terms_of(b)))
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Number) -> Real:
+        b = other if type(other) is Real else _operand(other)
+        if b is None:
+            return NotImplemented
+        if self._q is not None and b._q is not None:
+            return _rational(self._q - b._q)
+        return from_terms(_terms.subtract(terms_of(self), terms_of(b)))
+
+    def __rsub__(self, other: Number) -> Real:
+        a = _operand(other)
+        return NotImplemented if a is None else a - self
+
+    def __mul__(self, other: Number) -> Real:
+        b = other if type(other) is Real else _operand(other)
+        if b is None:
+            return NotImplemented
+        if self._q is not None:
+            if b._q is not None:
+                return _rational(self._q * b._q)
+            return from_terms(_terms.scale(b._sum, self._q))
+        if b._q is not None:
+            return from_terms(_terms.scale(self._sum, b._q))
+        return from_terms(_terms.multiply(self._sum, b._sum))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Number) -> Real:
+        b = _operand(other)
+        if b is None:
+            return NotImplemented
+        if b.sign() == 0:
+            raise ZeroDivisionError("division by a number that is exactly zero")
+        return self * (_rational(1 / b._q) if b._q else from_terms(_sign.inverse(b._sum)))
+
+    def __rtruediv__(self, other: Number) -> Real:
+        a = _operand(other)
+        return NotImplemented if a is None else a / self
+
+    def __pow__(self, exponent: int) -> Real:
+        if not isinstance(exponent, numbers.Integral):
+            return NotImplemented
+        exponent = int(exponent)
+        if exponent < 0:
+            return (1 / self) ** -exponent
+        if self._q is not None:
+            if self._q in (0, 1, -1):
+                return _rational(self._q ** (exponent and 2 - exponent % 2))
+            _check_bits((_terms.bits({1: self._q}) - 1) * exponent)
+            return _rational(self._q**exponent)
+        result = _rational(_terms.ONE)
+        for digit in f"{exponent:b}":
+            _check_bits(2 * _terms.bits(terms_of(result)))
+            result = result * result * self if digit == "1" else result * result
+        return result
+
+    def __neg__(self) -> Real:
+        if self._q is not None:
+            return _rational(-self._q)
+        return from_terms({key: -c for key, c in self._sum.items()})
+
+    def __pos__(self) -> Real:
+        return self
+
+    def __abs__(self) -> Real:
+        return -self if self.sign() < 0 else self
+
+    def sqrt(self) -> Real:
+        """The square root. A negative number raises `ValueError`."""
+        sign = self.sign()
+        if sign < 0:
+            raise InputError("square root of a negative number")
+        return from_terms(_terms.square_root(terms_of(self)) if sign else {})
+
+    # Order
+
+    def sign(self) -> int:
+        """-1, 0 or 1, exactly."""
+        q = self._q
+        if q is None:
+            return _sign.sign(self._sum)
+        return 1 if q > 0 else -1 if q else 0
+
+    def compare(self, other: Number) -> int:
+        """The sign of `self - other`."""
+        b = other if type(other) is Real else Real(other)
+        if self._q is not None and b._q is not None:
+            return 1 if self._q > b._q else -1 if self._q < b._q else 0
+        return _sign.sign(_terms.subtract(terms_of(self), terms_of(b)))
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, float) and not math.isfinite(other):
+            return False
+        b = other if type(other) is Real else _operand(other)
+        return NotImplemented if b is None else self is b or self.compare(b) == 0
+
+    def _order(self, other: Number) -> float:
+        if type(other) is Real:
+            return self.compare(other)
+        if isinstance(other, float) and not math.isfinite(other):
+            return -other
+        if (b := _operand(other)) is None:
+            raise TypeError(f"cannot order a Real and a {type(other).__name__}")
+        return self.compare(b)
+
+    def __lt__(self, other: Number) -> bool:
+        return self._order(other) < 0
+
+    def __le__(self, other: Number) -> bool:
+        return self._order(other) <= 0
+
+    def __gt__(self, other: Number) -> bool:
+        return self._order(other) > 0
+
+    def __ge__(self, other: Number) -> bool:
+        return self._order(other) >= 0
+
+    def __bool__(self) -> bool:
+        return self.sign() != 0
+
+    # `Real(0.1)` equals both 0.1 and Fraction(1, 10), whose hashes differ, so no hash can agree.
+    __hash__ = None  # type: ignore[assignment]
+
+    def spelling(self) -> Hashable:
+        """A hashable key. Equal keys mean equal numbers; equal numbers may differ in key."""
+        key: Hashable = self._q if self._q is not None else frozenset(self._sum.items())
+        return key
+
+    # Conversion
+
+    def enclosure(self, bits: int = 64) -> Enclosure:
+        """Rational bounds at most 2^-bits apart.
+
+        >>> box = Real(2).sqrt().enclosure(200)
+        >>> box.low**2 < 2 < box.high**2 and box.width <= Fraction(1, 2**200)
+        True
+        """
+        if self._q is not None:
+            return Enclosure(_fraction(self._q), _fraction(self._q))
+        low, high, precision = self._bounds(bits)
+        return Enclosure(Fraction(int(low), 1 << precision), Fraction(int(high), 1 << precision))
+
+    def _bounds(self, bits: int) -> tuple[Any, Any, int]:
+        precision = max(bits, 0) + 64
+        while True:
+            low, high = _sign.enclose(self._sum, precision)
+            if (high - low).bit_length() <= precision - bits:
+                return low, high, precision
+            precision *= 2
+
+    def approximate(self) -> tuple[float, float]:
+        """A quick float, and a proven bound on its error (infinite when there is none)."""
+        value, error = _sign.approximate(terms_of(self))
+        return (value, error) if error < math.inf else (0.0, math.inf)
+
+    def __float__(self) -> float:
+        """The nearest double. Too large a number raises `OverflowError`."""
+        if self._q is not None:
+            return float(self._q)
+        if self.sign() == 0:
+            return 0.0
+        bits = 64
+        while True:
+            low, high, precision = self._bounds(bits)
+            below, above = (float(mpq(end, mpz(1) << precision)) for end in (low, high))
+            if below == above:
+                return below
+            if math.nextafter(below, above) == above:
+                middle = (mpq(below) + mpq(above)) / 2
+                return (float(middle), above, below)[self.compare(_rational(middle))]
+            bits *= 4
+
+    def __floor__(self) -> int:
+        guess = math.floor(self.enclosure(2).high)
+        return guess - 1 if self < guess else guess
+
+    def __ceil__(self) -> int:
+        return -math.floor(-self)
+
+    def __trunc__(self) -> int:
+        return math.floor(self) if self.sign() >= 0 else math.ceil(self)
+
+    __int__ = __trunc__
+
+    def _as_rational(self) -> Any:
+        if self._q is not None:
+            return self._q
+        # Every monomial is an algebraic integer, so clearing the denominators leaves one, and a
+        # rational algebraic integer is an integer.
+        denominator = lcm(*(c.denominator for c in self._sum.values()))
+        candidate = mpq(math.floor(self * int(denominator)), denominator)
+        return candidate if self == _rational(candidate) else None
+
+    def is_rational(self) -> bool:
+        """Whether the value is rational, however it is written."""
+        return self._as_rational() is not None
+
+    def to_fraction(self) -> Fraction:
+        """The value as a `Fraction`. An irrational number raises `ValueError`."""
+        if (q := self._as_rational()) is None:
+            raise InputError(f"{self} is irrational")
+        return _fraction(q)
+
+    def to_sympy(self) -> Any:
+        """The same number as a sympy expression."""
+        from ._foreign import to_sympy
+
+        return to_sympy(terms_of(self))
+
+    _sympy_ = to_sympy
+
+    def to_mpmath(self, digits: int | None = None) -> Any:
+        """An `mpf` good to `digits` significant digits (mpmath's working precision by default)."""
+        from ._foreign import to_mpmath
+
+        return to_mpmath(self, digits)
+
+    def decimal(self, digits: int = 6) -> str:
+        """The value to `digits` significant digits, at any magnitude.
+
+        >>> Real("sqrt(2)*10**-400").decimal(4)
+        '1.414e-400'
+        """
+        from ._printing import decimal
+
+        return decimal(self, digits)
+
+    def __format__(self, spec: str) -> str:
+        return format(float(self), spec) if spec else str(self)
+
+    def __str__(self) -> str:
+        """Text that `parse` reads back to the same number."""
+        from ._printing import expression
+
+        return expression(terms_of(self))
+
+    def __repr__(self) -> str:
+        return f"Real('{self}')"
+
+    def _repr_latex_(self) -> str:
+        from ._foreign import to_latex
+
+        return f"${to_latex(terms_of(self))}$"
+
+
+@dataclass(frozen=True, slots=True)
+class Enclosure:
+    """Proven rational bounds on a number that may not be a `Real`, such as the length of an arc."""
+
+    low: Fraction
+    high: Fraction
+
+    @property
+    def width(self) -> Fraction:
+        return self.high - self.low
+
+    def __float__(self) -> float:
+        return float((self.low + self.high) / 2)
+
+    def __add__(self, other: Enclosure) -> Enclosure:
+        return Enclosure(self.low + other.low, self.high + other.high)
+
+    def __contains__(self, value: Number) -> bool:
+        return self.low <= Real(value) <= self.high
+
+
+def sqrt(value: Number) -> Real:
+    """The exact square root of anything that `Real` takes."""
+    return Real(value).sqrt()
+
+
+def sum_of_products(a: Real, b: Real, c: Real, d: Real) -> Real:
+    """a·b + c·d, which is most of the work in geometry."""
+    if a._q is None or b._q is None or c._q is None or d._q is None:
+        return from_terms(
+            _terms.sum_of_products(terms_of(a), terms_of(b), terms_of(c), terms_of(d))
+        )
+    return _rational(a._q * b._q + c._q * d._q)
+
+
+def terms_of(x: Real) -> Terms:
+    q = x._q
+    return x._sum if q is None else {1: q} if q else {}
+
+
+def from_terms(terms: Terms) -> Real:
+    x = _new(Real)
+    if not terms:
+        x._q = _ZERO
+    elif len(terms) == 1 and 1 in terms:
+        x._q = terms[1]
+    else:
+        x._q, x._sum = None, terms
+    return x
+
+
+def _rational(q: Any) -> Real:
+    x = _new(Real)
+    x._q = q
+    return x
+
+
+def _fraction(q: Any) -> Fraction:
+    return Fraction(int(q.numerator), int(q.denominator))
+
+
+def _operand(value: object) -> Real | None:
+    """Python's and NumPy's numbers as a `Real`; None for anything else."""
+    if isinstance(value, Real):
+        return value
+    if isinstance(value, int):
+        return _rational(mpq(value))
+    if isinstance(value, numbers.Rational):
+        return _rational(mpq(int(value.numerator), int(value.denominator)))
+    if isinstance(value, float) and math.isfinite(value):
+        short = value.is_integer() and abs(value) < 2.0**53
+        return _rational(mpq(int(value)) if short else mpq(repr(float(value))))
+    if isinstance(value, float | Decimal) or type(value).__name__ in ("float32", "float16"):
+        if str(value).lower().lstrip("-s").startswith(("inf", "nan")):
+            raise InputError(f"{value} is not a finite number")
+        return Real(str(value))
+    return None
+
+
+def _check_bits(bits: int) -> None:
+    if bits > MAX_BITS:
+        raise LimitError("a power is past the limit of 10^7 bits in one integer")
