@@ -1,0 +1,132 @@
+"""The one place where bytes are read and written."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+import stat
+import sys
+from contextlib import suppress
+from typing import TypeAlias
+
+from kernel import InputError, LimitError
+
+from ._places import fault
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+MAX_BYTES = 256 * 2**20
+TOO_LARGE = "past the limit of 256 MB in one file"
+
+# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+_MAX_LINKS = 40
+
+
+def read_text(path: PathLike) -> str:
+    """The file's text, with no byte-order mark and plain newlines. The caller names the file."""
+    try:
+        with open(path, "rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            data = file.read(MAX_BYTES + 1) if size <= MAX_BYTES else b""
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read it: {_reason(error)}") from None
+    if max(size, len(data)) > MAX_BYTES:
+        raise LimitError(TOO_LARGE)
+    encoding = _encoding(data)
+    try:
+        return _plain(data.decode(encoding))
+    except UnicodeDecodeError as error:
+        line = _plain(data[: error.start].decode(encoding)).count("\n") + 1
+        cause = f"byte {error.start + 1} (0x{data[error.start]:02x}) is not {encoding.upper()} text"
+        raise fault(f"line {line}", cause) from None
+
+
+def _encoding(data: bytes) -> str:
+    """From the mark, or else from the zeros in the first character, which is always ASCII."""
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    if data[:3] == b"\0\0\0":
+        return "utf-32-be"
+    if data[1:4] == b"\0\0\0":
+        return "utf-32-le"
+    if data[:1] == b"\0":
+        return "utf-16-be"
+    return "utf-16-le" if data[1:2] == b"\0" else "utf-8"
+
+
+def _plain(text: str) -> str:
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def write_text(path: PathLike, text: str) -> None:
+    """Writes UTF-8 text, whole or not at all.
+
+    Symbolic links are followed. Devices, pipes and `/dev/stdout` are written directly.
+    """
+    name = os.fspath(path)
+    try:
+        data = text.encode()
+        if not os.path.basename(name):
+            raise ValueError("the path has no file name")
+        if (descriptor := _own_descriptor(name)) is not None:
+            sys.stdout.flush()
+            with open(descriptor, "wb", closefd=False) as stream:
+                stream.write(data)
+        elif (mode := _mode(name)) is None or stat.S_ISREG(mode):
+            _replace(os.path.realpath(name), data, mode)
+        else:
+            with open(name, "wb") as file:
+                file.write(data)
+    except (OSError, ValueError) as error:
+        raise fault(name, f"cannot write it: {_reason(error)}") from None
+
+
+def _own_descriptor(name: str) -> int | None:
+    """The open descriptor that a path such as /dev/stdout stands for, even when redirected."""
+    for _ in range(_MAX_LINKS):
+        folder, base = os.path.split(name)
+        folder = os.path.realpath(folder)
+        if folder in ("/dev/fd", f"/proc/{os.getpid()}/fd") and re.fullmatch("[0-9]{1,9}", base):
+            return int(base)
+        if not os.path.islink(name):
+            break
+        name = os.path.join(folder, os.readlink(name))
+    return None
+
+
+def _mode(name: str) -> int | None:
+    try:
+        return os.stat(name).st_mode
+    except FileNotFoundError:
+        return None
+
+
+def _replace(target: str, data: bytes, mode: int | None) -> None:
+    if mode is not None and not os.access(target, os.W_OK):
+        raise PermissionError("the file is read-only")
+    temporary = os.path.join(os.path.dirname(target), f".unitdisk-{os.urandom(8).hex()}.tmp")
+    try:
+        with open(temporary, "xb") as file:
+            if mode is not None:
+                os.chmod(temporary, stat.S_IMODE(mode))
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(temporary, target)
+    except BaseException:
+        with suppress(OSError):
+            os.unlink(temporary)
+        raise
+
+
+def _reason(error: Exception) -> str:
+    text = getattr(error, "strerror", None) or str(error)
+    return text[:1].lower() + text[1:]

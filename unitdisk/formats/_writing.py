@@ -1,0 +1,34 @@
+"""Saves scenes and plans, and only such files as open again."""
+
+from __future__ import annotations
+
+import os
+
+from kernel import LimitError, Plan, Scene
+
+from ._files import MAX_BYTES, TOO_LARGE, PathLike, write_text
+from ._json_text import dump_json
+from ._places import at
+from ._plan_json import plan_to_json
+from ._scene_json import scene_to_json
+
+
+def write_scene(scene: Scene, path: PathLike) -> None:
+    """Writes unitdisk-scene/1, whole or not at all."""
+    with at(os.fspath(path)):
+        text = _readable(dump_json(scene_to_json(scene)))
+    write_text(path, text)
+
+
+def write_plan(plan: Plan, path: PathLike) -> None:
+    """Writes unitdisk-plan/1, whole or not at all."""
+    with at(os.fspath(path)):
+        text = _readable(dump_json(plan_to_json(plan)))
+    write_text(path, text)
+
+
+def _readable(text: str) -> str:
+    # The text is ASCII, so its characters are its bytes.
+    if len(text) > MAX_BYTES:
+        raise LimitError(TOO_LARGE)
+    return text
