@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from math import prod
 from typing import Any
 
+from ._sign import close_rational
 from ._terms import Terms, parts
 from .errors import InputError
-from .real import Real
+from .real import Real, terms_of
 
 
 def from_foreign(value: Any) -> Real:
     if hasattr(value, "_mpf_"):
+        if callable(value) and hasattr(value, "name"):
+            # mpmath's `pi` and its like round themselves to the working precision.
+            raise InputError(f"{value.name} is a constant of mpmath, not an exact number")
         negative, mantissa, exponent, size = value._mpf_
-        if size < 0:
+        if size < 0 or (not mantissa and float(value) != 0):
             raise InputError(f"{value} is not a finite number")
         return Real(-int(mantissa) if negative else int(mantissa)) * Real(2) ** int(exponent)
     if not hasattr(value, "is_Pow"):
@@ -53,10 +56,6 @@ def to_mpmath(x: Real, digits: int | None) -> Any:
     import mpmath
 
     wanted = mpmath.mp.prec if digits is None else mpmath.libmp.dps_to_prec(digits)
-    value, bits = Fraction(0), wanted + 16
-    if x.sign():
-        while (box := x.enclosure(bits)).width * 2 ** (wanted + 8) > abs(box.low):
-            bits *= 2
-        value = box.low
+    value = close_rational(terms_of(x), wanted + 8)
     rounded = mpmath.libmp.from_rational(value.numerator, value.denominator, wanted, "n")
     return mpmath.mp.make_mpf(rounded)

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
-from typing import TYPE_CHECKING
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 
 from gmpy2 import mpq, mpz
 
+from ._sign import close_rational
 from ._terms import Root, Terms, parts
-from .errors import LimitError
-
-if TYPE_CHECKING:
-    from .real import Real
+from .errors import InputError, LimitError
+from .real import Real, terms_of
 
 _MAX_RADICAND_LENGTH = 10_000_000
 
@@ -39,13 +37,17 @@ def expression(terms: Terms, printed: dict[Root, str] | None = None) -> str:
 
 
 def decimal(x: Real, digits: int) -> str:
-    if x.sign() == 0:
+    if digits < 1:
+        raise InputError(f"digits must be at least 1, not {digits}")
+    q = close_rational(terms_of(x), 4 * digits + 32)
+    if not q:
         return "0"
-    bits = 4 * digits + 16
-    while (box := x.enclosure(bits)).width * 10 ** (digits + 4) > min(abs(box.low), abs(box.high)):
-        bits *= 2
-    q = mpq(box.low.numerator, box.low.denominator)
-    shift = digits + 6 - (q.numerator.num_digits() - q.denominator.num_digits())
-    context = Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
-    value = context.normalize(Decimal(f"{mpz(q * mpq(10) ** shift)}e{-shift}"))
+    shift = digits + 4 - (q.numerator.num_digits() - q.denominator.num_digits())
+    # Every rounding boundary is a whole number of these units. The last digit tells on which
+    # side of the nearest whole number the value lies, so that it is rounded only once.
+    unit = mpq(10) ** -shift
+    nearest = mpz(round(q / unit))
+    scaled = 10 * nearest + x.compare(Real(nearest * unit))
+    context = Context(prec=digits, rounding=ROUND_HALF_EVEN, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
+    value = context.normalize(Decimal(f"{scaled}e{-shift - 1}"))
     return format(value, "f" if -5 <= value.adjusted() < max(digits, 15) else "e")

@@ -15,6 +15,8 @@ from . import _terms
 from ._terms import Root, Terms
 
 _SMALL, _LARGE = 1e-100, 1e100
+# For one sign or one inverse; see `_terms.work_limit`.
+MAX_STEPS = 10_000_000
 
 
 def approximate(terms: Terms) -> tuple[float, float]:
@@ -62,6 +64,8 @@ def _approximate_root(root: Root) -> float:
 
 def enclose(terms: Terms, precision: int) -> tuple[Any, Any]:
     """Integers with low ≤ sum·2^precision ≤ high. They close in as the precision grows."""
+    if precision > 1024:
+        _terms.charge(len(terms) * (precision / 1000) ** 1.25)
     total_low = total_high = mpz(0)
     for key, c in terms.items():
         n, roots = _terms.parts(key)
@@ -87,6 +91,20 @@ def _enclose_root(root: Root, precision: int) -> tuple[Any, Any]:
     return low, high
 
 
+def close_rational(terms: Terms, bits: int) -> Any:
+    """A rational that differs from the sum by at most 2^-bits of it."""
+    if terms.keys() == {1}:
+        return terms[1]
+    if sign(terms) == 0:
+        return mpq(0)
+    precision = bits + 64
+    while True:
+        low, high = enclose(terms, precision)
+        if (high - low) << bits < min(abs(low), abs(high)):
+            return mpq(low, mpz(1) << precision)
+        precision *= 2
+
+
 def _enclosed_sign(terms: Terms, precision: int) -> int:
     """The sign if an enclosure shows it, and otherwise 0."""
     low, high = enclose(terms, precision)
@@ -104,8 +122,15 @@ def sign(terms: Terms) -> int:
         return 1 if value > 0 else -1
     if result := _enclosed_sign(terms, 192):
         return result
+    with _terms.work_limit(MAX_STEPS):
+        return _close_sign(terms)
+
+
+def _close_sign(terms: Terms) -> int:
+    """The sign of a sum that is zero or has cancelled nearly to zero."""
+    _terms.charge(20 + 10 * len(terms))
     if all(isinstance(key, int) for key in terms):
-        terms, precision = _terms.merge_plain_roots(terms), 512
+        terms, precision, result = _terms.merge_plain_roots(terms), 512, 0
         while terms and not (result := _enclosed_sign(terms, precision)):
             precision *= 4
         return result
@@ -125,14 +150,31 @@ def inverse(terms: Terms) -> Terms:
     """1/x for a sum that is known not to be zero."""
     if terms.keys() == {1}:
         return {1: 1 / terms[1]}
-    if len(terms) > 2 and all(isinstance(key, int) for key in terms):
-        terms = _terms.merge_plain_roots(terms)
+    if len(terms) <= 4 and all(isinstance(key, int) for key in terms):
+        # The usual case. The inverse has at most 8 independent terms, so no limit is needed.
+        return _divide_by_norms(terms)
+    with _terms.work_limit(MAX_STEPS):
+        return _divide_by_norms(terms)
+
+
+def _divide_by_norms(terms: Terms) -> Terms:
+    """Multiplies by conjugates until the sum is rational. Their product over it is the inverse."""
+    conjugates = []
+    while True:
+        if len(terms) > 2 and all(isinstance(key, int) for key in terms):
+            terms = _terms.merge_plain_roots(terms)
         if terms.keys() == {1}:
-            return inverse(terms)
-    a, b, c = _terms.split(terms)
-    norm = _terms.norm(a, b, c)
-    if sign(norm) == 0:
-        # The conjugate a − b√c is zero, so the sum is 2a.
-        return inverse(_terms.scale(a, 2))
-    conjugate = _terms.subtract(_terms.scale(a, 2), terms)
-    return _terms.multiply(conjugate, inverse(norm))
+            break
+        a, b, c = _terms.split(terms)
+        norm = _terms.norm(a, b, c)
+        if sign(norm) == 0:
+            # The conjugate a − b√c is zero, so the sum is 2a.
+            terms = _terms.scale(a, 2)
+        else:
+            conjugates.append(_terms.subtract(_terms.scale(a, 2), terms))
+            terms = norm
+    # Dividing last keeps long denominators, and their gcds, out of the products.
+    product = conjugates.pop() if conjugates else {1: _terms.ONE}
+    for factor in (*reversed(conjugates), {1: 1 / terms[1]}):
+        product = _terms.charged_product(factor, product)
+    return product

@@ -10,9 +10,12 @@ Only `+` and `*` are asked of coefficients, so polynomials use these routines as
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, TypeAlias
 
-from gmpy2 import gcd, is_square, isqrt, lcm, mpq, primorial, remove
+from gmpy2 import gcd, is_square, isqrt, lcm, mpq, mpz, primorial, remove
 
 from .errors import LimitError
 
@@ -23,8 +26,11 @@ Monomial: TypeAlias = "int | tuple[int, frozenset[Root]]"
 Terms: TypeAlias = "dict[Monomial, Any]"
 
 ONE = mpq(1)
+_MPQ = type(ONE)
 _SMALL_PRIMES = primorial(1000)
 _NO_ROOTS: frozenset[Root] = frozenset()
+# The steps taken and allowed in this thread's open `work_limit`, if there is one.
+_work: ContextVar[list[float] | None] = ContextVar("work", default=None)
 
 
 class Root:
@@ -48,9 +54,9 @@ class Root:
         if not isinstance(other, Root) or self._hash != other._hash:
             return False
         if self._key is not other._key:
-            if self._key != other._key:
+            if not (self._key == other._key if self.depth < 8 else _written_alike(self, other)):
                 return False
-            # Sharing the key keeps the comparison of deeply nested roots linear.
+            # Sharing the key makes the next comparison of these two immediate.
             self._key = other._key
         return True
 
@@ -70,6 +76,75 @@ def _monomial(n: int, roots: frozenset[Root]) -> Monomial:
 def roots_of(terms: Terms) -> set[Root]:
     """The nested roots that the sum itself multiplies, without those inside them."""
     return {root for key in terms if not isinstance(key, int) for root in key[1]}
+
+
+def all_roots(*sums: Terms) -> list[Root]:
+    """Every nested root at any depth, inner ones first. Equal copies are listed separately."""
+    found: dict[int, Root] = {}
+    waiting = list(sums)
+    while waiting:
+        for root in (root for key in waiting.pop() for root in parts(key)[1]):
+            if id(root) not in found:
+                found[id(root)] = root
+                waiting.append(root.radicand)
+    return sorted(found.values(), key=lambda root: root.depth)
+
+
+def _written_alike(a: Root, b: Root) -> bool:
+    """Compares deep roots without recursion, by numbering their spellings from the inside out."""
+    spellings: dict[object, int] = {}
+    number: dict[int, int] = {}
+    for root in [*all_roots(a.radicand, b.radicand), a, b]:
+        spelling = frozenset(
+            (parts(key)[0], frozenset(number[id(inner)] for inner in parts(key)[1]), c)
+            for key, c in root.radicand.items()
+        )
+        charge(4 * len(spelling))
+        number[id(root)] = spellings.setdefault(spelling, len(spellings))
+    return number[id(a)] == number[id(b)]
+
+
+@contextmanager
+def work_limit(steps: float) -> Iterator[None]:
+    """Bounds the total of `charge` within the block, unless an outer block does already.
+
+    One step is about the cost of one product of short terms.
+    """
+    token = _work.set(_work.get() or [0, steps])
+    try:
+        yield
+    except RecursionError:
+        raise LimitError("a number's roots are nested past the limit of levels") from None
+    finally:
+        _work.reset(token)
+
+
+def charge(steps: float) -> None:
+    """Counts work that is about to be done, and refuses it past the open `work_limit`."""
+    if (work := _work.get()) is not None:
+        work[0] += steps
+        if work[0] > work[1]:
+            raise LimitError(
+                f"a number is past the work limit of {work[1]:,} steps: its integers are too "
+                f"long (limit 10^7 bits) or its terms too many (limit {MAX_TERMS:,})"
+            )
+
+
+def weight(*sums: Terms) -> float:
+    """The steps for one operation on a term from each sum."""
+    length = max(map(bits, sums))
+    # A long fraction or a long plain root costs a gcd, which is slower than a product.
+    slow = length > 64 and any(
+        c.denominator >> 64 or parts(key)[0] >> 64 for terms in sums for key, c in terms.items()
+    )
+    return 1 + float((length / 400) ** 1.25 if slow else length / 200)
+
+
+def charged_product(a: Terms, b: Terms) -> Terms:
+    """`multiply`, counted against the open `work_limit`."""
+    if _work.get() is not None:
+        charge(len(a) * len(b) * weight(a, b) + len(a) + len(b) + 4)
+    return multiply(a, b)
 
 
 def bits(terms: Terms) -> int:
@@ -140,25 +215,29 @@ def _add_product(total: Terms, a: Terms, b: Terms) -> None:
             elif m == n:
                 key, c = 1, c * m
             else:
-                common = int(gcd(m, n))
-                key, c = (m // common) * (n // common), c * common
+                common = gcd(m, n)
+                key, c = int((m // common) * (n // common)), c * common
             total[key] = total[key] + c if key in total else c
-    if len(total) > MAX_TERMS:
-        _too_many_terms()
+        if len(total) > MAX_TERMS:
+            _too_many_terms()
 
 
 def _add_nested_product(total: Terms, first: Monomial, second: Monomial, c: Any) -> None:
     (m, these), (n, those) = parts(first), parts(second)
-    common = int(gcd(m, n))
-    product: Terms = {_monomial((m // common) * (n // common), these ^ those): c * common}
+    common = gcd(m, n)
+    product: Terms = {_monomial(int((m // common) * (n // common)), these ^ those): c * common}
+    charge(2 + (len(these) + len(those)) / 8)
     for root in these & those:
+        if _work.get() is not None:
+            length = bits(root.radicand) + (c.numerator.bit_length() if type(c) is _MPQ else 0)
+            charge((len(product) + 1) * len(root.radicand) * (1 + length / 200))
         product = multiply(product, root.radicand)
     for key, value in product.items():
         total[key] = total[key] + value if key in total else value
 
 
 def _check_work(a: Terms, b: Terms) -> None:
-    rational = all(isinstance(next(iter(side.values())), type(ONE)) for side in (a, b))
+    rational = all(isinstance(next(iter(side.values())), _MPQ) for side in (a, b))
     words = 1 + (bits(a) + bits(b)) // 1024 if rational else 1
     if len(a) * len(b) * words > MAX_PRODUCT_WORK:
         raise LimitError(
@@ -249,7 +328,7 @@ def _coprime_factor(numbers: list[int]) -> Any:
 
 def norm(a: Terms, b: Terms, c: Terms) -> Terms:
     """a² − b²c, the product of a + b√c and its conjugate."""
-    return subtract(multiply(a, a), multiply(multiply(b, b), c))
+    return subtract(charged_product(a, a), charged_product(charged_product(b, b), c))
 
 
 def merge_plain_roots(terms: Terms) -> Terms:
@@ -259,11 +338,13 @@ def merge_plain_roots(terms: Terms) -> Terms:
     exactly when the result has no terms.
     """
     merged: dict[int, Any] = {}
+    each = (1 + max((parts(key)[0].bit_length() for key in terms), default=0) / 200) / 4
     for n, c in sorted((parts(key)[0], c) for key, c in terms.items()):
         if len(merged) * len(terms) > 8 * MAX_PRODUCT_WORK:
-            raise LimitError(f"the sign of a sum of {len(terms):,} roots is past the work limit")
+            raise LimitError(f"a sum of {len(terms):,} roots is past the work limit")
+        charge(len(merged) * each)
         for m in merged:
-            if is_square(product := m * n):
+            if is_square(product := mpz(m) * n):
                 merged[m] += c * mpq(isqrt(product), m)
                 break
         else:

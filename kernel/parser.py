@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import re
 
-from gmpy2 import mpq, mpz
+from gmpy2 import lcm, mpq, mpz
 
-from . import _terms
+from . import _sign, _terms
+from ._terms import ONE, Terms, charge, charged_product
 from .errors import InputError, LimitError
-from .real import MAX_BITS, Real, terms_of
+from .real import MAX_BITS, Real, from_terms, terms_of
 
 __all__ = ["parse"]
 
 MAX_CHARACTERS = 100_000
 MAX_LEVELS = 200
-# One step is about the cost of one product of short terms. This many take a second or two.
+# For one expression; see `_terms.work_limit`. This many take a few seconds at most.
 MAX_STEPS = 2_500_000
 
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?"
@@ -40,10 +41,11 @@ def parse(text: str) -> Real:
         return Real(mpq(text))
     if len(text) > MAX_CHARACTERS:
         raise LimitError(f"an expression is past the limit of {MAX_CHARACTERS:,} characters")
-    evaluator = _Evaluator()
-    for token in _postfix(text):
-        evaluator.apply(token)
-    return evaluator.stack.pop()
+    stack: list[Terms] = []
+    with _terms.work_limit(MAX_STEPS):
+        for token in _postfix(text):
+            stack.append(_apply(token, stack))
+    return from_terms(stack.pop())
 
 
 def _postfix(text: str) -> list[str]:
@@ -83,82 +85,85 @@ def _postfix(text: str) -> list[str]:
     return output + waiting[::-1]
 
 
-class _Evaluator:
-    """A stack machine that refuses an operation before it grows too costly."""
+def _apply(token: str, stack: list[Terms]) -> Terms:
+    """Pops the token's operands and gives its result, a sum that nothing else refers to."""
+    if token not in _BINDING:
+        return _checked(_literal(token))
+    b = stack.pop()
+    if token == "plus":
+        return b
+    if token == "negate":
+        return charged_product(b, {1: -ONE})
+    if token == "√":
+        return _checked(_root(b))
+    a = stack.pop()
+    if token in ("+", "-"):
+        # Only the terms that change are touched, so a long sum takes linear time.
+        shared = {key: a.pop(key) for key in b if key in a}
+        charge(2 * len(b) * _terms.weight(shared, b))
+        a.update(_checked((_terms.add if token == "+" else _terms.subtract)(shared, b)))
+        if len(a) > _terms.MAX_TERMS:
+            raise LimitError(f"a sum is past the limit of {_terms.MAX_TERMS:,} terms")
+        return a
+    if token == "**":
+        return _checked(_power(a, from_terms(b)))
+    return _checked(charged_product(a, b if token == "*" else _inverse(b)))
 
-    def __init__(self) -> None:
-        self.stack: list[Real] = []
-        self.steps = 0.0
 
-    def apply(self, token: str) -> None:
-        if token not in _BINDING:
-            result = self._literal(token)
-        elif token in ("negate", "plus"):
-            result = self._product(self.stack.pop(), Real(-1 if token == "negate" else 1))
-        elif token == "√":
-            self._charge(20 * len(terms_of(self.stack[-1])), self.stack[-1])
-            result = self.stack.pop().sqrt()
-            if any(root.depth > MAX_LEVELS for root in _terms.roots_of(terms_of(result))):
-                raise LimitError(f"an expression is past the limit of {MAX_LEVELS} levels")
-        else:
-            b, a = self.stack.pop(), self.stack.pop()
-            if token == "**":
-                result = self._power(a, b)
-            elif token in "*/":
-                result = self._product(a, b if token == "*" else self._inverse(b))
-            else:
-                self._charge(len(terms_of(a)) / 4 + len(terms_of(b)), a, b)
-                result = a + b if token == "+" else a - b
-        if _terms.bits(terms_of(result)) > MAX_BITS:
-            raise LimitError("a number is past the limit of 10^7 bits in one integer")
-        self.stack.append(result)
+def _checked(terms: Terms) -> Terms:
+    if _terms.bits(terms) > MAX_BITS:
+        raise LimitError("a number is past the limit of 10^7 bits in one integer")
+    return terms
 
-    def _literal(self, token: str) -> Real:
-        mantissa, _, exponent = token.lower().partition("e")
-        whole, _, fraction = mantissa.partition(".")
-        digits = Real(mpq(mpz(whole + fraction)))
-        if not digits or not (exponent or fraction):
-            return digits
-        shift = Real(mpq(mpz(exponent.lstrip("+") or "0") - len(fraction)))
-        return self._product(digits, self._power(Real(10), shift))
 
-    def _product(self, a: Real, b: Real) -> Real:
-        self._charge(len(terms_of(a)) * len(terms_of(b)), a, b)
-        return a * b
+def _literal(token: str) -> Terms:
+    mantissa, _, exponent = token.lower().partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    digits = terms_of(Real(mpq(mpz(whole + fraction, 10))))
+    if not digits or not (exponent or fraction):
+        return digits
+    shift = Real(mpq(mpz(exponent.lstrip("+") or "0", 10) - len(fraction)))
+    return charged_product(digits, _power({1: mpq(10)}, shift))
 
-    def _inverse(self, x: Real) -> Real:
-        result = 1 / x
-        self._charge(len(terms_of(result)) ** 2, result)
+
+def _root(x: Terms) -> Terms:
+    # Clearing the denominators, and finding the squares under a root, is what costs.
+    common = mpz(1)
+    for c in x.values():
+        common = lcm(common, c.denominator)
+        charge(10 + (common.bit_length() / 200) ** 1.25)
+    charge(2 * len(x) * (_terms.bits(x) / 200) ** 1.25)
+    result = terms_of(from_terms(x).sqrt())
+    if any(root.depth > MAX_LEVELS for root in _terms.roots_of(result)):
+        raise LimitError(f"an expression is past the limit of {MAX_LEVELS} levels")
+    return result
+
+
+def _inverse(x: Terms) -> Terms:
+    if _sign.sign(x) == 0:
+        raise ZeroDivisionError("division by a number that is exactly zero")
+    return _sign.inverse(x)
+
+
+def _power(base: Terms, power: Real) -> Terms:
+    exponent = int(power)
+    if power != exponent:
+        raise InputError("an exponent must be an integer; write roots with sqrt")
+    if exponent < 0:
+        base, exponent = _inverse(base), -exponent
+    if exponent > 64 and not base.keys() <= {1}:
+        # A hidden 0, 1 or -1 has short powers, though the powers of its terms are long.
+        x = from_terms(base)
+        base = next((terms_of(Real(n)) for n in (0, 1, -1) if x == n), base)
+    if base.keys() <= {1}:
+        result = terms_of(from_terms(base) ** exponent)
+        charge(_terms.bits(result) / 100)
         return result
-
-    def _power(self, base: Real, power: Real) -> Real:
-        if not power.is_rational() or power.to_fraction().denominator != 1:
-            raise InputError("an exponent must be an integer; write roots with sqrt")
-        exponent = int(power)
-        if exponent < 0:
-            base, exponent = self._inverse(base), -exponent
-        if terms_of(base).keys() <= {1}:
-            result = base**exponent
-            self.steps += _terms.bits(terms_of(result)) / 100
-            return result
-        if exponent > 4 * MAX_BITS:
-            raise LimitError("a power is past the limit of 10^7 bits in one integer")
-        result = Real(1)
-        for digit in f"{exponent:b}":
-            result = self._product(result, result)
-            if digit == "1":
-                result = self._product(result, base)
-        return result
-
-    def _charge(self, products: float, *operands: Real) -> None:
-        sums = [terms_of(x) for x in operands]
-        bits = max(map(_terms.bits, sums))
-        # Reducing a long fraction, or finding the squares under a root, is what costs.
-        slow = len(sums) == 1 or any(c.denominator > 2**64 for s in sums for c in s.values())
-        each = 1 + (bits / 200) ** 1.25 if slow else 1 + bits / 200
-        self.steps += products * each + sum(map(len, sums))
-        if self.steps > MAX_STEPS:
-            raise LimitError(
-                f"an expression is past the work limit of {MAX_STEPS:,} steps: its integers are "
-                f"too long (limit 10^7 bits) or its terms too many (limit {_terms.MAX_TERMS:,})"
-            )
+    if exponent > 4 * MAX_BITS:
+        raise LimitError("a power is past the limit of 10^7 bits in one integer")
+    result = {1: ONE}
+    for digit in f"{exponent:b}":
+        result = _checked(charged_product(result, result))
+        if digit == "1":
+            result = charged_product(result, base)
+    return result

@@ -8,7 +8,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import lcm, mpq, mpz
 
@@ -23,6 +23,7 @@ Number: TypeAlias = "Real | int | Fraction | float | Decimal | str"
 MAX_BITS = 10_000_000
 _ZERO = mpq(0)
 _MPQ = type(_ZERO)
+_NUMPY_FLOATS = ("float16", "float32", "longdouble")
 _new = object.__new__
 
 
@@ -62,7 +63,13 @@ class Real:
         return from_foreign(value)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return (_rational, (self._q,)) if self._q is not None else (from_terms, (self._sum,))
+        if self._q is not None:
+            return _rational, (self._q,)
+        # With the inner roots written first, pickle need not recurse to reach them.
+        return _unpickle, (_terms.all_roots(self._sum), self._sum)
+
+    def __deepcopy__(self, memo: object) -> Real:
+        return self
 
     # Arithmetic
 
@@ -124,7 +131,9 @@ class Real:
             if self._q in (0, 1, -1):
                 return _rational(self._q ** (exponent and 2 - exponent % 2))
             _check_bits((_terms.bits({1: self._q}) - 1) * exponent)
-            return _rational(self._q**exponent)
+            power = self._q**exponent
+            _check_bits(_terms.bits({1: power}))
+            return _rational(power)
         result = _rational(_terms.ONE)
         for digit in f"{exponent:b}":
             _check_bits(2 * _terms.bits(terms_of(result)))
@@ -166,16 +175,18 @@ class Real:
         return _sign.sign(_terms.subtract(terms_of(self), terms_of(b)))
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, float) and not math.isfinite(other):
+        if type(other) is Real:
+            return self is other or self.compare(other) == 0
+        if _not_finite(other) is not None:
             return False
-        b = other if type(other) is Real else _operand(other)
-        return NotImplemented if b is None else self is b or self.compare(b) == 0
+        b = _operand(other)
+        return NotImplemented if b is None else self.compare(b) == 0
 
     def _order(self, other: Number) -> float:
         if type(other) is Real:
             return self.compare(other)
-        if isinstance(other, float) and not math.isfinite(other):
-            return -other
+        if (special := _not_finite(other)) is not None:
+            return -special
         if (b := _operand(other)) is None:
             raise TypeError(f"cannot order a Real and a {type(other).__name__}")
         return self.compare(b)
@@ -215,7 +226,7 @@ class Real:
         if self._q is not None:
             return Enclosure(_fraction(self._q), _fraction(self._q))
         low, high, precision = self._bounds(bits)
-        return Enclosure(Fraction(int(low), 1 << precision), Fraction(int(high), 1 << precision))
+        return Enclosure(*(_fraction(mpq(end, mpz(1) << precision)) for end in (low, high)))
 
     def _bounds(self, bits: int) -> tuple[Any, Any, int]:
         precision = max(bits, 0) + 64
@@ -234,21 +245,24 @@ class Real:
         """The nearest double. Too large a number raises `OverflowError`."""
         if self._q is not None:
             return float(self._q)
-        if self.sign() == 0:
+        if (sign := self.sign()) == 0:
             return 0.0
         bits = 64
         while True:
             low, high, precision = self._bounds(bits)
             below, above = (float(mpq(end, mpz(1) << precision)) for end in (low, high))
             if below == above:
-                return below
+                return math.copysign(below, sign)
             if math.nextafter(below, above) == above:
                 middle = (mpq(below) + mpq(above)) / 2
                 return (float(middle), above, below)[self.compare(_rational(middle))]
             bits *= 4
 
     def __floor__(self) -> int:
-        guess = math.floor(self.enclosure(2).high)
+        if self._q is not None:
+            return int(self._q.numerator // self._q.denominator)
+        _, high, precision = self._bounds(2)
+        guess = int(high >> precision)
         return guess - 1 if self < guess else guess
 
     def __ceil__(self) -> int:
@@ -377,8 +391,34 @@ def _rational(q: Any) -> Real:
     return x
 
 
+def _unpickle(roots: object, terms: Terms) -> Real:
+    return from_terms(terms)
+
+
+class _LowestTerms(NamedTuple):
+    """`Fraction` copies a `Rational` without its own gcd, which takes quadratic time."""
+
+    numerator: int
+    denominator: int
+
+
+numbers.Rational.register(_LowestTerms)
+
+
 def _fraction(q: Any) -> Fraction:
-    return Fraction(int(q.numerator), int(q.denominator))
+    reduced: Any = _LowestTerms(int(q.numerator), int(q.denominator))
+    return Fraction(reduced)
+
+
+def _not_finite(value: Any) -> float | None:
+    """An infinity or NaN of any floating type as a float; None for anything else."""
+    if type(value) is int:
+        return None
+    if isinstance(value, Decimal):
+        return math.nan if value.is_nan() else float(value) if value.is_infinite() else None
+    if isinstance(value, float) or type(value).__name__ in _NUMPY_FLOATS:
+        return None if abs(value) < math.inf else float(value)
+    return None
 
 
 def _operand(value: object) -> Real | None:
@@ -392,8 +432,8 @@ def _operand(value: object) -> Real | None:
     if isinstance(value, float) and math.isfinite(value):
         short = value.is_integer() and abs(value) < 2.0**53
         return _rational(mpq(int(value)) if short else mpq(repr(float(value))))
-    if isinstance(value, float | Decimal) or type(value).__name__ in ("float32", "float16"):
-        if str(value).lower().lstrip("-s").startswith(("inf", "nan")):
+    if isinstance(value, float | Decimal) or type(value).__name__ in _NUMPY_FLOATS:
+        if _not_finite(value) is not None:
             raise InputError(f"{value} is not a finite number")
         return Real(str(value))
     return None

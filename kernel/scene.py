@@ -78,7 +78,7 @@ class Scene:
         if len(self.starts) > MAX_ROBOTS:
             raise LimitError(f"starts: past the limit of {MAX_ROBOTS:,} robots")
         rings = [o for o in (self.boundary, *self.obstacles) if isinstance(o, Ring)]
-        if sum(len(ring.items) for ring in rings) > MAX_VERTICES:
+        if sum(len(ring.vertices) for ring in rings) > MAX_VERTICES:
             raise LimitError(f"obstacles: past the limit of {MAX_VERTICES:,} vertices")
 
     def replace(self, **changes: Any) -> Scene:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Final, Literal, TypeAlias
@@ -34,7 +34,10 @@ class Point:
         """A point from a point or from any pair of numbers."""
         if isinstance(value, Point):
             return value
-        pair = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else []
+        ordered = type(value) in (tuple, list) or (
+            isinstance(value, Iterable) and not isinstance(value, str | bytes | Set | Mapping)
+        )
+        pair = list(value) if ordered else []
         if len(pair) != 2:
             raise InputError(f"a point is a pair of numbers, not {value!r:.60}")
         return Point(*pair)
@@ -208,7 +211,7 @@ class Arc:
 
         first, last = self.spokes
         exact = (self.radius_squared, first.cross(last), first.dot(last))
-        precision = bits + 32
+        precision = max(bits, 0) + 32
         while True:
             # The precision only sets the width: the balls enclose whatever another thread sets.
             with flint.ctx.workprec(precision):
@@ -217,7 +220,7 @@ class Arc:
             if ball.is_finite():
                 middle, radius = (_dyadic(*x.man_exp()) for x in (ball.mid(), ball.rad()))
                 if 2 * radius <= Fraction(2) ** -bits:
-                    return Enclosure(middle - radius, middle + radius)
+                    return Enclosure(max(middle - radius, Fraction(0)), middle + radius)
             precision *= 2
 
 
