@@ -174,7 +174,7 @@ def _divide_by_norms(terms: Terms) -> Terms:
             conjugates.append(_terms.subtract(_terms.scale(a, 2), terms))
             terms = norm
     # Dividing last keeps long denominators, and their gcds, out of the products.
-    product = conjugates.pop() if conjugates else {1: _terms.ONE}
-    for factor in (*reversed(conjugates), {1: 1 / terms[1]}):
-        product = _terms.charged_product(factor, product)
-    return product
+    product: Terms = conjugates.pop() if conjugates else {1: _terms.ONE}
+    for conjugate in reversed(conjugates):
+        product = _terms.charged_product(conjugate, product)
+    return _terms.charged_product(product, {1: 1 / terms[1]})
