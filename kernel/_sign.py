@@ -159,12 +159,16 @@ def inverse(terms: Terms) -> Terms:
 
 def _divide_by_norms(terms: Terms) -> Terms:
     """Multiplies by conjugates until the sum is rational. Their product over it is the inverse."""
-    conjugates = []
+    conjugates, divisor = [], _terms.ONE
     while True:
         if len(terms) > 2 and all(isinstance(key, int) for key in terms):
             terms = _terms.merge_plain_roots(terms)
         if terms.keys() == {1}:
             break
+        if len(terms) > 4 and len(terms) * _terms.bits(terms) < 1_000_000:
+            # Integer coefficients multiply without gcds. Very long ones cost too much to clear.
+            content = _terms.content(terms)
+            terms, divisor = _terms.scale(terms, 1 / content), divisor * content
         a, b, c = _terms.split(terms)
         norm = _terms.norm(a, b, c)
         if sign(norm) == 0:
@@ -177,4 +181,4 @@ def _divide_by_norms(terms: Terms) -> Terms:
     product: Terms = conjugates.pop() if conjugates else {1: _terms.ONE}
     for conjugate in reversed(conjugates):
         product = _terms.charged_product(conjugate, product)
-    return _terms.charged_product(product, {1: 1 / terms[1]})
+    return _terms.charged_product(product, {1: 1 / (divisor * terms[1])})
