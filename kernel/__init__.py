@@ -8,8 +8,10 @@ from .errors import InputError, LimitError, UndecidedError, UnitdiskError
 from .intersect import common_tangents, contains, intersections, tangent
 from .parser import parse
 from .plan import Move, Plan, Yield
+from .polynomial import Polynomial
 from .real import Enclosure, Number, Real, sqrt
 from .ring import Bend, Ring
+from .roots import RealRoot
 from .scene import Scene, Wall
 from .shapes import Arc, Circle, Piece, Point, Segment, Shape, Turn, orientation
 
@@ -25,7 +27,9 @@ __all__ = [
     "Piece",
     "Plan",
     "Point",
+    "Polynomial",
     "Real",
+    "RealRoot",
     "Ring",
     "Scene",
     "Segment",

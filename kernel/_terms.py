@@ -36,10 +36,12 @@ _work: ContextVar[list[float] | None] = ContextVar("work", default=None)
 class Root:
     """The square root of a positive sum with integer coefficients. Equal when written alike."""
 
-    __slots__ = ("_hash", "_key", "approximation", "depth", "enclosure", "radicand")
+    __slots__ = ("_hash", "_key", "approximation", "depth", "enclosure", "integers", "radicand")
 
     def __init__(self, radicand: Terms) -> None:
         self.radicand = radicand
+        # Plain integers multiply FLINT's polynomials as well as rationals.
+        self.integers: Terms = {key: int(c) for key, c in radicand.items()}
         self.depth: int = 1 + max((root.depth for root in roots_of(radicand)), default=0)
         self._key = frozenset(radicand.items())
         self._hash = hash(self._key)
@@ -215,8 +217,8 @@ def _add_product(total: Terms, a: Terms, b: Terms) -> None:
             elif m == n:
                 key, c = 1, c * m
             else:
-                common = gcd(m, n)
-                key, c = int((m // common) * (n // common)), c * common
+                common = int(gcd(m, n))
+                key, c = (m // common) * (n // common), c * common
             total[key] = total[key] + c if key in total else c
         if len(total) > MAX_TERMS:
             _too_many_terms()
@@ -224,14 +226,14 @@ def _add_product(total: Terms, a: Terms, b: Terms) -> None:
 
 def _add_nested_product(total: Terms, first: Monomial, second: Monomial, c: Any) -> None:
     (m, these), (n, those) = parts(first), parts(second)
-    common = gcd(m, n)
-    product: Terms = {_monomial(int((m // common) * (n // common)), these ^ those): c * common}
+    common = int(gcd(m, n))
+    product: Terms = {_monomial((m // common) * (n // common), these ^ those): c * common}
     charge(2 + (len(these) + len(those)) / 8)
     for root in these & those:
         if _work.get() is not None:
             length = bits(root.radicand) + (c.numerator.bit_length() if type(c) is _MPQ else 0)
             charge((len(product) + 1) * len(root.radicand) * (1 + length / 200))
-        product = multiply(product, root.radicand)
+        product = multiply(product, root.integers)
     for key, value in product.items():
         total[key] = total[key] + value if key in total else value
 

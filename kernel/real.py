@@ -182,26 +182,24 @@ class Real:
         b = _operand(other)
         return NotImplemented if b is None else self.compare(b) == 0
 
-    def _order(self, other: Number) -> float:
+    def _order(self, other: Number) -> float | None:
         if type(other) is Real:
             return self.compare(other)
         if (special := _not_finite(other)) is not None:
             return -special
-        if (b := _operand(other)) is None:
-            raise TypeError(f"cannot order a Real and a {type(other).__name__}")
-        return self.compare(b)
+        return None if (b := _operand(other)) is None else self.compare(b)
 
     def __lt__(self, other: Number) -> bool:
-        return self._order(other) < 0
+        return NotImplemented if (sign := self._order(other)) is None else sign < 0
 
     def __le__(self, other: Number) -> bool:
-        return self._order(other) <= 0
+        return NotImplemented if (sign := self._order(other)) is None else sign <= 0
 
     def __gt__(self, other: Number) -> bool:
-        return self._order(other) > 0
+        return NotImplemented if (sign := self._order(other)) is None else sign > 0
 
     def __ge__(self, other: Number) -> bool:
-        return self._order(other) >= 0
+        return NotImplemented if (sign := self._order(other)) is None else sign >= 0
 
     def __bool__(self) -> bool:
         return self.sign() != 0

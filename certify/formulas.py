@@ -1,0 +1,223 @@
+"""The distance in an encounter as a function of time, case by case.
+
+Time is s in [0, 1] across a stretch on which no leader changes its move. The formulas are written
+once, with no division, and run on intervals (the filter) and on surds (the decision).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise, product
+from typing import Generic, NamedTuple, Protocol, Self, TypeVar
+
+from kernel import Arc, Circle, Piece, Point, Real, Segment, Wall
+
+from .encounter import Encounter
+from .motion import Stint
+
+
+class Arithmetic(Protocol):
+    """What the formulas ask of a number type: `Intervals` and `Surd` both have it."""
+
+    def __add__(self, other: Self) -> Self: ...
+    def __sub__(self, other: Self) -> Self: ...
+    def __mul__(self, other: Self) -> Self: ...
+    def __neg__(self) -> Self: ...
+    def sqrt(self) -> Self: ...
+
+
+N = TypeVar("N", bound=Arithmetic)
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """Part of an encounter. A `Circle` as the other stands for a wall that is seen from inside."""
+
+    stint: Stint
+    other: Stint | Point | Piece | Circle
+    start: Real
+    end: Real
+    reach: Real
+
+    def time(self, s: Real) -> Real:
+        return self.start + (self.end - self.start) * s
+
+    def cases(self) -> list[Case]:
+        other = self.other
+        if not isinstance(other, Stint):
+            count = {Point: 1, Circle: 1, Segment: 3, Arc: 4}[type(other)]
+            return [Case(a, None, k) for a in self.branches(self.stint) for k in range(count)]
+        group = self.stint.group
+        together = group is not None and group is other.group and group.spec.taper < 1
+        return [
+            Case(a, b, 0)
+            for a, b in product(self.branches(self.stint), self.branches(other))
+            if not together or a is None or b is None or a == b
+        ]
+
+    def branches(self, stint: Stint) -> list[int | None]:
+        """None for no push, or the nearest member, which sets the push; at taper 1, itself."""
+        if stint.group is None:
+            return [None]
+        near = stint.group.leg_at(self.start).near
+        return [None, *(k for k in near if k == stint.robot or stint.group.spec.taper < 1)]
+
+
+def stretches(encounter: Encounter) -> Iterator[Stretch]:
+    e, cuts = encounter, [encounter.start, encounter.end]
+    for party in (e.stint, e.other):
+        if isinstance(party, Stint) and party.group is not None:
+            cuts += [leg.start for leg in party.group.legs if e.start < leg.start < e.end]
+    other = e.other.shape if isinstance(e.other, Wall) else e.other
+    for start, end in pairwise(sorted(cuts)):
+        if start < end:
+            yield Stretch(e.stint, other, start, end, e.reach)
+
+
+class Case(NamedTuple):
+    """A branch of the law for each robot, and which part of a wall is measured to."""
+
+    first: int | None
+    second: int | None
+    feature: int
+
+
+@dataclass(frozen=True)
+class Measure(Generic[N]):
+    """While no condition is negative, side·(√(above/below) − base) is a distance to the other.
+
+    At every time, the true distance is the least of these over the cases that hold.
+    """
+
+    above: N
+    below: N
+    conditions: list[N]
+    base: Real
+    side: int
+
+
+def curve(shape: Point | Piece) -> tuple[Point, Point, Point, Real]:
+    """(a, p, q, k) such that the position at the share u is a + (u·p + u²·q)/(1 + k·u²)."""
+    zero = Point(0, 0)
+    if isinstance(shape, Point):
+        return shape, zero, zero, Real(0)
+    if isinstance(shape, Segment):
+        return shape.start, shape.vector, zero, Real(0)
+    half, spoke = shape.half_tangent(), shape.start - shape.center
+    return shape.start, spoke.left() * (2 * half), spoke * (-2 * half * half), half * half
+
+
+class Formulas(Generic[N]):
+    """The formulas of one stretch in one number type, where `s` is the time.
+
+    A position is (x, y, w) with w > 0, standing for (x/w, y/w) measured from `origin`.
+    """
+
+    def __init__(self, stretch: Stretch, s: N, lift: Callable[[Real], N]) -> None:
+        self.stretch = stretch
+        self.s: N = s
+        self.lift: Callable[[Real], N] = lift
+        shape = stretch.stint.shape
+        self.origin = shape if isinstance(shape, Point) else shape.start
+        self._rigid: dict[Stint, tuple[N, N, N]] = {}
+        self._spokes: dict[tuple[Stint, int], tuple[N, N, N, N]] = {}
+
+    def gap(self, measure: Measure[N]) -> N:
+        """A function with the sign of the measured distance less the reach."""
+        radius = max(measure.base + measure.side * self.stretch.reach, Real(0))
+        outside = measure.above - self.lift(radius * radius) * measure.below
+        return outside if measure.side > 0 else -outside
+
+    def measure(self, case: Case) -> Measure[N]:
+        other, lift = self.stretch.other, self.lift
+        (x, y, w), conditions = self._place(self.stretch.stint, case.first)
+        if isinstance(other, Stint):
+            (x2, y2, w2), more = self._place(other, case.second)
+            dx, dy, w = x * w2 - x2 * w, y * w2 - y2 * w, w * w2
+            return Measure(dx * dx + dy * dy, w * w, conditions + more, Real(0), 1)
+
+        def offset(point: Point) -> tuple[N, N]:
+            point = point - self.origin
+            return x - lift(point.x) * w, y - lift(point.y) * w
+
+        def dot(vector: Point, point: Point) -> N:
+            dx, dy = offset(point)
+            return lift(vector.x) * dx + lift(vector.y) * dy
+
+        def around(point: Point, base: Real, side: int, *more: N) -> Measure[N]:
+            dx, dy = offset(point)
+            return Measure(dx * dx + dy * dy, w * w, [*conditions, *more], base, side)
+
+        if isinstance(other, Point):
+            return around(other, Real(0), 1)
+        if isinstance(other, Circle):
+            return around(other.center, other.radius, -1)
+        if case.feature < 2:
+            return around(other.end if case.feature else other.start, Real(0), 1)
+        if isinstance(other, Segment):
+            v = other.vector
+            across, between = dot(v.left(), other.start), [dot(v, other.start), dot(-v, other.end)]
+            below = lift(v.norm_squared()) * (w * w)
+            return Measure(across * across, below, conditions + between, Real(0), 1)
+        center, (first, last) = other.center, other.spokes
+        dx, dy = offset(center)
+        outside = dx * dx + dy * dy - lift(other.radius_squared) * (w * w)
+        side, where = (1, outside) if case.feature == 2 else (-1, -outside)
+        facing = dot(first.left(), center), dot(-last.left(), center)
+        return around(center, other.radius, side, where, *facing)
+
+    def _place(self, stint: Stint, branch: int | None) -> tuple[tuple[N, N, N], list[N]]:
+        """The position on one branch, and the conditions for that branch to hold.
+
+        The push is max(0, 2R − c·r − (1 − c)·r′), where r′ is the least r of the group: that is
+        the law when r′ < 2R, and otherwise both are zero.
+        """
+        rest = self._moving(stint)
+        if (group := stint.group) is None:
+            return rest, []
+        w = self._moving(group.leg_at(self.stretch.start).stint)[2]
+        vx, vy, _, r = self._spoke(stint, stint.robot)
+        rivals = [k for k in self.stretch.branches(stint) if k is not None]
+        taper, diameter = group.spec.taper, self.lift(group.diameter)
+
+        def push(nearest: int) -> N:
+            if nearest == stint.robot:
+                return diameter * w - r
+            least = self._spoke(stint, nearest)[3]
+            return diameter * w - self.lift(taper) * r - self.lift(1 - taper) * least
+
+        if branch is None:
+            return rest, [-push(k) for k in rivals]
+        size, least = push(branch), self._spoke(stint, branch)[2]
+        nearest = [self._spoke(stint, k)[2] - least for k in rivals if k != branch]
+        w = w * r
+        return (rest[0] * w + size * vx, rest[1] * w + size * vy, w), [size, *nearest]
+
+    def _spoke(self, stint: Stint, member: int) -> tuple[N, N, N, N]:
+        """From the leader to a rest point, times the leader's w: x, y, length² and length."""
+        assert stint.group is not None
+        leader = stint.group.leg_at(self.stretch.start).stint
+        if (leader, member) not in self._spokes:
+            x, y, w = self._moving(leader)
+            rest = stint.group.members[member] - self.origin
+            vx, vy = self.lift(rest.x) * w - x, self.lift(rest.y) * w - y
+            square = vx * vx + vy * vy
+            self._spokes[leader, member] = vx, vy, square, square.sqrt()
+        return self._spokes[leader, member]
+
+    def _moving(self, stint: Stint) -> tuple[N, N, N]:
+        if stint not in self._rigid:
+            lift, stretch = self.lift, self.stretch
+            a, p, q, k = curve(stint.shape)
+            x, y, w = lift(a.x - self.origin.x), lift(a.y - self.origin.y), lift(Real(1))
+            if not isinstance(stint.shape, Point):
+                u = lift((stretch.start - stint.start) * stint.rate)
+                u = u + lift((stretch.end - stretch.start) * stint.rate) * self.s
+                if k:
+                    square = u * u
+                    w = w + lift(k) * square
+                    x, y = x * w + lift(q.x) * square, y * w + lift(q.y) * square
+                x, y = x + lift(p.x) * u, y + lift(p.y) * u
+            self._rigid[stint] = x, y, w
+        return self._rigid[stint]

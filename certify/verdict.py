@@ -1,0 +1,165 @@
+"""The certifier's entry points for plans."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import chain, islice
+
+from kernel import (
+    Enclosure,
+    InputError,
+    LimitError,
+    Number,
+    Plan,
+    Point,
+    Real,
+    Scene,
+    UndecidedError,
+)
+
+from . import length
+from .clearance import Clearance, Contact, contacts, least_clearance
+from .motion import Motion
+from .ordering import Ordering, ordering
+from .sweep import Sweep
+from .violations import Violation, buried_starts, jumps, missed_targets, overlaps
+
+__all__ = ["Verdict", "certify_plan", "largest_safe_radius", "positions_at"]
+
+
+class Verdict:
+    """The answer for one plan. It is true exactly when the plan is valid.
+
+    The evidence for a valid plan is worked out when it is first read. Reading it from an invalid
+    plan raises `ValueError`.
+    """
+
+    def __init__(self, violations: Iterable[Violation], motion: Motion, sweep: Sweep) -> None:
+        self.violations = tuple(violations)
+        self._motion, self._sweep = motion, sweep
+
+    @property
+    def valid(self) -> bool:
+        return not self.violations
+
+    @property
+    def violation(self) -> Violation | None:
+        """The fault that decides the kind, or None."""
+        return self.violations[0] if self.violations else None
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def __str__(self) -> str:
+        return "valid" if self.valid else f"invalid: {self.violation}"
+
+    def __repr__(self) -> str:
+        return f"<Verdict {self}>"
+
+    @property
+    def _valid_motion(self) -> Motion:
+        if not self.valid:
+            raise InputError(f"only a valid plan is measured, and this one is {self}")
+        return self._motion
+
+    @property
+    def makespan(self) -> Real:
+        return self._motion.makespan
+
+    @cached_property
+    def travel(self) -> Enclosure:
+        """The total length of the moves."""
+        return length.travel(self._valid_motion)
+
+    @cached_property
+    def length(self) -> Enclosure:
+        """The total length of the moves and the yields."""
+        return self.travel + length.yielding(self._valid_motion)
+
+    @cached_property
+    def robot_clearance(self) -> Clearance | None:
+        """The least gap between two robots; None with fewer than two."""
+        return least_clearance(self._valid_motion, self._sweep, walls=False, valid=True)
+
+    @cached_property
+    def obstacle_clearance(self) -> Clearance | None:
+        """The least gap between a robot and a wall; None with no robots or no walls."""
+        return least_clearance(self._valid_motion, self._sweep, walls=True, valid=True)
+
+    @cached_property
+    def contacts(self) -> tuple[Contact, ...]:
+        """Who touches what, and when, up to the makespan."""
+        return tuple(contacts(self._sweep, self._valid_motion.makespan))
+
+    @cached_property
+    def ordering(self) -> Ordering:
+        """`monotone`, `weakly-monotone` or `neither`."""
+        return ordering(self._valid_motion, self._sweep)
+
+
+def certify_plan(scene: Scene, plan: Plan, *, lemmas: bool = True, every: bool = False) -> Verdict:
+    """Decides exactly whether a plan takes the robots to their targets without any overlap.
+
+    With `every`, the verdict lists each offending pair once, and otherwise only the first fault.
+    Without `lemmas`, yields are decided by the general route alone. A malformed plan raises
+    `InputError`, and one whose numbers outgrow the kernel's limits raises `UndecidedError`.
+
+    >>> from kernel import Move
+    >>> scene = Scene(starts=[(-6, 0), (0, "2-10**-30")], targets=[(6, 0), (0, "2-10**-30")])
+    >>> print(certify_plan(scene, Plan([Move(0, 0, 1, (6, 0))])))
+    invalid: robot-robot: robot 0 overlaps robot 1 by 1e-30 at time 0.5, at (0, 0) and (0, 2)
+    """
+    try:
+        motion = Motion(scene, plan)
+        sweep = Sweep(scene, motion.stints, motion.frame)
+        faults: Iterable[Violation] = sorted(jumps(motion), key=lambda fault: fault.time)
+        if not faults:
+            touching = chain(buried_starts(motion, sweep), overlaps(sweep, lemmas))
+            faults = chain(touching, missed_targets(motion))
+        return Verdict(_each_pair(faults) if every else islice(faults, 1), motion, sweep)
+    except LimitError as error:
+        raise UndecidedError(f"the plan is not decided: {error}") from None
+
+
+def _each_pair(faults: Iterable[Violation]) -> Iterable[Violation]:
+    """The deepest witness for each pair, in the order in which the pairs first offend."""
+    deepest: dict[object, Violation] = {}
+    for fault in faults:
+        key = fault.kind, fault.robots, fault.wall and fault.wall.obstacle
+        if key not in deepest or fault.depth > deepest[key].depth:
+            deepest[key] = fault
+    return deepest.values()
+
+
+def largest_safe_radius(scene: Scene, plan: Plan) -> Real | float | None:
+    """The largest radius at which a plan of straight moves is valid, whatever the scene's radius.
+
+    None means that no radius is safe, and `math.inf` that every radius is.
+
+    >>> from kernel import Move
+    >>> convoy = Scene(starts=[(0, 0), (-1, 0)], targets=[(0, 1), (0, 0)])
+    >>> largest_safe_radius(convoy, Plan([Move(0, 0, 1, (0, 1)), Move(1, 0, 1, (0, 0))]))
+    Real('sqrt(2)/4')
+    """
+    if plan.yields or any(move.center is not None for move in plan.moves):
+        raise InputError("the largest safe radius is for plans of straight moves, with no yields")
+    motion = Motion(scene, plan)
+    sweep = Sweep(scene, motion.stints, motion.frame)
+    if next(chain(buried_starts(motion, sweep), missed_targets(motion)), None) is not None:
+        return None
+    radii = []
+    for walls, sharing in ((False, 2), (True, 1)):
+        if (least := least_clearance(motion, sweep, walls, valid=False)) is not None:
+            assert least.exact is not None
+            radii.append(scene.radius + least.exact / sharing)
+    return math.inf if not radii else min(radii) if min(radii) > 0 else None
+
+
+def positions_at(scene: Scene, plan: Plan, times: Iterable[Number]) -> list[list[Point]]:
+    """For each time, where every robot is, exactly."""
+    motion, moments = Motion(scene, plan), [Real(time) for time in times]
+    if any(time < 0 for time in moments):
+        raise InputError("a plan has no positions before time 0")
+    return [[motion.position(k, time) for k in range(len(scene.starts))] for time in moments]

@@ -1,0 +1,215 @@
+"""Exact predicates on many shapes at once: a float filter first, `Real` for what it leaves.
+
+>>> frame = Frame()
+>>> path = ShapeArray([Segment((0, 0), (9, 0))], frame)
+>>> posts = ShapeArray([Point(3, "2-10**-30"), Point("sqrt(2)", 2), Point(5, 7)], frame)
+>>> compare_distances(path, [0, 0, 0], posts, [0, 1, 2], 2).tolist()
+[-1, 0, 1]
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .boxes import Array, meeting_pairs
+from .distance import compare_interiors, compare_point, distance
+from .floats import SLACK, Frame, ShapeArray, interior_bounds, point_bounds
+from .real import Number, Real
+from .ring import flips
+from .scene import Scene, Wall
+from .shapes import Arc, Point, Segment
+
+__all__ = [
+    "Frame",
+    "Nearest",
+    "ShapeArray",
+    "compare_distances",
+    "counters",
+    "distance_bounds",
+    "enclosing_obstacles",
+    "first_equal",
+    "frame_of",
+    "near_pairs",
+    "nearest",
+    "walls_of",
+]
+
+counters: Counter[str] = Counter()
+"""How many batched tests were `asked`, and how many needed `exact` numbers. For benchmarks."""
+
+_PAIRS_AT_ONCE = 20_000
+
+
+def frame_of(scene: Scene) -> Frame:
+    """A frame in radii, about the first start."""
+    return Frame(scene.starts[0] if scene.starts else None, scene.radius)
+
+
+def walls_of(scene: Scene, frame: Frame) -> ShapeArray:
+    return ShapeArray([w.shape for w in scene.walls], frame, [w.thickness for w in scene.walls])
+
+
+def _bounds(first: ShapeArray, i: Array, second: ShapeArray, j: Array) -> tuple[Array, Array]:
+    """Lower bounds, a row for each way the distance can be attained, and one upper bound.
+
+    Rows 0 and 1 are the ends of the first shape, 2 and 3 those of the second, 4 the interiors.
+    """
+    lows, high = np.full((5, len(i)), np.inf), np.full(len(i), np.inf)
+    for begin in range(0, len(i), _PAIRS_AT_ONCE):
+        part = slice(begin, begin + _PAIRS_AT_ONCE)
+        f, g = first.floats[i[part]], second.floats[j[part]]
+        slack = f.slack + g.slack
+        ends = ((f.a, g), (f.b, g), (g.a, f), (g.b, f))
+        for row in (0,) if first.only_points else (2,) if second.only_points else range(5):
+            bounds = point_bounds(*ends[row], slack) if row < 4 else interior_bounds(f, g, slack)
+            lows[row, part], high[part] = bounds[0], np.minimum(high[part], bounds[1])
+    pad = first.pad[i] + second.pad[j]
+    return lows - pad, high - pad
+
+
+def distance_bounds(
+    first: ShapeArray, i: ArrayLike, second: ShapeArray, j: ArrayLike
+) -> tuple[Array, Array]:
+    """Proven bounds on the distances from first[i] to second[j], in the frame's units."""
+    lows, high = _bounds(first, np.asarray(i, dtype=int), second, np.asarray(j, dtype=int))
+    return np.nan_to_num(lows.min(axis=0), nan=-np.inf), np.nan_to_num(high, nan=np.inf)
+
+
+def compare_distances(
+    first: ShapeArray, i: ArrayLike, second: ShapeArray, j: ArrayLike, reach: Number
+) -> Array:
+    """The exact signs of distance(first[i], second[j]) − reach, for index arrays i and j."""
+    i, j, reach = np.asarray(i, dtype=int), np.asarray(j, dtype=int), Real(reach)
+    limit = first.frame.length(reach)
+    error = SLACK * abs(limit)
+    lows, high = _bounds(first, i, second, j)
+    nearer = high < limit - error
+    signs = np.where(nearer, -1, 1).astype(np.int8)
+    pairs, rows = np.nonzero((~(lows > limit + error) & ~nearer).T)
+    counters.update(asked=len(i), exact=len(set(pairs.tolist())))
+    # Consecutive pieces share ends, and so do walls: each end is held against a shape once.
+    known: dict[Hashable, int] = {}
+    plain = first.thickness is None and second.thickness is None and reach.sign() >= 0
+    square = reach * reach
+    for k, row, p, q in zip(*(x.tolist() for x in (pairs, rows, i[pairs], j[pairs])), strict=True):
+        if signs[k] < 0:
+            continue
+        if not plain:
+            total = reach + _thickness(first, p) + _thickness(second, q)
+            if total.sign() < 0:
+                continue
+            square, known = total * total, {}
+        a, b = first.shapes[p], second.shapes[q]
+        if row < 4:
+            point, other = (_end(a, row), b) if row < 2 else (_end(b, row - 2), a)
+            if (sign := known.get((id(point), id(other)))) is None:
+                sign = known[id(point), id(other)] = compare_point(point, other, square)
+        elif isinstance(a, Point) or isinstance(b, Point):
+            continue
+        else:
+            sign = compare_interiors(a, b, square)
+        signs[k] = min(signs[k], sign)
+    return signs
+
+
+def _thickness(array: ShapeArray, index: int) -> Real:
+    return Real(0) if array.thickness is None else array.thickness[index]
+
+
+def _end(shape: Point | Segment | Arc, which: int) -> Point:
+    if isinstance(shape, Point):
+        return shape
+    reverse = isinstance(shape, Arc) and shape.turn == "cw"
+    return shape.end if which != reverse else shape.start
+
+
+def near_pairs(first: ShapeArray, second: ShapeArray, reach: Number) -> tuple[Array, Array, Array]:
+    """(i, j, sign) for exactly the pairs at most `reach` apart; the sign is 0 at `reach`."""
+    i, j = meeting_pairs(first.boxes(first.frame.length(Real(reach))), second.boxes())
+    if first is second:
+        i, j = i[i < j], j[i < j]
+    signs = compare_distances(first, i, second, j, reach)
+    return i[signs <= 0], j[signs <= 0], signs[signs <= 0]
+
+
+@dataclass(frozen=True, slots=True)
+class Nearest:
+    """Two shapes, by index, and the distance between them."""
+
+    first: int
+    second: int
+    distance: Real
+
+
+def nearest(first: ShapeArray, second: ShapeArray) -> Nearest | None:
+    """A nearest pair, or None if there is no pair. One array twice means two different rows."""
+    i, j = np.meshgrid(*(np.arange(0, len(x), 1 + len(x) // 64) for x in (first, second)))
+    i, j = (i[i < j], j[i < j]) if first is second else (i.ravel(), j.ravel())
+    if not len(i):
+        return None
+    reach = max(0.0, float(distance_bounds(first, i, second, j)[1].min()))
+    i, j = meeting_pairs(first.boxes(reach), second.boxes())
+    if first is second:
+        i, j = i[i < j], j[i < j]
+    low, high = distance_bounds(first, i, second, j)
+    order = np.argsort(high, kind="stable")
+    order = order[low[order] <= high.min()]
+    i, j = i[order], j[order]
+    while True:
+        p, q = int(i[0]), int(j[0])
+        least = distance(first.shapes[p], second.shapes[q])
+        least = least - _thickness(first, p) - _thickness(second, q)
+        nearer = compare_distances(first, i, second, j, least) < 0
+        if not nearer.any():
+            return Nearest(p, q, least)
+        i, j = i[nearer], j[nearer]
+
+
+def first_equal(points: Sequence[Point], frame: Frame) -> list[int]:
+    """For each point, the index of the first point that equals it."""
+    spelt: dict[Hashable, int] = {}
+    first = [spelt.setdefault(point.spelling(), k) for k, point in enumerate(points)]
+    kept = list(spelt.values())
+    boxes = ShapeArray([points[k] for k in kept], frame).boxes()
+    i, j = meeting_pairs(boxes, boxes)
+    for p, q in zip(i[i < j].tolist(), j[i < j].tolist(), strict=True):
+        if first[kept[q]] == kept[q] and points[kept[p]] == points[kept[q]]:
+            first[kept[q]] = kept[p]
+    return [first[k] for k in first]
+
+
+def enclosing_obstacles(scene: Scene, walls: ShapeArray, points: ShapeArray) -> dict[int, Wall]:
+    """Maps each point that is inside a polygon, or outside the boundary, to a wall of that ring.
+
+    `walls` is `walls_of(scene)`. A point on a wall may go either way. Disks are not looked at.
+    """
+    rays = points.boxes()
+    rays[1, 0] = np.inf
+    i, j = meeting_pairs(rays, walls.boxes())
+    rings = [scene.boundary, *scene.obstacles]
+    owners = np.array([0 if w.obstacle is None else w.obstacle + 1 for w in scene.walls], dtype=int)
+    sizes = np.bincount(owners, minlength=len(rings))
+    has_area = (sizes > 1)[owners[j]]
+    i, j = i[has_area], j[has_area]
+    p, f = points.floats.a[i], walls.floats[j]
+    slack = f.slack + points.floats.slack[i]
+    # Settled in floats: a straight edge wholly to the right, with no end level with the point.
+    heights = f.a.imag - p.imag, f.b.imag - p.imag
+    sure = ~f.curved & (np.minimum(f.a.real, f.b.real) - p.real > slack)
+    sure &= np.minimum(abs(heights[0]), abs(heights[1])) > slack
+    odd = (heights[0] > 0) != (heights[1] > 0)
+    for k in np.flatnonzero(~sure).tolist():
+        edge, point = walls.shapes[j[k]], points.shapes[i[k]]
+        assert isinstance(point, Point) and not isinstance(edge, Point)
+        odd[k] = flips(edge, point)
+    keys, counts = np.unique(i[odd] * len(rings) + owners[j[odd]], return_counts=True)
+    inside = {divmod(key, len(rings)) for key in keys[counts % 2 == 1].tolist()}
+    if scene.boundary is not None:
+        inside ^= {(k, 0) for k in range(len(points))}
+    first_wall = np.searchsorted(owners, np.arange(len(rings)))
+    return {k: scene.walls[first_wall[ring]] for k, ring in sorted(inside, reverse=True)}

@@ -1,0 +1,80 @@
+"""Finds the pairs of axis-parallel boxes that meet, by comparisons alone: nothing is rounded."""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+__all__ = ["meeting_pairs"]
+
+Array: TypeAlias = NDArray[Any]
+
+_ALL_PAIRS = 150_000
+_FAN_OUT_BITS = 2
+_QUERIES_AT_ONCE = 8192
+
+
+def meeting_pairs(first: Array, second: Array) -> tuple[Array, Array]:
+    """Sorted index arrays (i, j) of all closed boxes with first[i] meeting second[j].
+
+    Boxes have the shape (2, dimensions, count): lows, then highs. A NaN bound is no bound.
+    """
+    first, second = _without_nan(first), _without_nan(second)
+    if first.shape[2] * second.shape[2] <= _ALL_PAIRS:
+        meet = np.ones((first.shape[2], second.shape[2]), dtype=bool)
+        for k in range(first.shape[1]):
+            meet &= first[0, k, :, None] <= second[1, k]
+            meet &= second[0, k] <= first[1, k, :, None]
+        rows, columns = np.nonzero(meet)
+        return rows, columns
+    order, levels = _tree(second)
+    found = []
+    for begin in range(0, first.shape[2], _QUERIES_AT_ONCE):
+        i = np.arange(begin, min(begin + _QUERIES_AT_ONCE, first.shape[2]))
+        node = np.zeros_like(i)
+        for level in levels:
+            meet = np.ones((len(i), 1 << _FAN_OUT_BITS), dtype=bool)
+            for k in range(first.shape[1]):
+                meet &= first[0, k].take(i)[:, None] <= level[1, k].take(node, axis=0)
+                meet &= level[0, k].take(node, axis=0) <= first[1, k].take(i)[:, None]
+            kept, child = np.nonzero(meet)
+            i, node = i[kept], (node[kept] << _FAN_OUT_BITS) + child
+        j = order[node]
+        found.append(np.sort(i[j >= 0] * second.shape[2] + j[j >= 0]))
+    rows, columns = np.divmod(np.concatenate(found), second.shape[2])
+    return rows, columns
+
+
+def _without_nan(boxes: Array) -> Array:
+    return np.where(np.isnan(boxes), np.array([-np.inf, np.inf])[:, None, None], boxes)
+
+
+def _tree(boxes: Array) -> tuple[Array, list[Array]]:
+    """The box at each leaf (-1 for none), and for each level the boxes of each node's children.
+
+    Any order of the leaves gives the same pairs. This one halves each node across the dimension
+    in which its boxes lie farthest apart for their size.
+    """
+    _, dimensions, count = boxes.shape
+    depth = max(1, -(-(count - 1).bit_length() // _FAN_OUT_BITS)) * _FAN_OUT_BITS
+    order = np.arange(1 << depth) * count >> depth
+    spare = np.diff(order, prepend=-1) == 0
+    tame = np.clip(boxes, -1e150, 1e150)
+    middles, sizes = tame[0] + tame[1], tame[1] - tame[0]
+    slots: Array = np.arange(1 << depth)
+    for halvings in range(depth - 1):
+        slots = slots.reshape(1 << halvings, -1)
+        middle = middles[:, order[slots]]
+        spread = middle.std(axis=2) / (sizes[:, order[slots]].mean(axis=2) + 1e-9)
+        key = middle[spread.argmax(axis=0), np.arange(len(slots))]
+        slots = np.take_along_axis(slots, np.argpartition(key, key.shape[1] // 2, axis=1), axis=1)
+    slots = slots.ravel()
+    level = boxes[:, :, order[slots]]
+    level[0, :, spare[slots]], level[1, :, spare[slots]] = np.inf, -np.inf
+    levels: list[Array] = []
+    while level.shape[2] > 1:
+        levels.insert(0, level.reshape(2, dimensions, -1, 1 << _FAN_OUT_BITS))
+        level = np.stack([levels[0][0].min(axis=2), levels[0][1].max(axis=2)])
+    return np.where(spare[slots], -1, order[slots]), levels

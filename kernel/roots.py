@@ -1,0 +1,237 @@
+"""Real roots of polynomials over `Real`: isolation, order, and signs of other polynomials there."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import total_ordering
+
+from .errors import InputError
+from .polynomial import Polynomial, to_flint
+from .real import Enclosure, Number, Real
+
+__all__ = ["RealRoot"]
+
+# Up to this degree Euclid's algorithm over `Real` is cheap. Past it, rational multiples are.
+_LOW_DEGREE = 4
+# Up to this degree factoring is cheap, and shows the roots that are `Real` themselves.
+_FACTOR_DEGREE = 48
+
+
+@total_ordering
+class RealRoot:
+    """The one root of `polynomial` in an interval. Made by `Polynomial.roots`.
+
+    It compares exactly with numbers and with other roots. `exact` is the root as a `Real` where
+    one is known, and None otherwise.
+
+    >>> (root,) = Polynomial([-2, 0, 0, 1]).roots()
+    >>> 1.25 < root < 1.26, root.sign_of(Polynomial([-4, 0, 0, 0, 0, 0, 1]))
+    (True, 0)
+    """
+
+    def __init__(self, polynomial: Polynomial, where: Enclosure | Real) -> None:
+        self.polynomial = polynomial
+        self.exact = where if isinstance(where, Real) else None
+        # Unless exact, the polynomial is nonzero at both ends and has one simple root between.
+        self._box = where.enclosure(0) if isinstance(where, Real) else where
+
+    @staticmethod
+    def of(x: Number) -> RealRoot:
+        return RealRoot(Polynomial([-Real(x), 1]), Real(x))
+
+    def enclosure(self, bits: int = 64) -> Enclosure:
+        """Rational bounds at most 2^-bits apart."""
+        box = self._box
+        if self.exact is None and box.width > Fraction(2) ** -bits:
+            before = self.polynomial(box.low).sign()
+            while self.exact is None and box.width > Fraction(2) ** -bits:
+                middle = (box.low + box.high) / 2
+                if (sign := self.polynomial(middle).sign()) == 0:
+                    self.exact = Real(middle)
+                else:
+                    ends = (middle, box.high) if sign == before else (box.low, middle)
+                    self._box = box = Enclosure(*ends)
+        return box if self.exact is None else self.exact.enclosure(bits)
+
+    def sign_of(self, other: Polynomial) -> int:
+        """The sign of another polynomial at this root."""
+        bits = 32
+        while True:
+            box = self.enclosure(bits)
+            if self.exact is not None:
+                return other(self.exact).sign()
+            if other.sign_changes(box.low, box.high) == 0:
+                return other((box.low + box.high) / 2).sign()
+            if bits == 32 and self._is_root_of(other):
+                return 0
+            bits *= 2
+
+    def _is_root_of(self, other: Polynomial) -> bool:
+        if self.polynomial.is_written_rational() and not other.is_written_rational():
+            other = other.map_parts(lambda p: p % self.polynomial.parts[1])
+            if other.is_written_rational():
+                return self._is_root_of(other)
+            a, b, c = other.split()
+            signs = self.sign_of(a), self.sign_of(b)
+            if signs[0] * signs[1] >= 0:
+                return signs == (0, 0)
+            return self.sign_of(a * a - b * b * c) == 0
+        common, box = self.polynomial.gcd(other), self._box
+        return common(box.low).sign() != common(box.high).sign()
+
+    def compare(self, other: RealRoot | Number) -> int:
+        """The sign of `self - other`."""
+        that = other if isinstance(other, RealRoot) else RealRoot.of(other)
+        bits = 8
+        while True:
+            mine, theirs = self.enclosure(bits), that.enclosure(bits)
+            if mine.high < theirs.low or theirs.high < mine.low:
+                return 1 if theirs.high < mine.low else -1
+            if self.exact is not None and that.exact is not None:
+                return self.exact.compare(that.exact)
+            if bits == 64:
+                a, b = (that, self) if self.exact is None else (self, that)
+                box = b._box
+                if a.sign_of(b.polynomial) == 0 and box.low < a < box.high:
+                    return 0
+            bits *= 2
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, RealRoot | Real | int | Fraction | float):
+            return NotImplemented
+        return self.compare(other) == 0
+
+    def __lt__(self, other: RealRoot | Number) -> bool:
+        return self.compare(other) < 0
+
+    __hash__ = None  # type: ignore[assignment]
+
+    def __float__(self) -> float:
+        bits = 64
+        while self.exact is None and (box := self.enclosure(bits)).width * 2**60 > abs(box.low):
+            bits *= 2
+        return float(self.enclosure(bits) if self.exact is None else self.exact)
+
+    def mapped(self, shift: Real, factor: Real) -> RealRoot:
+        """shift + factor·self, for a positive factor."""
+        if self.exact is not None:
+            return RealRoot.of(shift + factor * self.exact)
+        image = self.polynomial.compose(Polynomial([-shift / factor, 1 / factor]))
+        return image.roots(shift + factor * self._box.low, shift + factor * self._box.high)[0]
+
+    def __str__(self) -> str:
+        if self.exact is not None:
+            return str(self.exact)
+        return f"the root of {self.polynomial} between {self._box.low} and {self._box.high}"
+
+    def __repr__(self) -> str:
+        return f"<RealRoot {self}>"
+
+
+def real_roots(p: Polynomial, low: Number | None, high: Number | None) -> list[RealRoot]:
+    """See `Polynomial.roots`."""
+    if not p:
+        raise InputError("every number is a root of the zero polynomial")
+    bound = Real(0)
+    if low is None or high is None:
+        # Cauchy's bound, rounded up to a power of two.
+        *rest, lead = map(abs, p.coefficients)
+        bound = Real(2)
+        while any(c > (bound - 1) * lead for c in rest):
+            bound *= bound
+    first, last = -bound if low is None else Real(low), bound if high is None else Real(high)
+    found = covering_roots(p, first.enclosure(8).low, last.enclosure(8).high)
+    return distinct([x for x in found if first <= x <= last and x.sign_of(p) == 0])
+
+
+def covering_roots(p: Polynomial, low: Fraction, high: Fraction) -> list[RealRoot]:
+    """Numbers in [low, high], in no order, that include every root there of a nonzero polynomial.
+
+    Others may be among them. This is cheaper than `real_roots`, and enough to cut an interval
+    into stretches of one sign.
+    """
+    ends = [RealRoot.of(x) for x in (low, high) if not p(x)]
+    if low >= high or p.sign_changes(low, high) == 0:
+        return ends
+    return ends + [x for factor in _square_free(p) for x in _isolate(factor, low, high)]
+
+
+def distinct(roots: list[RealRoot]) -> list[RealRoot]:
+    """Each value once, in increasing order, written exactly if any of its copies is."""
+    result: list[RealRoot] = []
+    for x in sorted(roots):
+        if not result or result[-1] < x:
+            result.append(x)
+        elif result[-1].exact is None:
+            result[-1] = x
+    return result
+
+
+def _square_free(p: Polynomial) -> list[Polynomial]:
+    """Polynomials with no repeated roots, whose roots include those of p."""
+    if not p.is_written_rational() and p.degree <= _LOW_DEGREE:
+        return [p.pseudo_divide(p.gcd(p.derivative()))[0]]
+    factors = [f for f, _ in p.rational_multiple().parts[1].factor_squarefree()[1]]
+    small = [g for f in factors if f.degree() <= _FACTOR_DEGREE for g, _ in f.factor()[1]]
+    large = [f for f in factors if f.degree() > _FACTOR_DEGREE]
+    return [Polynomial.from_parts({1: f}) for f in small + large]
+
+
+def _isolate(p: Polynomial, low: Fraction, high: Fraction) -> Iterator[RealRoot]:
+    """The roots strictly between the bounds of a polynomial with no repeated root.
+
+    Bisection by Descartes' rule. Sign changes never add up to more over the parts of an interval
+    than over the whole, so a part that keeps them all holds all the roots; trying Newton's guess
+    at such a part reaches roots 10^-200 apart in a few steps (Sagraloff and Mehlhorn, 2016).
+    """
+    if p.degree <= 2:
+        yield from (RealRoot(p, x) for x in _solve(p) if low < x < high)
+        return
+    stack = [(_without_root(_without_root(p, low), high), low, high, 4)]
+    while stack:
+        p, low, high, zoom = stack.pop()
+        count, middle = p.sign_changes(low, high), (low + high) / 2
+        if count == 1:
+            yield RealRoot(p, Enclosure(low, high))
+        elif count and (part := _newton_part(p, low, high, count, zoom)):
+            stack.append((p, *part, zoom * zoom))
+        elif count:
+            if not p(middle):
+                yield RealRoot.of(middle)
+            p, zoom = _without_root(p, middle), max(4, math.isqrt(zoom))
+            stack += [(p, low, middle, zoom), (p, middle, high, zoom)]
+
+
+def _solve(p: Polynomial) -> list[Real]:
+    if p.degree < 2:
+        return [-p.coefficients[0] / p.coefficients[1]] if p.degree == 1 else []
+    c, b, a = p.coefficients
+    if (discriminant := b * b - 4 * a * c) < 0:
+        return []
+    root, half = discriminant.sqrt(), 1 / (2 * a)
+    return [(-b - root) * half, (root - b) * half]
+
+
+def _without_root(p: Polynomial, x: Fraction) -> Polynomial:
+    from flint import fmpq_poly
+
+    return p if p(x) else p.map_parts(lambda part: part // fmpq_poly([-to_flint(x), 1]))
+
+
+def _newton_part(
+    p: Polynomial, low: Fraction, high: Fraction, count: int, zoom: int
+) -> tuple[Fraction, Fraction] | None:
+    """Two cells out of `zoom`, about Newton's guess, if they keep all the sign changes."""
+    cell = (high - low) / zoom
+    value, slope = p(low), p.derivative()(low)
+    bits = 64 + zoom.bit_length()
+    while slope and (box := slope.enclosure(bits)).width * 16 * zoom > abs(box.low):
+        bits *= 2
+    if not slope:
+        return None
+    step = -count * value.enclosure(bits + cell.denominator.bit_length()).low / box.low
+    k = min(max(round(step / cell), 1), zoom - 1)
+    part = low + (k - 1) * cell, low + (k + 1) * cell
+    return part if p.sign_changes(*part) == count else None

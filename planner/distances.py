@@ -1,0 +1,117 @@
+"""All distances between two sets of positions, by SciPy's Dijkstra on the tangent graph."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from kernel.boxes import Array
+
+from .obstruction import ANGLE_ERROR
+from .roadmap import Roadmap
+
+_ARRIVAL, _DEPARTURE, _CUT = range(3)
+_ENTRIES_AT_ONCE = 4_000_000
+_FEW_PAIRS = 16
+
+
+def lower_bounds(roadmap: Roadmap, starts: Array, goals: Array) -> Array:
+    """Lower bounds, in radii, on the lengths of shortest paths; infinite where there is none.
+
+    They are the true lengths, up to rounding, unless a gap is too narrow by a hair or the pairs
+    are so few that searching for each is quicker than loading SciPy.
+    """
+    result = roadmap.straight_distances(starts, goals)
+    if np.isfinite(result).all():
+        return result
+    if result.size <= _FEW_PAIRS:
+        places = roadmap.positions.floats.a
+        return np.asarray(abs(places[goals] - places[starts, None]))
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import dijkstra
+
+    tail, head, weight, size = _edges(roadmap, starts, goals)
+    # Of parallel edges keep the shortest: the matrix would add them up.
+    order = np.lexsort((weight, tail * size + head))
+    order = order[np.diff((tail * size + head)[order], prepend=-1) > 0]
+    ends = tail[order].astype(np.int32), head[order].astype(np.int32)
+    graph = csr_array((np.maximum(weight[order], 1e-100), ends), shape=(size, size))
+    step = max(1, _ENTRIES_AT_ONCE // size)
+    for begin in range(0, len(starts), step):
+        sources = np.arange(begin, min(begin + step, len(starts)))
+        found = dijkstra(graph, indices=sources)[:, len(starts) : len(starts) + len(goals)]
+        result[sources] = np.minimum(result[sources], found)
+    return result
+
+
+def _edges(roadmap: Roadmap, starts: Array, goals: Array) -> tuple[Array, Array, Array, int]:
+    """Tails, heads, weights and the number of nodes. The starts come first, then the goals.
+
+    Along one side of a circle, arrivals followed by departures make one node, which stands at the
+    last of those arrivals. A cut is a node with no way on.
+    """
+    rows, corners = roadmap.tangents, roadmap.corner_count
+    owner = rows["source"] // 2 - corners
+    start_node, goal_node = np.full((2, len(roadmap.positions)), -1)
+    start_node[starts], goal_node[goals] = (
+        np.arange(len(starts)),
+        len(starts) + np.arange(len(goals)),
+    )
+    core, outer = rows[owner < 0], rows[owner >= 0]
+    first = outer[start_node[owner[owner >= 0]] >= 0]
+    last = roadmap.sites.reversed(outer[goal_node[owner[owner >= 0]] >= 0])
+    arrivals, departures = np.concatenate([core, first]), np.concatenate([core, last])
+    # Arrivals come a little early, so that rounding cannot put them after their departure.
+    sides = [arrivals["sink"], departures["source"]]
+    keys = [(arrivals["sink_key"] - 2 * ANGLE_ERROR) % math.tau, departures["source_key"]]
+    site, angle = _cuts(roadmap, np.concatenate(sides), np.concatenate(keys))
+    side = np.concatenate([*sides, 2 * site, 2 * site + 1])
+    key = np.concatenate([*keys, angle % math.tau, -angle % math.tau])
+    kind = np.repeat([_ARRIVAL, _DEPARTURE, _CUT], [len(arrivals), len(departures), 2 * len(site)])
+    radius = roadmap.sites.radius[side >> 1]
+
+    order = np.lexsort((key, side))
+    in_turn, new_side = kind[order], np.diff(side[order], prepend=-1) > 0
+    opens = new_side | (np.diff(in_turn, prepend=0) < 0) | (np.diff(in_turn == _CUT, prepend=False))
+    node = np.empty(len(order), dtype=int)
+    node[order] = np.cumsum(opens) - 1
+    opener = order[opens]
+    place = key[opener]
+    np.maximum.at(place, node[: len(arrivals)], key[: len(arrivals)])
+    following = np.arange(1, len(opener) + 1)
+    side_starts = np.flatnonzero(new_side[opens])
+    following[side_starts[1:] - 1], following[-1:] = side_starts[:-1], side_starts[-1:]
+    onward = np.flatnonzero(kind[opener] != _CUT)
+    along = radius[opener[onward]] * ((place[following[onward]] - place[onward]) % math.tau)
+
+    base, shared = len(starts) + len(goals), len(core)
+    arrive, depart = slice(0, len(arrivals)), slice(len(arrivals), len(arrivals) + len(departures))
+    into, out_of = base + node[arrive], base + node[depart]
+    after = radius[arrive] * (place[node[arrive]] - key[arrive] - 2 * ANGLE_ERROR)
+    before = radius[depart] * (key[depart] - place[node[depart]])
+    parts = [
+        (out_of[:shared], into[:shared], before[:shared] + core["length"] + after[:shared]),
+        (
+            start_node[first["source"] // 2 - corners],
+            into[shared:],
+            first["length"] + after[shared:],
+        ),
+        (out_of[shared:], goal_node[last["sink"] // 2 - corners], before[shared:] + last["length"]),
+        (base + onward, base + following[onward], along),
+    ]
+    tail, head, weight = map(np.concatenate, zip(*parts, strict=True))
+    return tail, head, weight, base + len(opener)
+
+
+def _cuts(roadmap: Roadmap, sides: Array, keys: Array) -> tuple[Array, Array]:
+    """The corners' cuts, less any learnt one that floats cannot order against a tangent."""
+    kept = roadmap.cut_site < roadmap.corner_count
+    sites, angles = roadmap.cut_site[kept].tolist(), roadmap.cut_angle[kept].tolist()
+    for site, angle in roadmap.learnt_cuts:
+        here = sides >> 1 == site
+        apart = (np.where(sides[here] & 1, -keys[here], keys[here]) - angle + math.pi) % math.tau
+        if site < roadmap.corner_count and (abs(apart - math.pi) > 8 * ANGLE_ERROR).all():
+            sites.append(site)
+            angles.append(angle)
+    return np.array(sites, dtype=int), np.array(angles, dtype=float)

@@ -1,0 +1,13 @@
+"""The ways in which planning ends without a plan."""
+
+from kernel import UndecidedError, UnitdiskError
+
+__all__ = ["OutsideGuaranteesError", "UnsolvableError"]
+
+
+class OutsideGuaranteesError(UndecidedError):
+    """The paper's algorithm does not apply to this scene, or not with these parameters."""
+
+
+class UnsolvableError(UnitdiskError):
+    """The parts of the free space do not hold the right starts and targets."""

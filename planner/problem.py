@@ -1,0 +1,57 @@
+"""What the algorithms share: numbered positions, rounds, and the result."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from kernel import Piece, Plan, Point, Real, Scene
+from kernel.batch import first_equal, frame_of
+
+__all__ = ["Progress", "Solution"]
+
+Progress: TypeAlias = Callable[[int, int], None]
+"""Called with the number of robots that are done, and the number of robots."""
+
+
+@dataclass(frozen=True)
+class Positions:
+    """The distinct starts and targets, and where each start and target is among them."""
+
+    points: list[Point]
+    starts: list[int]
+    targets: list[int]
+
+    @staticmethod
+    def of(scene: Scene) -> Positions:
+        places = [*scene.starts, *scene.targets]
+        labels = first_equal(places, frame_of(scene))
+        number = {label: k for k, label in enumerate(dict.fromkeys(labels))}
+        index, count = [number[label] for label in labels], len(scene.starts)
+        return Positions([places[label] for label in number], index[:count], index[count:])
+
+
+@dataclass(frozen=True)
+class Round:
+    """One robot travels to a position while the others give way."""
+
+    robot: int
+    pieces: tuple[Piece, ...]
+    goal: int
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A plan that the planner believes in. It is not certified.
+
+    `lower_bound` is the total length of shortest paths that ignore the other robots, in the
+    scene's units. `switches` counts the rounds in which a blocking robot took another's path.
+    """
+
+    plan: Plan
+    epsilon: Real
+    alpha: Real
+    lower_bound: float
+    switches: int = 0
+    guaranteed: bool = True

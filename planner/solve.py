@@ -1,0 +1,83 @@
+"""The planner's entry points."""
+
+from __future__ import annotations
+
+from kernel import InputError, Number, Piece, Point, Real, Scene
+
+from .assignment import Assignment
+from .errors import OutsideGuaranteesError
+from .problem import Positions, Progress, Round, Solution
+from .roadmap import Roadmap
+from .routes import Router
+from .schedule import schedule
+from .separation import Separation, choose_parameters, measure
+from .unlabeled import unlabeled_rounds
+
+__all__ = ["shortest_path", "solve"]
+
+
+def solve(
+    scene: Scene,
+    *,
+    epsilon: Number | None = None,
+    alpha: Number | None = None,
+    progress: Progress | None = None,
+) -> Solution:
+    """Runs the paper's algorithm. The plan is not certified: `unitdisk.plan` does both.
+
+    Raises `InputError` if the robots do not fit, `OutsideGuaranteesError` if the scene is not
+    separated enough, and `UnsolvableError` if some robot can reach no target of its own.
+
+    >>> solve(Scene(starts=[(0, 0), (4, 0)], targets=[(0, 9), (4, 9)])).lower_bound
+    18.0
+    """
+    for name, value in (("epsilon", epsilon), ("alpha", alpha)):
+        if value is not None and not 0 <= Real(value) <= 1:
+            raise InputError(f"{name}: must be from 0 to 1, not {Real(value).decimal()}")
+    separation = _measured(scene)
+    if not separation.guaranteed:
+        needs = "rho ≥ 2 and omega ≥ 2" if scene.labeled else "rho ≥ 4 − 2ε and a matching omega"
+        raise OutsideGuaranteesError(
+            f"outside the guarantees, which need {needs}: {separation.summary()}"
+        )
+    if len(scene.starts) <= 1:
+        overlap, share = Real(epsilon or 0), Real(1 if alpha is None else alpha)
+    else:
+        overlap, share = choose_parameters(separation, epsilon, alpha)
+    positions = Positions.of(scene)
+    disks = [scene.radius * (2 - overlap)] * len(positions.points)
+    router = Router(Roadmap(scene, positions.points, disks))
+    assignment = Assignment(router, positions.starts, positions.targets)
+    bound = sum(path.length for path in assignment.paths.values())
+    rounds: list[Round] = []
+    switches = 0
+    for turn, switched in unlabeled_rounds(assignment, positions):
+        rounds.append(turn)
+        switches += switched
+        if progress is not None:
+            progress(len(rounds), len(scene.starts))
+    taper = None if alpha is None else share * overlap / (2 + share * overlap)
+    plan = schedule(scene, positions, rounds, overlap, taper)
+    return Solution(plan, overlap, share, float(scene.radius * bound), switches)
+
+
+def _measured(scene: Scene) -> Separation:
+    separation = measure(scene)
+    if separation.fault is not None:
+        raise InputError(f"{separation.fault}; {separation.summary()}")
+    return separation
+
+
+def shortest_path(scene: Scene, start: Point, target: Point) -> tuple[Piece, ...] | None:
+    """A shortest path for one robot in the scene's workspace, or None if there is none.
+
+    >>> post = Scene([], [], obstacles=[[(0, 0)]])
+    >>> [type(piece).__name__ for piece in shortest_path(post, Point(-3, 0), Point(3, 0))]
+    ['Segment', 'Arc', 'Segment']
+    """
+    scene = scene.replace(starts=[start], targets=[target])
+    _measured(scene)
+    positions = Positions.of(scene)
+    router = Router(Roadmap(scene, positions.points, [scene.radius] * len(positions.points)))
+    route = router.route(positions.starts[0], positions.targets[0])
+    return None if route is None else route.pieces

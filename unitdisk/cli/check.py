@@ -1,0 +1,72 @@
+"""`unitdisk check`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import click
+
+from .common import (
+    BAD_INPUT,
+    YES,
+    SceneArgument,
+    about,
+    exact,
+    json_option,
+    readable,
+    report,
+    say,
+    scene_argument,
+    table,
+)
+
+if TYPE_CHECKING:
+    from unitdisk.planning import Check
+
+
+@click.command("check")
+@scene_argument
+@json_option
+def command(source: SceneArgument, as_json: bool) -> int:
+    """Measure a scene's separations and say which guarantee holds."""
+    from unitdisk.planning import check
+
+    scene = source.load()
+    with about(source.path):
+        found = check(scene)
+    for warning in found.warnings:
+        say(f"warning: {source.path}: {warning}")
+    data = {
+        "rho": exact(found.rho),
+        "omega": exact(found.omega),
+        "max_radius": exact(found.max_radius),
+        "epsilon": found.epsilon and [str(end) for end in found.epsilon],
+        "guaranteed": found.guaranteed,
+        "robots": len(scene.starts),
+        "radius": str(scene.radius),
+        "labeled": scene.labeled,
+        "warnings": list(found.warnings),
+    }
+    rows: dict[str, object] = {
+        "robots": f"{len(scene.starts)}, {'labeled' if scene.labeled else 'unlabeled'}",
+        "radius": readable(scene.radius),
+        "rho": readable(found.rho) + (" ({} to {})".format(*found.pair) if found.pair else ""),
+        "omega": readable(found.omega)
+        + (" ({} to {})".format(*found.cramped) if found.cramped else ""),
+        "epsilon": found.epsilon and "from {} to {}".format(*map(readable, found.epsilon)),
+        "largest guaranteed radius": readable(found.max_radius),
+    }
+    if found.fault is not None:
+        data["error"] = f"{source.path}: {found.fault}"
+        say(f"error: {data['error']}")
+    report(as_json, data, [_guarantee(found), *table(rows)])
+    return YES if found.fault is None else BAD_INPUT
+
+
+def _guarantee(found: Check) -> str:
+    if found.epsilon is None:
+        return "outside the guarantees"
+    low = found.epsilon[0]
+    weakly = found.rho is None or found.rho >= 2 + low
+    kind = "a monotone plan" if not low else "a weakly monotone plan" if weakly else "a plan"
+    return f"guaranteed: {kind}, unless walls part the starts from their targets"

@@ -1,0 +1,128 @@
+"""Options, exit codes and output that the commands share."""
+
+from __future__ import annotations
+
+import functools
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import click
+
+if TYPE_CHECKING:
+    from kernel import Real, Scene
+
+YES, NO, BAD_INPUT, UNDECIDED, CRASH, INTERRUPTED = 0, 1, 2, 3, 70, 130
+
+
+class ExactNumber(click.ParamType):  # type: ignore[type-arg]
+    name = "x"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Real:
+        from kernel import Real
+
+        try:
+            return Real(value)
+        except (ValueError, ZeroDivisionError) as error:
+            self.fail(str(error), param, ctx)
+
+
+@dataclass(frozen=True)
+class SceneArgument:
+    """The SCENE argument and the options that go with it."""
+
+    path: str
+    options: dict[str, Any]
+
+    def load(self) -> Scene:
+        from unitdisk.loading import load_scene
+
+        return load_scene(self.path, **self.options)
+
+
+_SCENE_OPTIONS = {
+    "radius": click.option("--radius", type=ExactNumber(), help="The robots' radius, such as 1/3."),
+    "robots": click.option("--robots", type=int, metavar="N", help="Keep the first N robots."),
+    "labeled": click.option(
+        "--labeled/--unlabeled", default=None, help="Whether each robot has a target of its own."
+    ),
+    "map_file": click.option(
+        "--map", "map_file", metavar="FILE", help="A MovingAI scenario's map."
+    ),
+}
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+
+def scene_argument(function: Callable[..., int]) -> Callable[..., int]:
+    """Adds SCENE and its options, and passes them on as one `SceneArgument`."""
+
+    @functools.wraps(function)
+    def gathered(scene: str, **others: Any) -> int:
+        options = {name: others.pop(name) for name in _SCENE_OPTIONS}
+        return function(SceneArgument(scene, options), **others)
+
+    result: Callable[..., int] = gathered
+    for option in reversed(_SCENE_OPTIONS.values()):
+        result = option(result)
+    return click.argument("scene")(result)
+
+
+@contextmanager
+def about(path: str) -> Iterator[None]:
+    """Names the file in the errors that its content causes."""
+    from kernel import InputError
+
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{path}: {error}") from None
+
+
+def say(message: str) -> None:
+    click.echo(message, err=True)
+
+
+def report(as_json: bool, data: dict[str, Any], lines: list[str]) -> None:
+    """Prints a command's answer, for programs or for people."""
+    if as_json:
+        import json
+
+        click.echo(json.dumps(data, indent=2, allow_nan=False))
+    else:
+        click.echo("\n".join(lines))
+
+
+def table(rows: dict[str, object]) -> list[str]:
+    width = max(map(len, rows), default=0)
+    return [f"  {name:<{width}}  {value}" for name, value in rows.items() if value is not None]
+
+
+def exact(x: Real | None) -> str | None:
+    return None if x is None else str(x)
+
+
+def readable(x: Real | None) -> str:
+    """The exact value if it is short, with its decimal."""
+    if x is None:
+        return "unbounded"
+    text, rounded = str(x), x.decimal()
+    return (
+        rounded if text == rounded else f"≈ {rounded}" if len(text) > 50 else f"{text} ≈ {rounded}"
+    )
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None] | None]:
+    """A callback that draws a bar on standard error; None if that is no terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

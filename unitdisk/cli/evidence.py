@@ -1,0 +1,112 @@
+"""A verdict's evidence, as JSON and as lines for people."""
+
+from __future__ import annotations
+
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from typing import Any
+
+from certify import Clearance, Contact, Verdict, Violation
+from kernel import Enclosure, RealRoot, Wall
+
+from .common import exact, readable, table
+
+
+def verdict_json(verdict: Verdict) -> dict[str, Any]:
+    if verdict.violation is not None:
+        faults = [_violation(fault) for fault in verdict.violations]
+        return {"verdict": "invalid", "violation": faults[0], "violations": faults}
+    return {
+        "verdict": "valid",
+        "violation": None,
+        "ordering": verdict.ordering,
+        "makespan": str(verdict.makespan),
+        "travel": _bounds(verdict.travel),
+        "length": _bounds(verdict.length),
+        "robot_clearance": _clearance(verdict.robot_clearance),
+        "obstacle_clearance": _clearance(verdict.obstacle_clearance),
+    }
+
+
+def verdict_lines(verdict: Verdict) -> list[str]:
+    if not verdict.valid:
+        lines = ["invalid"]
+        for fault in verdict.violations:
+            lines.append(f"  {fault}")
+            if len(verdict.violations) == 1 and str(fault.time) != fault.time.decimal(9):
+                lines.append(f"  the exact time is {fault.time}")
+        return lines
+    rows: dict[str, object] = {
+        "ordering": verdict.ordering.replace("-", " ").replace("neither", "not weakly monotone"),
+        "makespan": readable(verdict.makespan),
+        "length": "from {} to {}".format(*_bounds(verdict.length)),
+    }
+    for name, least in (
+        ("robot", verdict.robot_clearance),
+        ("obstacle", verdict.obstacle_clearance),
+    ):
+        if least is not None:
+            size = (
+                "from {} to {}".format(*_bounds(least.bounds))
+                if least.exact is None
+                else readable(least.exact)
+            )
+            rows[f"least {name} clearance"] = f"{size} ({_who(least.robots, least.wall)})"
+    return ["valid", *table(rows)]
+
+
+def contact_json(contact: Contact) -> dict[str, Any]:
+    times = {"start": _time(contact.start), "end": _time(contact.end)}
+    return {"robots": list(contact.robots), "wall": _wall(contact.wall), **times}
+
+
+def contact_line(contact: Contact) -> str:
+    start, end = (
+        readable(t.exact) if t.exact is not None else f"≈ {float(t):.6g}"
+        for t in (contact.start, contact.end)
+    )
+    when = f"at time {start}" if contact.start == contact.end else f"from time {start} to {end}"
+    return f"  contact: {_who(contact.robots, contact.wall)} {when}"
+
+
+def _violation(fault: Violation) -> dict[str, Any]:
+    return {
+        "kind": fault.kind,
+        "time": str(fault.time),
+        "robots": list(fault.robots),
+        "wall": _wall(fault.wall),
+        "positions": [[str(p.x), str(p.y)] for p in fault.positions],
+        "depth": str(fault.depth),
+        "message": str(fault),
+    }
+
+
+def _clearance(least: Clearance | None) -> dict[str, Any] | None:
+    if least is None:
+        return None
+    sizes = {"exact": exact(least.exact), "bounds": _bounds(least.bounds)}
+    return {**sizes, "robots": list(least.robots), "wall": _wall(least.wall)}
+
+
+def _wall(wall: Wall | None) -> dict[str, Any] | None:
+    return None if wall is None else {"obstacle": wall.obstacle, "edge": wall.edge}
+
+
+def _who(robots: tuple[int, ...], wall: Wall | None) -> str:
+    return f"robot {robots[0]} and " + (f"robot {robots[1]}" if wall is None else str(wall))
+
+
+def _time(time: RealRoot) -> str | dict[str, Any]:
+    """An expression, or else the one root of a polynomial between two bounds."""
+    box = time.enclosure(64)
+    if time.exact is not None:
+        return str(time.exact)
+    coefficients = [str(c) for c in time.polynomial.coefficients]
+    return {"root_of": coefficients, "between": [str(box.low), str(box.high)], "about": float(time)}
+
+
+def _bounds(box: Enclosure) -> list[str]:
+    """Decimals of twelve digits, rounded outwards."""
+    return [
+        f"{Context(prec=12, rounding=way).divide(Decimal(q.numerator), Decimal(q.denominator)):g}"
+        for q, way in ((box.low, ROUND_FLOOR), (box.high, ROUND_CEILING))
+    ]

@@ -1,0 +1,92 @@
+"""`unitdisk plan`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from .common import (
+    NO,
+    UNDECIDED,
+    YES,
+    ExactNumber,
+    SceneArgument,
+    about,
+    exact,
+    json_option,
+    progress_bar,
+    readable,
+    report,
+    say,
+    scene_argument,
+    table,
+)
+
+if TYPE_CHECKING:
+    from kernel import Scene
+    from unitdisk.planning import Outcome
+
+
+@click.command("plan")
+@scene_argument
+@click.option("-o", "--output", metavar="PLAN", help="Write the certified plan here.")
+@click.option("--epsilon", type=ExactNumber(), help="The overlap parameter, from 0 to 1.")
+@click.option("--alpha", type=ExactNumber(), help="Use the paper's own taper for this alpha.")
+@json_option
+def command(source: SceneArgument, output: str | None, as_json: bool, **options: Any) -> int:
+    """Plan, then certify. An uncertified plan is never written."""
+    from unitdisk.formats import write_plan
+    from unitdisk.planning import plan
+
+    scene = source.load()
+    with about(source.path), progress_bar("planning") as progress:
+        outcome = plan(scene, progress=progress, **options)
+    data = {
+        "status": outcome.status,
+        "guaranteed": outcome.guaranteed,
+        "epsilon": exact(outcome.epsilon),
+        "alpha": exact(outcome.alpha),
+        "lower_bound": outcome.lower_bound,
+        "travel": outcome.travel,
+        "length": outcome.length,
+        "makespan": outcome.makespan,
+        "radius": str(scene.radius),
+        "robots": len(scene.starts),
+        "reason": outcome.reason,
+    }
+    if outcome.plan is None:
+        say(f"{source.path}: {outcome.reason}")
+        report(as_json, data, [outcome.status])
+        return NO if outcome.status == "unsolvable" else UNDECIDED
+    if output is not None:
+        write_plan(outcome.plan, output)
+    counts = {
+        "moves": len(outcome.plan.moves),
+        "yields": len(outcome.plan.yields),
+        "switches": outcome.switches,
+    }
+    report(
+        as_json, data | counts, ["planned and certified", *_summary(scene, outcome, counts, output)]
+    )
+    return YES
+
+
+def _summary(
+    scene: Scene, outcome: Outcome, counts: dict[str, int], output: str | None
+) -> list[str]:
+    kind = "labeled" if scene.labeled else "unlabeled"
+    return table(
+        {
+            "robots": f"{len(scene.starts)}, {kind}, of radius {readable(scene.radius)}",
+            "guaranteed": "yes" if outcome.guaranteed else "no",
+            "epsilon": readable(outcome.epsilon),
+            "alpha": readable(outcome.alpha),
+            **counts,
+            "lower bound": f"{outcome.lower_bound:.9g}",
+            "travel": f"{outcome.travel:.9g}",
+            "length": f"{outcome.length:.6g} (with yields)",
+            "makespan": f"{outcome.makespan:.9g}",
+            "written to": output,
+        }
+    )

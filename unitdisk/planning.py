@@ -1,0 +1,99 @@
+"""`check` and `plan`: measuring a scene, and planning with the certifier's approval."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+import planner
+from certify import Verdict, certify_plan
+from kernel import Number, Plan, Real, Scene, UndecidedError
+
+from .crossings import crossing_warnings
+from .loading import PathLike, as_scene
+
+__all__ = ["Check", "Outcome", "check", "plan"]
+
+
+@dataclass(frozen=True)
+class Check(planner.Separation):
+    """A scene's separations and guarantee, with warnings about its rings."""
+
+    warnings: tuple[str, ...]
+
+
+def check(scene: Scene | PathLike) -> Check:
+    """Measures ρ and ω exactly, and says which ε and which radii have a guarantee.
+
+    >>> found = check(Scene(starts=[(0, 0), (3, 0)], targets=[(0, 9), (3, 9)]))
+    >>> found.guaranteed, found.rho, found.max_radius
+    (True, Real('3'), Real('3/2'))
+    """
+    scene = as_scene(scene)
+    return Check(**vars(planner.measure(scene)), warnings=tuple(crossing_warnings(scene)))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How planning ended. With the status `planned` it is true, and has a certified `plan`.
+
+    Otherwise `reason` says why not. `guaranteed` says whether the paper's theorems cover the
+    scene. Lengths are in the scene's units.
+    """
+
+    status: Literal["planned", "unsolvable", "gave-up"]
+    guaranteed: bool
+    reason: str | None = None
+    plan: Plan | None = None
+    verdict: Verdict | None = None
+    epsilon: Real | None = None
+    alpha: Real | None = None
+    lower_bound: float | None = None
+    switches: int = 0
+
+    def __bool__(self) -> bool:
+        return self.status == "planned"
+
+    @property
+    def travel(self) -> float | None:
+        """The length of the moves."""
+        return None if self.verdict is None else float(self.verdict.travel)
+
+    @property
+    def length(self) -> float | None:
+        """The length of the moves and the yields."""
+        return None if self.verdict is None else float(self.verdict.length)
+
+    @property
+    def makespan(self) -> float | None:
+        return None if self.verdict is None else float(self.verdict.makespan)
+
+
+def plan(
+    scene: Scene | PathLike,
+    *,
+    epsilon: Number | None = None,
+    alpha: Number | None = None,
+    progress: planner.Progress | None = None,
+) -> Outcome:
+    """Plans, then certifies. A plan that the certifier has not passed is never returned.
+
+    `epsilon` and `alpha` are chosen from the scene unless given. Robots that overlap each other or
+    an obstacle where they start or end raise `InputError`.
+
+    >>> outcome = plan(Scene(starts=[(0, 0), (4, 0)], targets=[(0, 9), (4, 9)]))
+    >>> outcome.status, outcome.lower_bound, len(outcome.plan.moves)
+    ('planned', 18.0, 2)
+    """
+    scene = as_scene(scene)
+    try:
+        solution = planner.solve(scene, epsilon=epsilon, alpha=alpha, progress=progress)
+        verdict = certify_plan(scene, solution.plan)
+    except planner.UnsolvableError as error:
+        return Outcome("unsolvable", planner.measure(scene).guaranteed, str(error))
+    except UndecidedError as error:
+        return Outcome("gave-up", False, str(error))
+    if not verdict:
+        return Outcome("gave-up", False, f"the certifier rejected the planner's plan: {verdict}")
+    details = solution.epsilon, solution.alpha, solution.lower_bound, solution.switches
+    return Outcome("planned", solution.guaranteed, None, solution.plan, verdict, *details)
