@@ -8,13 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise, product
 from typing import Generic, NamedTuple, Protocol, Self, TypeVar
 
 from kernel import Arc, Circle, Piece, Point, Real, Segment, Wall
 
 from .encounter import Encounter
-from .motion import Stint
+from .motion import Group, Stint
 
 
 class Arithmetic(Protocol):
@@ -120,8 +121,11 @@ class Formulas(Generic[N]):
         self.lift: Callable[[Real], N] = lift
         shape = stretch.stint.shape
         self.origin = shape if isinstance(shape, Point) else shape.start
-        self._rigid: dict[Stint, tuple[N, N, N]] = {}
-        self._spokes: dict[tuple[Stint, int], tuple[N, N, N, N]] = {}
+        # The cases of a stretch share most of their parts.
+        self._place = cache(self._find_place)
+        self._push = cache(self._find_push)
+        self._spoke = cache(self._find_spoke)
+        self._moving = cache(self._find_moving)
 
     def gap(self, measure: Measure[N]) -> N:
         """A function with the sign of the measured distance less the reach."""
@@ -167,57 +171,63 @@ class Formulas(Generic[N]):
         facing = dot(first.left(), center), dot(-last.left(), center)
         return around(center, other.radius, side, where, *facing)
 
-    def _place(self, stint: Stint, branch: int | None) -> tuple[tuple[N, N, N], list[N]]:
-        """The position on one branch, and the conditions for that branch to hold.
-
-        The push is max(0, 2R − c·r − (1 − c)·r′), where r′ is the least r of the group: that is
-        the law when r′ < 2R, and otherwise both are zero.
-        """
+    def _find_place(self, stint: Stint, branch: int | None) -> tuple[tuple[N, N, N], list[N]]:
+        """The position on one branch, and the conditions for that branch to hold."""
         rest = self._moving(stint)
-        if (group := stint.group) is None:
+        if stint.group is None:
             return rest, []
-        w = self._moving(group.leg_at(self.stretch.start).stint)[2]
-        vx, vy, _, r = self._spoke(stint, stint.robot)
         rivals = [k for k in self.stretch.branches(stint) if k is not None]
-        taper, diameter = group.spec.taper, self.lift(group.diameter)
-
-        def push(nearest: int) -> N:
-            if nearest == stint.robot:
-                return diameter * w - r
-            least = self._spoke(stint, nearest)[3]
-            return diameter * w - self.lift(taper) * r - self.lift(1 - taper) * least
-
         if branch is None:
-            return rest, [-push(k) for k in rivals]
-        size, least = push(branch), self._spoke(stint, branch)[2]
-        nearest = [self._spoke(stint, k)[2] - least for k in rivals if k != branch]
-        w = w * r
-        return (rest[0] * w + size * vx, rest[1] * w + size * vy, w), [size, *nearest]
+            return rest, [-self._push(stint, k) for k in rivals]
+        group = stint.group
+        size, least = self._push(stint, branch), self._spoke(group, branch).square
+        nearest = [self._spoke(group, k).square - least for k in rivals if k != branch]
+        own = self._spoke(group, stint.robot)
+        w = own.w * own.length
+        return (rest[0] * w + size * own.x, rest[1] * w + size * own.y, w), [size, *nearest]
 
-    def _spoke(self, stint: Stint, member: int) -> tuple[N, N, N, N]:
-        """From the leader to a rest point, times the leader's w: x, y, length² and length."""
+    def _find_push(self, stint: Stint, nearest: int) -> N:
+        """2R − c·r − (1 − c)·r′ times the leader's w, where r′ is the r of `nearest`.
+
+        The push is this for the least r′, or zero if it is negative: that is the law when r′ < 2R,
+        and otherwise both are zero.
+        """
         assert stint.group is not None
-        leader = stint.group.leg_at(self.stretch.start).stint
-        if (leader, member) not in self._spokes:
-            x, y, w = self._moving(leader)
-            rest = stint.group.members[member] - self.origin
-            vx, vy = self.lift(rest.x) * w - x, self.lift(rest.y) * w - y
-            square = vx * vx + vy * vy
-            self._spokes[leader, member] = vx, vy, square, square.sqrt()
-        return self._spokes[leader, member]
+        own, taper = self._spoke(stint.group, stint.robot), stint.group.spec.taper
+        reach = self.lift(stint.group.diameter) * own.w
+        if nearest == stint.robot:
+            return reach - own.length
+        least = self._spoke(stint.group, nearest).length
+        return reach - self.lift(taper) * own.length - self.lift(1 - taper) * least
 
-    def _moving(self, stint: Stint) -> tuple[N, N, N]:
-        if stint not in self._rigid:
-            lift, stretch = self.lift, self.stretch
-            a, p, q, k = curve(stint.shape)
-            x, y, w = lift(a.x - self.origin.x), lift(a.y - self.origin.y), lift(Real(1))
-            if not isinstance(stint.shape, Point):
-                u = lift((stretch.start - stint.start) * stint.rate)
-                u = u + lift((stretch.end - stretch.start) * stint.rate) * self.s
-                if k:
-                    square = u * u
-                    w = w + lift(k) * square
-                    x, y = x * w + lift(q.x) * square, y * w + lift(q.y) * square
-                x, y = x + lift(p.x) * u, y + lift(p.y) * u
-            self._rigid[stint] = x, y, w
-        return self._rigid[stint]
+    def _find_spoke(self, group: Group, member: int) -> _Spoke[N]:
+        x, y, w = self._moving(group.leg_at(self.stretch.start).stint)
+        rest = group.members[member] - self.origin
+        x, y = self.lift(rest.x) * w - x, self.lift(rest.y) * w - y
+        square = x * x + y * y
+        return _Spoke(x, y, w, square, square.sqrt())
+
+    def _find_moving(self, stint: Stint) -> tuple[N, N, N]:
+        lift, stretch = self.lift, self.stretch
+        a, p, q, k = curve(stint.shape)
+        x, y, w = lift(a.x - self.origin.x), lift(a.y - self.origin.y), lift(Real(1))
+        if isinstance(stint.shape, Point):
+            return x, y, w
+        u = lift((stretch.start - stint.start) * stint.rate)
+        u = u + lift((stretch.end - stretch.start) * stint.rate) * self.s
+        if k:
+            square = u * u
+            w = w + lift(k) * square
+            x, y = x * w + lift(q.x) * square, y * w + lift(q.y) * square
+        return x + lift(p.x) * u, y + lift(p.y) * u, w
+
+
+@dataclass(frozen=True)
+class _Spoke(Generic[N]):
+    """The vector from a leader to a rest point, times the leader's w."""
+
+    x: N
+    y: N
+    w: N
+    square: N
+    length: N

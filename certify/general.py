@@ -29,9 +29,10 @@ _FIRST_CELLS, _SPLIT, _LEVELS, _MOST_CELLS = 64, 16, 5, 1024
 
 def overlap_time(stretch: Stretch) -> Real | None:
     """A time at which the two overlap, or None if they never do."""
-    live, deepest = _filter(stretch)
-    if deepest is not None and _sign_at(stretch, deepest) < 0:
-        return stretch.time(Real(deepest))
+    live, guesses = _filter(stretch)
+    for s in guesses:
+        if _sign_at(stretch, s) < 0:
+            return stretch.time(Real(s))
     if live:
         for before, after in pairwise(_cuts(stretch, live)[0]):
             if _sign_at(stretch, s := _between(before, after)) < 0:
@@ -119,12 +120,12 @@ def _may_hold(measure: Measure[Intervals]) -> Array:
 
 
 @np.errstate(all="ignore")
-def _filter(stretch: Stretch) -> tuple[dict[Case, tuple[Fraction, Fraction]], Fraction | None]:
-    """The cases that may reach contact, each with the times when; and a likely time of overlap."""
-    cells, cases, deepest = _first_cells(), stretch.cases(), None
-    live: dict[Case, tuple[Fraction, Fraction]] = {}
-    for _ in range(_LEVELS):
-        formulas, live = Formulas(stretch, cells, Intervals.of), {}
+def _filter(stretch: Stretch) -> tuple[dict[Case, tuple[Fraction, Fraction]], list[Fraction]]:
+    """The cases that may reach contact, each with the times when; and likely times of overlap."""
+    cells, cases, most = _first_cells(), stretch.cases(), _MOST_CELLS
+    for level in range(1, _LEVELS + 1):
+        formulas = Formulas(stretch, cells, Intervals.of)
+        live: dict[Case, tuple[Fraction, Fraction]] = {}
         kept, depth = np.zeros(len(cells.low), dtype=bool), np.zeros(len(cells.low))
         for case in cases:
             measure = formulas.measure(case)
@@ -134,13 +135,14 @@ def _filter(stretch: Stretch) -> tuple[dict[Case, tuple[Fraction, Fraction]], Fr
                 live[case] = Fraction(cells.low[doubtful][0]), Fraction(cells.high[doubtful][-1])
                 kept |= doubtful
                 depth = np.fmin(depth, np.where(doubtful, gap.high / measure.below.high, 0))
-        if depth.min() < 0:
-            k = int(depth.argmin())
-            deepest = Fraction(cells.low[k] + cells.high[k]) / 2
-        if not 0 < kept.sum() <= _MOST_CELLS:
+        # Cells that do not thin out are a lasting contact, which only exact numbers can settle.
+        if level == _LEVELS or not kept.any() or kept.sum() > most:
             break
+        most = min(_MOST_CELLS, int(kept.sum()) * _SPLIT // 2)
         cells, cases = _split(cells[kept]), list(live)
-    return live, deepest
+    rows = np.flatnonzero(kept)
+    likely = [depth.argmin()] if depth.min() < 0 else rows[len(rows) // 8 :: len(rows) // 4 + 1]
+    return live, [Fraction(cells.low[k] + cells.high[k]) / 2 for k in likely]
 
 
 def _cuts(
