@@ -99,7 +99,8 @@ def _near(sweep: Sweep, walls: bool, margin: float) -> tuple[Array, Array, Array
         return sweep.near_robots(margin)
     i, j = sweep.wall_candidates(margin)
     low = sweep.wall_bounds(i, j)
-    return i[low <= margin], j[low <= margin], low[low <= margin]
+    near = ~(low > margin)
+    return i[near], j[near], low[near]
 
 
 def _nearer(a: Clearance, b: Clearance) -> bool:
@@ -148,7 +149,7 @@ def contacts(sweep: Sweep, makespan: Real) -> list[Contact]:
         result += [
             Contact(robots, sweep.scene.walls[wall] if wall >= 0 else None, *x) for x in merged
         ]
-    return sorted(result, key=lambda contact: (float(contact.start), contact.robots))
+    return sorted(result, key=lambda contact: (contact.start, contact.robots))
 
 
 def _contact_times(encounter: Encounter) -> Iterator[tuple[RealRoot, RealRoot]]:

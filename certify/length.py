@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from kernel import Enclosure, Point, Real, UndecidedError
+from kernel import Enclosure, Point, Real
 from kernel.batch import ShapeArray
 from kernel.boxes import Array
 from kernel.intervals import Intervals
@@ -53,12 +53,19 @@ def yielding(motion: Motion, budget: int = 60_000) -> Enclosure:
     On a cell of duration h, a curve is at least as long as its chord. If its velocity stays in a
     box of half-widths (x, y), it is at most √(chord² + h²(x² + y²)) long, by Cauchy and Schwarz.
     The cells whose bounds are widest are split first.
+
+    Where floats cannot resolve a push, a crude bound stands in. On one leg each r falls and rises
+    at most once, so with n members a push of at most 2 radii varies by at most 4 + 4n radii, while
+    its direction turns by at most 2π. The yielder goes less than 17 + 4n radii.
     """
     table, cell = _tabulate(motion)
-    row: Array = np.arange(len(cell))
+    cap = 17.0 + 4 * np.bincount(cell)[cell]
+    tame = np.bincount(cell, ~(abs(table) < 2.0**100).all(axis=(0, 1)))[cell] == 0
+    row: Array = np.flatnonzero(tame)
+    cell = cell[row]
     begin: Array = np.zeros(len(row))
     width: Array = np.ones(len(row))
-    done_low, done_high = [begin[:0]], [begin[:0]]
+    done = [(row[:0], begin[:0], begin[:0])]
     while len(row):
         budget -= len(row)
         low, high, pushed = _bound(table[:, :, row], cell, begin, width)
@@ -70,8 +77,7 @@ def yielding(motion: Motion, budget: int = 60_000) -> Enclosure:
         if split.sum() * _SPLIT > max(budget // 2, 0):
             split &= doubt > np.sort(doubt)[::-1][max(budget // 2, 0) // _SPLIT]
         split |= ~(doubt < 1) & (width > 2.0**-45) & (budget > -2_000_000)
-        done_low.append(low[~split])
-        done_high.append(high[~split])
+        done.append((row[~split], low[~split], high[~split]))
         part = np.arange(_SPLIT)[:, None]
         width = width[split] / _SPLIT
         cell = np.unique(cell[split], return_inverse=True)[1] + part * split.sum()
@@ -79,12 +85,11 @@ def yielding(motion: Motion, budget: int = 60_000) -> Enclosure:
             x.ravel()
             for x in np.broadcast_arrays(row[split], cell, begin[split] + part * width, width)
         )
-    highs = np.concatenate(done_high)
-    if not np.isfinite(highs).all():
-        raise UndecidedError(
-            "a leader passes too near a rest point to bound the length of the push"
-        )
-    return _total(Intervals(np.concatenate(done_low), highs), motion)
+    row, low, high = map(np.concatenate, zip(*done, strict=True))
+    wide = ~(np.bincount(row, high, len(cap)) < cap) | ~tame
+    lower = _total(Intervals(low, low), motion).low
+    high = np.concatenate([high[~wide[row]], cap[wide]])
+    return Enclosure(lower, _total(Intervals(high, high), motion).high)
 
 
 def _tabulate(motion: Motion) -> tuple[Array, Array]:

@@ -26,7 +26,8 @@ def ordering(motion: Motion, sweep: Sweep) -> Ordering:
     journeys overlap in time. It is weakly monotone if that holds once we leave out the motions at
     the start that stay in the start's revolving area, and those at the end that stay in the
     target's. A position's revolving area is the largest disk about it that is free of obstacles
-    and of robots standing on the other starts and targets.
+    and of robots standing on the other starts and targets. A robot that stands on the position
+    counts as inside, however little room there is.
     """
     active = [[s for s in track if _stirs(s)] for track in motion.tracks]
     if _one_at_a_time(active):
@@ -56,7 +57,7 @@ def ordering(motion: Motion, sweep: Sweep) -> Ordering:
         if stint.group is not None and label not in tight and stint.shape == places[label]:
             return True
         limit = known_room(label)
-        return limit is None or (limit >= 0 and _within(stint, places[label], limit))
+        return limit is None or _within(stint, places[label], max(limit, Real(0)))
 
     journeys = []
     for robot, stints in enumerate(active):

@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Any
 
 from certify import Clearance, Contact, Verdict, Violation
-from kernel import Enclosure, RealRoot, Wall
+from kernel import Enclosure, LimitError, RealRoot, UndecidedError, Wall
 
 from .common import exact, readable, table
 
@@ -15,16 +15,30 @@ def verdict_json(verdict: Verdict) -> dict[str, Any]:
     if verdict.violation is not None:
         faults = [_violation(fault) for fault in verdict.violations]
         return {"verdict": "invalid", "violation": faults[0], "violations": faults}
+    found, omitted = _measured(verdict)
     return {
         "verdict": "valid",
         "violation": None,
-        "ordering": verdict.ordering,
+        "ordering": found["ordering"],
         "makespan": str(verdict.makespan),
-        "travel": _bounds(verdict.travel),
-        "length": _bounds(verdict.length),
-        "robot_clearance": _clearance(verdict.robot_clearance),
-        "obstacle_clearance": _clearance(verdict.obstacle_clearance),
+        "travel": found["travel"] and _bounds(found["travel"]),
+        "length": found["length"] and _bounds(found["length"]),
+        "robot_clearance": _clearance(found["robot_clearance"]),
+        "obstacle_clearance": _clearance(found["obstacle_clearance"]),
+        **({"omitted": omitted} if omitted else {}),
     }
+
+
+def _measured(verdict: Verdict) -> tuple[dict[str, Any], dict[str, str]]:
+    """A valid plan's evidence, and why any is missing: a limit here does not undo the verdict."""
+    found = dict.fromkeys(("ordering", "travel", "length", "robot_clearance", "obstacle_clearance"))
+    omitted = {}
+    for name in found:
+        try:
+            found[name] = getattr(verdict, name)
+        except (LimitError, UndecidedError) as error:
+            omitted[name] = str(error)
+    return found, omitted
 
 
 def verdict_lines(verdict: Verdict) -> list[str]:
@@ -35,22 +49,22 @@ def verdict_lines(verdict: Verdict) -> list[str]:
             if len(verdict.violations) == 1 and str(fault.time) != fault.time.decimal(9):
                 lines.append(f"  the exact time is {fault.time}")
         return lines
+    found, omitted = _measured(verdict)
+    order, length = found["ordering"], found["length"]
     rows: dict[str, object] = {
-        "ordering": verdict.ordering.replace("-", " ").replace("neither", "not weakly monotone"),
+        "ordering": order and order.replace("-", " ").replace("neither", "not weakly monotone"),
         "makespan": readable(verdict.makespan),
-        "length": "from {} to {}".format(*_bounds(verdict.length)),
+        "length": length and "from {} to {}".format(*_bounds(length)),
     }
-    for name, least in (
-        ("robot", verdict.robot_clearance),
-        ("obstacle", verdict.obstacle_clearance),
-    ):
-        if least is not None:
+    for name in ("robot", "obstacle"):
+        if (least := found[f"{name}_clearance"]) is not None:
             size = (
                 "from {} to {}".format(*_bounds(least.bounds))
                 if least.exact is None
                 else readable(least.exact)
             )
             rows[f"least {name} clearance"] = f"{size} ({_who(least.robots, least.wall)})"
+    rows |= {name.replace("_", " "): f"not measured: {why}" for name, why in omitted.items()}
     return ["valid", *table(rows)]
 
 
