@@ -23,9 +23,9 @@ if TYPE_CHECKING:
         Yield,
     )
 
-    from .certifying import certify
+    from .certifying import assert_valid, certify, largest_safe_radius, positions_at
     from .formats import write_plan, write_scene
-    from .loading import load_plan, load_scene
+    from .loading import load, load_plan, load_scene
     from .planning import Check, Outcome, check, plan
 
 __all__ = [
@@ -45,11 +45,15 @@ __all__ = [
     "Verdict",
     "Violation",
     "Yield",
+    "assert_valid",
     "certify",
     "check",
+    "largest_safe_radius",
+    "load",
     "load_plan",
     "load_scene",
     "plan",
+    "positions_at",
     "write_plan",
     "write_scene",
 ]

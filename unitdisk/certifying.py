@@ -1,26 +1,88 @@
-"""`certify`: the certifier, for values and files alike."""
+"""The certifier, for values, waypoints and files alike."""
 
 from __future__ import annotations
 
-from certify import Verdict, certify_plan
-from kernel import Plan, Scene
+from collections.abc import Iterable
+from typing import Unpack
 
-from .loading import PathLike, as_scene, load_plan
+import certify as certifier
+from certify import Verdict
+from kernel import Number, Point, Real
 
-__all__ = ["certify"]
+from .loading import PlanLike, SceneLike, SceneOptions, load, load_motion, with_radius
+
+__all__ = ["assert_valid", "certify", "largest_safe_radius", "positions_at"]
+
+_FAULTS_SHOWN = 10
 
 
 def certify(
-    scene: Scene | PathLike, plan: Plan | PathLike, *, lemmas: bool = True, every: bool = False
+    scene: SceneLike,
+    plan: PlanLike,
+    *,
+    lemmas: bool = True,
+    every: bool = False,
+    **options: Unpack[SceneOptions],
 ) -> Verdict:
     """Decides a plan exactly. The verdict is true if the plan is valid.
 
-    `every` lists each offending pair. Without `lemmas`, yields take the general route only.
+    The scene, the plan and `options` are as for `load`. `every` lists each offending pair. Without
+    `lemmas`, yields take the general route only.
 
-    >>> from kernel import Move
+    >>> from kernel import Move, Plan, Scene
     >>> graze = Scene(starts=[(-6, 0), (0, 2)], targets=[(6, 0), (0, 2)])
     >>> certify(graze, Plan([Move(0, 0, 1, (6, 0))]))
     <Verdict valid>
+    >>> certify(graze, [[(0, -6, 0), (1, 6, 0)], []], radius=1.001).violation.kind
+    'robot-robot'
     """
-    plan = plan if isinstance(plan, Plan) else load_plan(plan)
-    return certify_plan(as_scene(scene), plan, lemmas=lemmas, every=every)
+    return certifier.certify_plan(*load(scene, plan, **options), lemmas=lemmas, every=every)
+
+
+def assert_valid(scene: SceneLike, plan: PlanLike, **options: Unpack[SceneOptions]) -> None:
+    """Raises an `AssertionError` that lists the faults, unless the plan is valid.
+
+    >>> from kernel import Scene
+    >>> assert_valid(Scene(starts=[(0, 0)], targets=[(4, 0)]), [[(0, 0, 0), (1, 3, 0)]])
+    Traceback (most recent call last):
+    AssertionError: the plan is invalid at radius 1
+      target-missed: robot 0 ends 1 from its target at time 1, at (3, 0)
+    """
+    __tracebackhide__ = True
+    scene, plan = load(scene, plan, **options)
+    if faults := certifier.certify_plan(scene, plan, every=True).violations:
+        lines = [f"the plan is invalid at radius {scene.radius}", *map(str, faults[:_FAULTS_SHOWN])]
+        if len(faults) > _FAULTS_SHOWN:
+            lines.append(f"and {len(faults) - _FAULTS_SHOWN} more")
+        raise AssertionError("\n  ".join(lines))
+
+
+def largest_safe_radius(
+    scene: SceneLike, plan: PlanLike, **options: Unpack[SceneOptions]
+) -> Real | float | None:
+    """The largest radius at which a plan of straight moves is valid. No radius need be given.
+
+    None means that no radius is safe, and `math.inf` that every radius is.
+
+    >>> from kernel import Scene
+    >>> convoy = Scene(starts=[(0, 0), (-1, 0)], targets=[(0, 1), (0, 0)])
+    >>> largest_safe_radius(convoy, [[(0, 0, 0), (1, 0, 1)], [(0, -1, 0), (1, 0, 0)]])
+    Real('sqrt(2)/4')
+    """
+    found, plan = load_motion(scene, plan, **options)
+    return certifier.largest_safe_radius(found.scene, plan)
+
+
+def positions_at(
+    scene: SceneLike, plan: PlanLike, times: Iterable[Number], **options: Unpack[SceneOptions]
+) -> list[list[Point]]:
+    """For each time, where every robot is, exactly. Only a plan with yields needs a radius.
+
+    >>> from kernel import Scene
+    >>> [[point]] = positions_at(Scene([(0, 0)], [(4, 0)]), [[(0, 0, 0), (3, 4, 0)]], [1])
+    >>> point.x
+    Real('4/3')
+    """
+    found, plan = load_motion(scene, plan, **options)
+    sized = with_radius(found, scene) if plan.yields else found.scene
+    return certifier.positions_at(sized, plan, times)

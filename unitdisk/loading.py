@@ -1,20 +1,37 @@
-"""Scenes and plans from whatever the caller has: values or paths."""
+"""Scenes and plans from whatever the caller has: values, waypoints or paths."""
 
 from __future__ import annotations
 
 import logging
 import os
-from typing import TypeAlias
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
 
 from kernel import InputError, Number, Plan, Scene
 
 from . import formats
+from .formats import SceneFile
 
-__all__ = ["load_plan", "load_scene"]
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+__all__ = ["load", "load_plan", "load_scene"]
 
 PathLike: TypeAlias = str | os.PathLike[str]
+SceneLike: TypeAlias = Scene | PathLike
+PlanLike: TypeAlias = "Plan | PathLike | Sequence[Any] | NDArray[Any]"
 
 log = logging.getLogger("unitdisk")
+
+
+class SceneOptions(TypedDict, total=False):
+    """What overrides a scene; see `load_scene`."""
+
+    radius: Number | None
+    robots: int | None
+    labeled: bool | None
+    map_file: PathLike | None
 
 
 def load_scene(
@@ -33,24 +50,69 @@ def load_scene(
     found = formats.read_scene(
         path, radius=radius, robots=robots, labeled=labeled, map_file=map_file
     )
-    for note in found.notes:
-        log.warning("%s", note)
+    _tell(found)
+    return with_radius(replace(found, radius_by_guarantee=True), path)
+
+
+def load_plan(path: PathLike, scene: Scene | None = None) -> Plan:
+    """Reads a plan. CSV waypoints need their `scene`."""
+    return formats.read_plan(path, scene)
+
+
+def load(scene: SceneLike, plan: PlanLike, **options: Unpack[SceneOptions]) -> tuple[Scene, Plan]:
+    """A scene and its plan, each from a value or a path. `options` are those of `load_scene`.
+
+    The paths may be another planner's map and log. The plan may also be timed waypoints in lists
+    or arrays: (time, x, y) rows for each robot, or one table of (robot, time, x, y) rows.
+
+    >>> scene, plan = load(Scene([(0, 0)], [(4, 0)]), [[(0, 0, 0), (2, 4, 0)]], radius=0.5)
+    >>> scene.radius, plan.makespan
+    (Real('1/2'), Real('2'))
+    """
+    found, plan = load_motion(scene, plan, **options)
+    return with_radius(found, scene), plan
+
+
+def load_motion(
+    scene: SceneLike, plan: PlanLike, **options: Unpack[SceneOptions]
+) -> tuple[SceneFile, Plan]:
+    """Like `load`, for questions that need no radius."""
+    if isinstance(scene, Scene):
+        found = formats.adjust_scene(scene, **options)
+    elif isinstance(plan, str | os.PathLike):
+        found, plan = formats.read_pair(scene, plan, **options)
+    else:
+        found = formats.read_scene(scene, **options)
+    if isinstance(plan, str | os.PathLike):
+        plan = formats.read_plan(plan, found.scene)
+    elif not isinstance(plan, Plan):
+        plan = formats.plan_from_waypoints(found.scene, plan)
+        found = replace(found, radius_by_guarantee=False)
+    _tell(found)
+    return found, plan
+
+
+def with_radius(found: SceneFile, source: SceneLike) -> Scene:
+    """The scene with a radius that can be relied on, or an error that asks for one."""
     if found.radius_known:
         return found.scene
-    from planner import measure
+    problem = "nothing gives the robots' radius"
+    if found.radius_by_guarantee:
+        from planner import measure
 
-    separation = measure(found.scene)
-    if not separation.max_radius:
+        separation = measure(found.scene)
+        if separation.max_radius:
+            log.warning("using radius %s, the largest with a guarantee", separation.max_radius)
+            return found.scene.replace(radius=separation.max_radius)
         problem = separation.fault or "the file gives no radius, and none is the largest safe one"
-        raise InputError(f"{os.fspath(path)}: {problem}; give one with --radius")
-    log.warning("using radius %s, the largest with a guarantee", separation.max_radius)
-    return found.scene.replace(radius=separation.max_radius)
+    name = "scene" if isinstance(source, Scene) else os.fspath(source)
+    raise InputError(f"{name}: {problem}; give one with --radius")
 
 
-def load_plan(path: PathLike) -> Plan:
-    """Reads a plan."""
-    return formats.read_plan(path)
-
-
-def as_scene(scene: Scene | PathLike) -> Scene:
+def as_scene(scene: SceneLike) -> Scene:
     return scene if isinstance(scene, Scene) else load_scene(scene)
+
+
+def _tell(found: SceneFile) -> None:
+    for note in found.notes:
+        log.warning("%s", note)

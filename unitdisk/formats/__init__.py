@@ -2,21 +2,29 @@
 
 from ._files import write_text
 from ._json_text import dump_json
+from ._pairs import read_pair
 from ._plan_json import plan_from_json, plan_to_json
 from ._reading import read_plan, read_scene
-from ._scene_file import SceneFile
+from ._scene_file import SceneFile, adjust_scene
 from ._scene_json import scene_from_json, scene_to_json
-from ._writing import write_plan, write_scene
+from ._waypoints import plan_from_waypoints
+from ._writing import plan_text, scene_text, waypoints_text, write_plan, write_scene
 
 __all__ = [
     "SceneFile",
+    "adjust_scene",
     "dump_json",
     "plan_from_json",
+    "plan_from_waypoints",
+    "plan_text",
     "plan_to_json",
+    "read_pair",
     "read_plan",
     "read_scene",
     "scene_from_json",
+    "scene_text",
     "scene_to_json",
+    "waypoints_text",
     "write_plan",
     "write_scene",
     "write_text",

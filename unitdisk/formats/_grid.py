@@ -16,6 +16,8 @@ Mask: TypeAlias = "NDArray[np.bool_]"
 Corner: TypeAlias = tuple[int, int]  # (y, x), the order in which arrays are indexed
 
 MAX_SIDE = 4096
+# The offset that puts the centre of cell (x, y) at the point (x, y).
+CENTRED = ("-1/2", "-1/2")
 # The headings +x, +y, −x, −y as steps in (y, x). Each is a left turn from the one before.
 _STEPS = ((0, 1), (1, 0), (0, -1), (-1, 0))
 

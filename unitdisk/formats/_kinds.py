@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import re
 from enum import Enum
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from kernel import InputError
 
 from ._json_text import load_json
 from ._places import fault, quoted
 from ._values import expected
+from ._xml import load_xml
+from ._yaml_text import load_yaml
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
 
 SCENE_FORMAT = "unitdisk-scene/1"
 PLAN_FORMAT = "unitdisk-plan/1"
@@ -25,18 +30,36 @@ class Kind(Enum):
     DISCOPYGAL = "a DiscoPygal scene"
     MOVINGAI_SCENARIO = "a MovingAI scenario"
     MOVINGAI_MAP = "a MovingAI map"
+    XML_GRID = "an XML grid map"
+    ROADMAP = "a GraphML roadmap"
+    LIBMRP_INPUT = "a libMultiRobotPlanning input"
+    CCBS_LOG = "a Continuous-CBS log"
+    AASIPP_LOG = "an AA-SIPP(m) log"
+    LACAM_RESULT = "a LaCAM result"
+    LIBMRP_OUTPUT = "a libMultiRobotPlanning output"
+    CSV = "a CSV table"
 
+
+# The kinds of scene file that each planner's log goes with.
+LOG_MAPS = {
+    Kind.CCBS_LOG: (Kind.XML_GRID, Kind.ROADMAP),
+    Kind.AASIPP_LOG: (Kind.XML_GRID,),
+    Kind.LACAM_RESULT: (Kind.MOVINGAI_MAP, Kind.MOVINGAI_SCENARIO),
+    Kind.LIBMRP_OUTPUT: (Kind.LIBMRP_INPUT,),
+}
 
 _FORMATS = {SCENE_FORMAT: Kind.SCENE, PLAN_FORMAT: Kind.PLAN, "unitdisk-proof/1": Kind.PROOF}
 _TEXT_KINDS = {
     r"version[ \t]+[0-9]": Kind.MOVINGAI_SCENARIO,
     r"[0-9]+[ \t][^\n]{1,500}\.map[ \t]+[0-9]": Kind.MOVINGAI_SCENARIO,
     r"type[ \t]+\w+\s+(height|width)|(height|width)[ \t]+[0-9]": Kind.MOVINGAI_MAP,
+    r"(agents|instance|map_file)=": Kind.LACAM_RESULT,
 }
+_YAML_KEY = re.compile(r"^(map|agents|schedule|statistics) *:", re.MULTILINE)
 
 
 def sniff(text: str, wanted: Kind) -> tuple[Kind, Any]:
-    """The kind of a file, with its data if it is JSON and its text if not.
+    """The kind of a file, with its data if it is JSON, XML or YAML and its text if not.
 
     JSON that gives no sign of its kind is taken as `wanted`, whose reader says what is amiss.
     """
@@ -46,10 +69,35 @@ def sniff(text: str, wanted: Kind) -> tuple[Kind, Any]:
     if head[0] in "{[":
         data = load_json(text)
         return json_kind(data, wanted), data
+    if head[0] == "<":
+        root = load_xml(text)
+        return _xml_kind(root, wanted), root
     for pattern, kind in _TEXT_KINDS.items():
         if re.match(pattern, head, re.IGNORECASE):
             return kind, text
+    if _YAML_KEY.search(text):
+        data = load_yaml(text)
+        solved = isinstance(data, dict) and data.keys() & {"schedule", "statistics"}
+        return Kind.LIBMRP_OUTPUT if solved else Kind.LIBMRP_INPUT, data
+    if head.partition("\n")[0].count(",") >= 2:
+        return Kind.CSV, text
     raise InputError(f"not {wanted.value} in a known format; it begins {quoted(head)}")
+
+
+def _xml_kind(root: Element, wanted: Kind) -> Kind:
+    """An all-in-one log is both a map and a log, and counts as the one that is wanted."""
+    if root.tag == "graphml":
+        return Kind.ROADMAP
+    has_log = root.find("log") is not None
+    if root.find("map") is not None and (wanted is Kind.SCENE or not has_log):
+        return Kind.XML_GRID
+    if not has_log:
+        raise InputError("this XML has no <map> and no <log>; is it a task or a configuration?")
+    signs = ("agents", "log/taskfilename", "log/summary[@agentssolved]")
+    aasipp = any(root.find(sign) is not None for sign in signs) or any(
+        "start.x" in agent.attrib for agent in root.findall("log/agent")
+    )
+    return Kind.AASIPP_LOG if aasipp else Kind.CCBS_LOG
 
 
 def json_kind(data: object, wanted: Kind) -> Kind:

@@ -12,8 +12,9 @@ from kernel import InputError, Point, Real, Scene
 
 from ._files import PathLike, read_text
 from ._grid import Mask, check_size, grid_rings
+from ._logs import Workspace
 from ._places import at, fault, quoted
-from ._scene_file import SceneFile, first_robots
+from ._scene_file import PLACEHOLDER_RADIUS, SceneFile, first_robots
 
 Pair: TypeAlias = tuple[int, int]
 
@@ -22,7 +23,6 @@ _BLOCKED = "@OTW"
 _IS_BLOCKED = bytes(chr(code) not in _PASSABLE for code in range(256))
 _COLUMNS = ("width", "height", "start x", "start y", "goal x", "goal y")
 _HALF = Real("1/2")
-_PLACEHOLDER_RADIUS = Real("1/4")
 
 
 class _Task(NamedTuple):
@@ -43,24 +43,33 @@ def read_scenario(
         map_file = _find_map(tasks, Path(path).parent)
     with at(os.fspath(map_file)):
         rows = map_rows(read_text(map_file))
-        boundary, obstacles = grid_rings(_blocked(rows))
+        space = _workspace(rows, map_file)
     for task in kept:
         with at(task.place):
             _check_task(task, kept[0], rows)
     scene = Scene(
-        starts=[_centre(task.start) for task in kept],
-        targets=[_centre(task.goal) for task in kept],
-        radius=_PLACEHOLDER_RADIUS if radius is None else radius,
+        starts=[cell_centre(task.start) for task in kept],
+        targets=[cell_centre(task.goal) for task in kept],
+        radius=PLACEHOLDER_RADIUS if radius is None else radius,
         labeled=True,
-        boundary=boundary,
-        obstacles=obstacles,
+        boundary=space.boundary,
+        obstacles=space.obstacles,
     )
+    return SceneFile(scene, radius is not None, space.notes, radius_by_guarantee=True)
+
+
+def map_workspace(text: str, map_file: PathLike) -> Workspace:
+    """The walls of a .map file."""
+    return _workspace(map_rows(text), map_file)
+
+
+def _workspace(rows: list[str], map_file: PathLike) -> Workspace:
     strange = "".join(sorted(set().union(*rows) - set(_PASSABLE + _BLOCKED)))
     note = f"{os.fspath(map_file)}: cells of unknown kind ({quoted(strange)}) are taken as blocked"
-    return SceneFile(scene, radius_known=radius is not None, notes=(note,) if strange else ())
+    return Workspace(*grid_rings(_blocked(rows)), notes=(note,) if strange else ())
 
 
-def _lines(text: str) -> Iterator[tuple[str, str]]:
+def numbered_lines(text: str) -> Iterator[tuple[str, str]]:
     """The lines that are not blank, each after its place."""
     for number, line in enumerate(text.split("\n"), 1):
         if stripped := line.strip():
@@ -74,7 +83,7 @@ def _integer(word: str, what: str, place: str) -> int:
 
 
 def _tasks(text: str) -> list[_Task]:
-    lines = list(_lines(text))
+    lines = list(numbered_lines(text))
     place, header = lines[0]
     if header.lower().startswith("version"):
         if not re.fullmatch(r"version\s+1(\.0*)?", header.lower()):
@@ -123,7 +132,7 @@ def _check_task(task: _Task, first: _Task, rows: list[str]) -> None:
 
 def map_rows(text: str) -> list[str]:
     """The rows of a .map file, checked against its header. Cell (x, y) is `rows[y][x]`."""
-    lines = _lines(text)
+    lines = numbered_lines(text)
     width, height = _map_size(lines)
     rows: list[str] = []
     for place, line in lines:
@@ -161,5 +170,5 @@ def _blocked(rows: list[str]) -> Mask:
     return np.frombuffer(flags, dtype=bool).reshape(len(rows), -1)
 
 
-def _centre(cell: Pair) -> Point:
+def cell_centre(cell: Pair) -> Point:
     return Point(_HALF + cell[0], _HALF + cell[1])

@@ -2,28 +2,35 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from kernel import LimitError, Scene
+from kernel import LimitError, Number, Real, Scene
 from kernel.scene import MAX_ROBOTS
 
+from ._files import PathLike
 from ._places import fault
+from ._values import Numbers
 
 T = TypeVar("T")
+
+PLACEHOLDER_RADIUS = Real("1/4")
 
 
 @dataclass(frozen=True)
 class SceneFile:
     """A scene as read, with notes for the user.
 
-    When `radius_known` is false, nobody gave a radius and `scene.radius` is a placeholder.
+    When `radius_known` is false, nobody gave a radius and `scene.radius` is a placeholder. Then
+    `radius_by_guarantee` says whether a plan may be certified at the largest guaranteed radius.
     """
 
     scene: Scene
     radius_known: bool = True
     notes: tuple[str, ...] = ()
+    radius_by_guarantee: bool = False
 
 
 def first_robots(robots: Sequence[T], count: int | None) -> Sequence[T]:
@@ -34,3 +41,42 @@ def first_robots(robots: Sequence[T], count: int | None) -> Sequence[T]:
     if len(kept) > MAX_ROBOTS:
         raise LimitError(f"robots: {len(kept):,} is past the limit of {MAX_ROBOTS:,} robots")
     return kept
+
+
+def checked_radius(radius: Number | None) -> Real | None:
+    exact = None if radius is None else Numbers().number(radius, "radius")
+    if exact is not None and exact <= 0:
+        raise fault("radius", f"must be positive, not {exact.decimal()}")
+    return exact
+
+
+def overridden(found: SceneFile, radius: Real | None, labeled: bool | None) -> SceneFile:
+    scene = found.scene.replace(
+        radius=found.scene.radius if radius is None else radius,
+        labeled=found.scene.labeled if labeled is None else labeled,
+    )
+    return replace(found, scene=scene)
+
+
+def unused_map(map_file: PathLike | None) -> tuple[str, ...]:
+    if map_file is None:
+        return ()
+    return (f"{os.fspath(map_file)} is not used: only a MovingAI scenario takes a map",)
+
+
+def adjust_scene(
+    scene: Scene,
+    *,
+    radius: Number | None = None,
+    robots: int | None = None,
+    labeled: bool | None = None,
+    map_file: PathLike | None = None,
+) -> SceneFile:
+    """A scene value under the options of `read_scene`."""
+    if robots is not None:
+        starts, targets = (first_robots(points, robots) for points in (scene.starts, scene.targets))
+        scene = scene.replace(starts=starts, targets=targets)
+    found = SceneFile(scene, notes=unused_map(map_file))
+    if radius is None and labeled is None:
+        return found
+    return overridden(found, checked_radius(radius), labeled)

@@ -6,6 +6,7 @@ import os
 
 from kernel import LimitError, Plan, Scene
 
+from ._csv import plan_to_csv
 from ._files import MAX_BYTES, TOO_LARGE, PathLike, write_text
 from ._json_text import dump_json
 from ._places import at
@@ -16,15 +17,28 @@ from ._scene_json import scene_to_json
 def write_scene(scene: Scene, path: PathLike) -> None:
     """Writes unitdisk-scene/1, whole or not at all."""
     with at(os.fspath(path)):
-        text = _readable(dump_json(scene_to_json(scene)))
+        text = scene_text(scene)
     write_text(path, text)
 
 
 def write_plan(plan: Plan, path: PathLike) -> None:
     """Writes unitdisk-plan/1, whole or not at all."""
     with at(os.fspath(path)):
-        text = _readable(dump_json(plan_to_json(plan)))
+        text = plan_text(plan)
     write_text(path, text)
+
+
+def scene_text(scene: Scene) -> str:
+    return _readable(dump_json(scene_to_json(scene)))
+
+
+def plan_text(plan: Plan) -> str:
+    return _readable(dump_json(plan_to_json(plan)))
+
+
+def waypoints_text(scene: Scene, plan: Plan) -> str:
+    """CSV waypoints of a plan of straight moves."""
+    return _readable(plan_to_csv(scene, plan))
 
 
 def _readable(text: str) -> str:

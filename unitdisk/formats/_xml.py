@@ -1,0 +1,86 @@
+"""XML text to elements, and checked values out of them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, TypeVar
+
+from kernel import InputError, Point, Real
+
+from ._places import fault, quoted
+from ._printed import double
+from ._tracks import Track, Waypoint, shown
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
+
+T = TypeVar("T")
+
+
+def load_xml(text: str) -> Element:
+    """The root element, with namespaces taken off every tag."""
+    from defusedxml import DefusedXmlException
+    from defusedxml.ElementTree import ParseError, fromstring
+
+    try:
+        root = fromstring(text.lstrip(), forbid_dtd=True)
+    except ParseError as error:
+        raise InputError(f"not valid XML: {error}") from None
+    except DefusedXmlException:
+        raise InputError("XML with a DOCTYPE or entities is not read") from None
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2]
+    return root
+
+
+def optional(parent: Element, tag: str, place: str) -> Element | None:
+    """The one child with this tag, if there is one."""
+    found = parent.findall(tag)
+    if len(found) > 1:
+        raise fault(place, f"<{tag}> is given {len(found)} times")
+    return found[0] if found else None
+
+
+def only(parent: Element, tag: str, place: str) -> Element:
+    if (found := optional(parent, tag, place)) is None:
+        raise fault(place, f"<{tag}> is missing")
+    return found
+
+
+def children(parent: Element, tag: str, place: str) -> Iterator[tuple[Element, str]]:
+    """The children with this tag, each with its place."""
+    for k, element in enumerate(parent.findall(tag)):
+        yield element, f"{place}/{tag}[{k}]".removeprefix("/")
+
+
+def attribute(read: Callable[[str, str], T], element: Element, name: str, place: str) -> T:
+    if (text := element.get(name)) is None:
+        raise fault(place, f"the attribute {name!r} is missing")
+    return read(text, f"{place}/@{name}")
+
+
+def ends(element: Element, axes: tuple[str, str], place: str) -> tuple[Point, Point]:
+    """The start and the goal, from attributes such as `start.x` for the axes `.x` and `.y`."""
+    start, goal = (
+        Point(*(attribute(double, element, end + axis, place) for axis in axes))
+        for end in ("start", "goal")
+    )
+    return start, goal
+
+
+def section_track(path: Element, axes: tuple[str, str], place: str) -> Track:
+    """The waypoints of a path whose sections follow one another from time 0."""
+    for element in path:
+        if element.tag != "section":
+            raise fault(place, f"expected only <section> elements, found {quoted(element.tag)}")
+    track: list[Waypoint] = []
+    for section, here in children(path, "section", place):
+        start, goal = ends(section, axes, here)
+        if not track:
+            track.append(Waypoint(here, Real(0), start))
+        if start != track[-1].point:
+            gap = f"starts at {shown(start)}, but the one before ends at {shown(track[-1].point)}"
+            raise fault(here, f"a teleport: this section {gap}")
+        duration = attribute(double, section, "duration", here)
+        track.append(Waypoint(here, track[-1].time + duration, goal))
+    return track

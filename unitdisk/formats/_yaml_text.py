@@ -1,0 +1,71 @@
+"""YAML text to plain data, with every scalar kept as its text and no object ever constructed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from kernel import InputError, LimitError
+
+from ._places import fault, quoted
+
+_MAX_DEPTH = 20
+_NULLS = ("", "~", "null", "Null", "NULL")
+
+
+def load_yaml(text: str) -> Any:
+    """The one document. An alias may stand only for a scalar or a point, so nothing blows up."""
+    import yaml
+
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    try:
+        events = yaml.parse(text, Loader=loader)
+        documents = [
+            _value(next(events), events, {}, 0)
+            for event in events
+            if isinstance(event, yaml.DocumentStartEvent)
+        ]
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        cause = getattr(error, "problem", None) or str(error).partition("\n")[0]
+        raise fault(f"line {mark.line + 1}" if mark else "", f"not valid YAML: {cause}") from None
+    if len(documents) != 1:
+        raise InputError(f"expected one YAML document, found {len(documents)}")
+    return documents[0]
+
+
+def _value(event: Any, events: Iterator[Any], anchors: dict[str, Any], depth: int) -> Any:
+    import yaml
+
+    place = f"line {event.start_mark.line + 1}"
+    if depth > _MAX_DEPTH:
+        raise LimitError(f"{place}: the YAML is past the limit of {_MAX_DEPTH} levels")
+    if isinstance(event, yaml.AliasEvent):
+        target = anchors.get(event.anchor or "")
+        parts = target if isinstance(target, list) else [target]
+        if len(parts) > 2 or not all(isinstance(part, str) for part in parts):
+            raise fault(place, "an alias may stand only for a number, a name or a point")
+        return target
+    value: Any
+    if isinstance(event, yaml.ScalarEvent):
+        value = None if not event.style and event.value in _NULLS else event.value
+    else:
+        value = []
+        while not isinstance(inner := next(events), yaml.CollectionEndEvent):
+            value.append(_value(inner, events, anchors, depth + 1))
+        if isinstance(event, yaml.MappingStartEvent):
+            value = _mapping(value, place)
+    if event.anchor is not None:
+        anchors[event.anchor] = value
+    return value
+
+
+def _mapping(parts: list[Any], place: str) -> dict[str, Any]:
+    mapping = {}
+    for key, value in zip(parts[::2], parts[1::2], strict=True):
+        if not isinstance(key, str):
+            raise fault(place, "the mapping that starts here has a key that is not text")
+        if key in mapping:
+            raise fault(place, f"the mapping that starts here has the key {quoted(key)} twice")
+        mapping[key] = value
+    return mapping
