@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 if TYPE_CHECKING:
-    from kernel import Real, Scene
+    from kernel import Plan, Real, Scene
+    from unitdisk.formats import SceneFile
 
 YES, NO, BAD_INPUT, UNDECIDED, CRASH, INTERRUPTED = 0, 1, 2, 3, 70, 130
 
@@ -40,6 +41,12 @@ class SceneArgument:
         from unitdisk.loading import load_scene
 
         return load_scene(self.path, **self.options)
+
+    def load_motion(self, plan_path: str) -> tuple[SceneFile, Plan]:
+        """The scene, whose radius may be unknown, and its plan."""
+        from unitdisk.loading import load_motion
+
+        return load_motion(self.path, plan_path, **self.options)
 
 
 _SCENE_OPTIONS = {
