@@ -11,10 +11,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from kernel import Circle, Enclosure, Polynomial, Real, RealRoot, compare_distance, distance
+from kernel import Enclosure, Polynomial, Real, RealRoot, distance
 from kernel.boxes import Array
 from kernel.intervals import Intervals
 from kernel.roots import covering_roots, distinct
@@ -27,37 +28,37 @@ from .surds import Surd
 _FIRST_CELLS, _SPLIT, _LEVELS, _MOST_CELLS = 64, 16, 5, 1024
 
 
+class _Gap(NamedTuple):
+    """One case, exactly. Outside [low, high] it is clear or does not hold."""
+
+    value: Surd
+    conditions: list[Surd]
+    low: Fraction
+    high: Fraction
+
+
 def overlap_time(stretch: Stretch) -> Real | None:
     """A time at which the two overlap, or None if they never do."""
     live, guesses = _filter(stretch)
-    for s in guesses:
-        if _sign_at(stretch, s) < 0:
-            return stretch.time(Real(s))
-    if live:
-        for before, after in pairwise(_cuts(stretch, live)[0]):
-            if _sign_at(stretch, s := _between(before, after)) < 0:
-                return stretch.time(Real(s))
-    return None
+    gaps = _gaps(stretch, live)
+
+    def times() -> Iterator[Fraction]:
+        yield from guesses
+        yield from (_between(before, after) for before, after in pairwise(_cuts(gaps)))
+
+    found = (s for s in times() if _sign_at(gaps, RealRoot.of(s)) < 0)
+    return next((stretch.time(Real(s)) for s in found), None) if gaps else None
 
 
 def contact_times(stretch: Stretch) -> Iterator[tuple[RealRoot, RealRoot]]:
     """The instants and intervals of contact, in order, on a stretch with no overlap."""
-    if not (live := _filter(stretch)[0]):
+    if not (gaps := _gaps(stretch, _filter(stretch)[0])):
         return
-    cuts, cases = _cuts(stretch, live)
-
-    def touches(s: RealRoot) -> bool:
-        if s.exact is not None:
-            return _sign_at(stretch, s.exact) == 0
-        return any(
-            all(condition.sign_at(s) >= 0 for condition in conditions) and gap.sign_at(s) == 0
-            for gap, conditions in cases
-        )
-
+    cuts = _cuts(gaps)
     since = None
     for k, cut in enumerate(cuts):
-        lasts = k + 1 < len(cuts) and _sign_at(stretch, _between(cut, cuts[k + 1])) == 0
-        if since is None and (lasts or touches(cut)):
+        lasts = k + 1 < len(cuts) and not _sign_at(gaps, RealRoot.of(_between(cut, cuts[k + 1])))
+        if since is None and (lasts or not _sign_at(gaps, cut)):
             since = cut
         if since is not None and not lasts:
             span = stretch.end - stretch.start
@@ -84,22 +85,13 @@ def least_distance(stretch: Stretch) -> Enclosure:
             break
         cells = _split(cells[kept])
     assert best is not None
-    return Enclosure(Fraction(low.min()), best.enclosure(64).high)
+    bits = 64 + int(1 / stretch.reach).bit_length()
+    return Enclosure(Fraction(low.min()), best.enclosure(bits).high)
 
 
 def _distance_at(stretch: Stretch, s: Fraction) -> Real:
     time, other = stretch.time(Real(s)), stretch.other
     return distance(stretch.stint.at(time), other.at(time) if isinstance(other, Stint) else other)
-
-
-def _sign_at(stretch: Stretch, s: Fraction | Real) -> int:
-    """The sign of the clearance, from the positions alone."""
-    time, other = stretch.time(Real(s)), stretch.other
-    here = stretch.stint.at(time)
-    if isinstance(other, Circle):
-        return -compare_distance(here, other.center, other.radius - stretch.reach)
-    there = other.at(time) if isinstance(other, Stint) else other
-    return compare_distance(here, there, stretch.reach)
 
 
 def _first_cells() -> Intervals:
@@ -145,20 +137,29 @@ def _filter(stretch: Stretch) -> tuple[dict[Case, tuple[Fraction, Fraction]], li
     return live, [Fraction(cells.low[k] + cells.high[k]) / 2 for k in likely]
 
 
-def _cuts(
-    stretch: Stretch, live: dict[Case, tuple[Fraction, Fraction]]
-) -> tuple[list[RealRoot], list[tuple[Surd, list[Surd]]]]:
-    """0, 1 and the zeros of the gaps, in order; and each case's gap and conditions."""
+def _gaps(stretch: Stretch, live: dict[Case, tuple[Fraction, Fraction]]) -> list[_Gap]:
+    if not live:
+        return []
     s = Surd({frozenset(): Polynomial([0, 1])}, [])
     formulas = Formulas(stretch, s, lambda x: s.constant(Polynomial([x])))
-    cuts, cases = [RealRoot.of(0), RealRoot.of(1)], []
-    for case, (low, high) in live.items():
-        measure = formulas.measure(case)
-        gap = formulas.gap(measure)
-        cases.append((gap, measure.conditions))
-        if (polynomial := gap.vanishing()) is not None:
-            cuts += covering_roots(polynomial, low, high)
-    return distinct(cuts), cases
+    measures = ((formulas.measure(case), span) for case, span in live.items())
+    return [_Gap(formulas.gap(measure), measure.conditions, *span) for measure, span in measures]
+
+
+def _sign_at(gaps: list[_Gap], s: RealRoot) -> int:
+    """The sign of the clearance: the least among the cases that hold."""
+    near = (gap for gap in gaps if gap.low <= s <= gap.high)
+    holding = (gap for gap in near if all(c.sign_at(s) >= 0 for c in gap.conditions))
+    return min((gap.value.sign_at(s) for gap in holding), default=1)
+
+
+def _cuts(gaps: list[_Gap]) -> list[RealRoot]:
+    """0, 1 and the zeros of the gaps, in order."""
+    cuts = [RealRoot.of(0), RealRoot.of(1)]
+    for gap in gaps:
+        if (polynomial := gap.value.vanishing()) is not None:
+            cuts += covering_roots(polynomial, gap.low, gap.high)
+    return distinct(cuts)
 
 
 def _between(before: RealRoot, after: RealRoot) -> Fraction:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
+from math import prod
 
 from kernel import Polynomial, Real, RealRoot
 
@@ -65,6 +66,10 @@ class Surd:
         return self._with(a), self._with(b), self.constant(self.radicands[last])
 
     def sign_at(self, time: RealRoot) -> int:
+        if (t := time.exact) is not None:
+            roots = {k: self.radicands[k](t).sqrt() for k in set[int]().union(*self.terms)}
+            terms = (prod((roots[k] for k in key), start=p(t)) for key, p in self.terms.items())
+            return sum(terms, Real(0)).sign()
         if (parts := self._split()) is None:
             return sum(time.sign_of(p) for p in self.terms.values())
         a, b, q = parts

@@ -7,16 +7,17 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import total_ordering
 
+from . import _sign
 from .errors import InputError
 from .polynomial import Polynomial, to_flint
-from .real import Enclosure, Number, Real
+from .real import Enclosure, Number, Real, terms_of
 
 __all__ = ["RealRoot"]
 
 # Up to this degree Euclid's algorithm over `Real` is cheap. Past it, rational multiples are.
 _LOW_DEGREE = 4
-# Up to this degree factoring is cheap, and shows the roots that are `Real` themselves.
-_FACTOR_DEGREE = 48
+# Up to this degree times bits, factoring is cheap, and shows the roots that are `Real` themselves.
+_FACTOR_SIZE = 50_000
 
 
 @total_ordering
@@ -43,16 +44,23 @@ class RealRoot:
 
     def enclosure(self, bits: int = 64) -> Enclosure:
         """Rational bounds at most 2^-bits apart."""
-        box = self._box
-        if self.exact is None and box.width > Fraction(2) ** -bits:
-            before = self.polynomial(box.low).sign()
-            while self.exact is None and box.width > Fraction(2) ** -bits:
-                middle = (box.low + box.high) / 2
-                if (sign := self.polynomial(middle).sign()) == 0:
-                    self.exact = Real(middle)
-                else:
-                    ends = (middle, box.high) if sign == before else (box.low, middle)
-                    self._box = box = Enclosure(*ends)
+        p, box, zoom = self.polynomial, self._box, 4
+        while self.exact is None and box.width > Fraction(2) ** -bits:
+            # Cut into `zoom` cells and try the one that the secant points at (Abbott, 2006).
+            before, cell = p(box.low), box.width / zoom
+            k = _nearest_integer(before * zoom, before - p(box.high))
+            x = box.low + cell * min(max(k, 1), zoom - 1)
+            low, high = box.low, box.high
+            for _ in range(2):
+                if not low < x < high:
+                    break
+                if (sign := p(x).sign()) == 0:
+                    self.exact = Real(x)
+                    break
+                low, high, x = (x, high, x + cell) if sign == before.sign() else (low, x, x - cell)
+            self._box = box = Enclosure(low, high)
+            zoom = zoom * zoom if box.width == cell else max(2, math.isqrt(zoom))
+            zoom = min(zoom, 2 << math.ceil(box.width * Fraction(2) ** bits).bit_length())
         return box if self.exact is None else self.exact.enclosure(bits)
 
     def sign_of(self, other: Polynomial) -> int:
@@ -174,9 +182,11 @@ def _square_free(p: Polynomial) -> list[Polynomial]:
     if not p.is_written_rational() and p.degree <= _LOW_DEGREE:
         return [p.pseudo_divide(p.gcd(p.derivative()))[0]]
     factors = [f for f, _ in p.rational_multiple().parts[1].factor_squarefree()[1]]
-    small = [g for f in factors if f.degree() <= _FACTOR_DEGREE for g, _ in f.factor()[1]]
-    large = [f for f in factors if f.degree() > _FACTOR_DEGREE]
-    return [Polynomial.from_parts({1: f}) for f in small + large]
+    parts = []
+    for f in factors:
+        cheap = f.degree() * f.numer().height_bits() <= _FACTOR_SIZE or f.degree() <= 8
+        parts += [g for g, _ in f.factor()[1]] if cheap else [f]
+    return [Polynomial.from_parts({1: f}) for f in parts]
 
 
 def _isolate(p: Polynomial, low: Fraction, high: Fraction) -> Iterator[RealRoot]:
@@ -225,13 +235,18 @@ def _newton_part(
 ) -> tuple[Fraction, Fraction] | None:
     """Two cells out of `zoom`, about Newton's guess, if they keep all the sign changes."""
     cell = (high - low) / zoom
-    value, slope = p(low), p.derivative()(low)
-    bits = 64 + zoom.bit_length()
-    while slope and (box := slope.enclosure(bits)).width * 16 * zoom > abs(box.low):
-        bits *= 2
-    if not slope:
+    if not (slope := p.derivative()(low)):
         return None
-    step = -count * value.enclosure(bits + cell.denominator.bit_length()).low / box.low
-    k = min(max(round(step / cell), 1), zoom - 1)
+    k = min(max(_nearest_integer(-count * p(low), slope * cell), 1), zoom - 1)
     part = low + (k - 1) * cell, low + (k + 1) * cell
     return part if p.sign_changes(*part) == count else None
+
+
+def _nearest_integer(above: Real, below: Real) -> int:
+    """About above/below, without the cost of an exact division. It only guides a search."""
+    bits = 64
+    while True:
+        (a, a_high), (b, b_high) = (_sign.enclose(terms_of(x), bits) for x in (above, below))
+        if abs(b) > 16 * max(a_high - a, (b_high - b) * (1 + abs(a) // (abs(b) or 1))):
+            return int((2 * a + b) // (2 * b))
+        bits *= 4
