@@ -217,7 +217,7 @@ def test_exact_clearances(frame):
     assert all(encloses(x.bounds, x.exact, 1e-15) for x in (robots, walls))
 
 
-@pytest.mark.parametrize("frame", [*FRAMES[:2], FRAMES[3]])
+@in_each_frame
 def test_the_clearance_of_an_arc_from_a_mover_is_enclosed(frame):
     moves = Move(0, 0, 1, (0, 5), (0, 0), "ccw"), Move(1, 0, 1, (-2, 9))
     least = valid([(5, 0), (9, 8)], *moves, frame=frame).robot_clearance
@@ -231,7 +231,7 @@ def test_the_clearance_of_an_arc_from_a_mover_is_enclosed(frame):
     assert encloses(least.bounds, expected, 1e-3, unit(frame))
 
 
-@pytest.mark.parametrize("frame", [*FRAMES[:2], FRAMES[3]])
+@in_each_frame
 @pytest.mark.parametrize("gap", ["1/3", "10**-30", 0])
 def test_the_clearance_of_a_yielder_from_a_wall(gap, frame):
     top = 3 + Real(gap)
