@@ -91,7 +91,12 @@ class Verdict:
     @cached_property
     def contacts(self) -> tuple[Contact, ...]:
         """Who touches what, and when, up to the makespan."""
-        return tuple(contacts(self._sweep, self._valid_motion.makespan))
+        try:
+            return tuple(contacts(self._sweep, self._valid_motion.makespan))
+        except LimitError as error:
+            raise UndecidedError(
+                f"the plan is valid, but its contacts are not found: {error}"
+            ) from None
 
     @cached_property
     def ordering(self) -> Ordering:

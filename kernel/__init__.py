@@ -9,6 +9,7 @@ from .intersect import common_tangents, contains, intersections, tangent
 from .parser import parse
 from .plan import Move, Plan, Yield
 from .polynomial import Polynomial
+from .proof import Annulus, Claim, NoPassing, Proof, Slab, State
 from .real import Enclosure, Number, Real, sqrt
 from .ring import Bend, Ring
 from .roots import RealRoot
@@ -16,24 +17,30 @@ from .scene import Scene, Wall
 from .shapes import Arc, Circle, Piece, Point, Segment, Shape, Turn, orientation
 
 __all__ = [
+    "Annulus",
     "Arc",
     "Bend",
     "Circle",
+    "Claim",
     "Enclosure",
     "InputError",
     "LimitError",
     "Move",
+    "NoPassing",
     "Number",
     "Piece",
     "Plan",
     "Point",
     "Polynomial",
+    "Proof",
     "Real",
     "RealRoot",
     "Ring",
     "Scene",
     "Segment",
     "Shape",
+    "Slab",
+    "State",
     "Turn",
     "UndecidedError",
     "UnitdiskError",

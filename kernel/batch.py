@@ -18,9 +18,9 @@ from numpy.typing import ArrayLike
 
 from .boxes import Array, meeting_pairs
 from .distance import compare_interiors, compare_point, distance
-from .floats import SLACK, Frame, ShapeArray, interior_bounds, point_bounds
+from .floats import SLACK, Frame, ShapeArray, interior_bounds, point_bounds, side
 from .real import Number, Real
-from .ring import flips
+from .ring import Ring, crossings
 from .scene import Scene, Wall
 from .shapes import Arc, Point, Segment
 
@@ -37,6 +37,7 @@ __all__ = [
     "near_pairs",
     "nearest",
     "walls_of",
+    "windings",
 ]
 
 counters: Counter[str] = Counter()
@@ -183,33 +184,48 @@ def first_equal(points: Sequence[Point], frame: Frame) -> list[int]:
     return [first[k] for k in first]
 
 
+def _ray_crossings(points: ShapeArray, edges: ShapeArray) -> tuple[Array, Array, Array]:
+    """(point, edge, count) wherever `crossings` is not zero. Rows that are points count nothing."""
+    rays = points.boxes()
+    rays[1, 0] = np.inf
+    i, j = meeting_pairs(rays, edges.boxes())
+    p, f = points.floats.a[i], edges.floats[j]
+    slack = f.slack + points.floats.slack[i]
+    # Settled in floats: a straight edge with no end level with the point, and a side for sure.
+    heights = f.a.imag - p.imag, f.b.imag - p.imag
+    rises, left = (heights[1] > 0).astype(int) - (heights[0] > 0), side(f.a, f.b, p, slack)
+    sure = ~f.curved & (np.minimum(abs(heights[0]), abs(heights[1])) > slack)
+    sure &= (left != 0) | (rises == 0)
+    count = np.where(rises * left > 0, rises, 0)
+    for k in np.flatnonzero(~sure).tolist():
+        edge, point = edges.shapes[j[k]], points.shapes[i[k]]
+        assert isinstance(point, Point)
+        count[k] = 0 if isinstance(edge, Point) else crossings(edge, point)
+    return i[count != 0], j[count != 0], count[count != 0]
+
+
+def windings(ring: Ring, points: ShapeArray) -> list[int | None]:
+    """`Ring.winding` for each point."""
+    edges = ShapeArray(ring.edges or ring.vertices, points.frame)
+    i, _, count = _ray_crossings(points, edges)
+    totals = np.bincount(i, count, minlength=len(points)).astype(int).tolist()
+    on_ring = set(near_pairs(points, edges, 0)[0].tolist())
+    return [None if k in on_ring else total for k, total in enumerate(totals)]
+
+
 def enclosing_obstacles(scene: Scene, walls: ShapeArray, points: ShapeArray) -> dict[int, Wall]:
     """Maps each point that is inside a polygon, or outside the boundary, to a wall of that ring.
 
     `walls` is `walls_of(scene)`. A point on a wall may go either way. Disks are not looked at.
     """
-    rays = points.boxes()
-    rays[1, 0] = np.inf
-    i, j = meeting_pairs(rays, walls.boxes())
-    rings = [scene.boundary, *scene.obstacles]
+    rings = 1 + len(scene.obstacles)
     owners = np.array([0 if w.obstacle is None else w.obstacle + 1 for w in scene.walls], dtype=int)
-    sizes = np.bincount(owners, minlength=len(rings))
-    has_area = (sizes > 1)[owners[j]]
-    i, j = i[has_area], j[has_area]
-    p, f = points.floats.a[i], walls.floats[j]
-    slack = f.slack + points.floats.slack[i]
-    # Settled in floats: a straight edge wholly to the right, with no end level with the point.
-    heights = f.a.imag - p.imag, f.b.imag - p.imag
-    sure = ~f.curved & (np.minimum(f.a.real, f.b.real) - p.real > slack)
-    sure &= np.minimum(abs(heights[0]), abs(heights[1])) > slack
-    odd = (heights[0] > 0) != (heights[1] > 0)
-    for k in np.flatnonzero(~sure).tolist():
-        edge, point = walls.shapes[j[k]], points.shapes[i[k]]
-        assert isinstance(point, Point) and not isinstance(edge, Point)
-        odd[k] = flips(edge, point)
-    keys, counts = np.unique(i[odd] * len(rings) + owners[j[odd]], return_counts=True)
-    inside = {divmod(key, len(rings)) for key in keys[counts % 2 == 1].tolist()}
+    i, j, count = _ray_crossings(points, walls)
+    # A thin wall is listed once, and has no inside.
+    odd = (count % 2 == 1) & (np.bincount(owners, minlength=rings) > 1)[owners[j]]
+    keys, counts = np.unique(i[odd] * rings + owners[j[odd]], return_counts=True)
+    inside = {divmod(key, rings) for key in keys[counts % 2 == 1].tolist()}
     if scene.boundary is not None:
         inside ^= {(k, 0) for k in range(len(points))}
-    first_wall = np.searchsorted(owners, np.arange(len(rings)))
+    first_wall = np.searchsorted(owners, np.arange(rings))
     return {k: scene.walls[first_wall[ring]] for k, ring in sorted(inside, reverse=True)}

@@ -147,7 +147,7 @@ def float_segment_distance(p: Array | complex, a: Array, b: Array) -> Array:
     return result
 
 
-def _side(a: Array, b: Array, p: Array, slack: Array) -> Array:
+def side(a: Array, b: Array, p: Array, slack: Array) -> Array:
     """1 where p is surely left of the exact line ab, -1 where surely right, else 0.
 
     Moving each point by e changes (b − a)×(p − a) by at most 2e(|b − a| + |p − a|) + 4e².
@@ -166,7 +166,7 @@ def point_bounds(p: Array, shapes: Floats, slack: Array) -> tuple[Array, Array]:
         q, arc, error = p[rows], shapes[rows], slack[rows]
         to_circle = abs(abs(q - arc.center) - arc.radius)
         to_end = np.minimum(abs(q - arc.a), abs(q - arc.b))
-        facing = np.minimum(_side(arc.center, arc.a, q, error), -_side(arc.center, arc.b, q, error))
+        facing = np.minimum(side(arc.center, arc.a, q, error), -side(arc.center, arc.b, q, error))
         low[rows] = np.maximum(low[rows], np.where(facing < 0, to_end, to_circle))
         high[rows] = np.minimum(high[rows], np.where(facing > 0, to_circle, to_end))
     return low - slack, high + slack
@@ -175,7 +175,7 @@ def point_bounds(p: Array, shapes: Floats, slack: Array) -> tuple[Array, Array]:
 def interior_bounds(first: Floats, second: Floats, slack: Array) -> tuple[Array, Array]:
     """A lower bound on each distance that no end attains, and an upper bound on every distance."""
     views = ((first, second), (second, first))
-    sides = [[_side(f.a, f.b, p, slack) for p in (g.a, g.b)] for f, g in views]
+    sides = [[side(f.a, f.b, p, slack) for p in (g.a, g.b)] for f, g in views]
     straddles = [before * after for before, after in sides]
     chords = np.minimum.reduce(
         [float_segment_distance(p, f.a, f.b) for f, g in views for p in (g.a, g.b)]

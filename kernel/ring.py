@@ -62,23 +62,28 @@ class Ring:
     def vertices(self) -> tuple[Point, ...]:
         return tuple(item for item in self.items if isinstance(item, Point))
 
+    def winding(self, point: Point) -> int | None:
+        """How many times the ring goes counterclockwise round the point; None on the ring."""
+        if any(contains(edge, point) for edge in self.edges or self.vertices):
+            return None
+        return sum(crossings(edge, point) for edge in self.edges)
+
     def locate(self, point: Point) -> int:
         """1 inside, 0 on an edge or a post, -1 outside."""
-        if any(contains(edge, point) for edge in self.edges or self.vertices):
-            return 0
-        return 1 if sum(flips(edge, point) for edge in self.edges) % 2 else -1
+        turns = self.winding(point)
+        return 0 if turns is None else 1 if turns % 2 else -1
 
 
-def flips(edge: Piece, point: Point) -> bool:
-    """Whether a ray to the right crosses the edge an odd number of times.
+def crossings(edge: Piece, point: Point) -> int:
+    """How often the edge crosses a ray to the right: upwards counts 1, and downwards -1.
 
     The ray starts at point + (δ, δ²) for an infinitesimal δ > 0, so it meets no vertex and starts
-    on no chord. An arc counts as its chord, plus one if the ray starts between the two.
+    on no chord. An arc counts as its chord, plus one turn if the ray starts between the two.
     """
     chord = edge.end - edge.start
     side = chord.cross(point - edge.start).sign() or -chord.y.sign() or chord.x.sign()
     rises = (edge.end.y > point.y) - (edge.start.y > point.y)
-    odd = rises * side > 0
+    count = rises if rises * side > 0 else 0
     if isinstance(edge, Arc) and side == (-1 if edge.turn == "ccw" else 1):
-        odd ^= (point - edge.center).norm_squared() < edge.radius_squared
-    return odd
+        count -= side * ((point - edge.center).norm_squared() < edge.radius_squared)
+    return count

@@ -2,6 +2,7 @@
 
 from .errors import OutsideGuaranteesError, UnsolvableError
 from .problem import Progress, Solution
+from .refutation import decide_monotone, find_fence, refute_weakly_monotone
 from .separation import EPSILON_STAR, Separation, measure, required_separation
 from .solve import shortest_path, solve
 
@@ -12,7 +13,10 @@ __all__ = [
     "Separation",
     "Solution",
     "UnsolvableError",
+    "decide_monotone",
+    "find_fence",
     "measure",
+    "refute_weakly_monotone",
     "required_separation",
     "shortest_path",
     "solve",

@@ -47,6 +47,7 @@ class Separation:
     distance from an obstacle, in radii; None is unbounded. `pair` and `cramped` name who sets
     them. `epsilon` is the range of ε with a guarantee, and `max_radius` the largest radius with
     one (None: every radius; 0: none). `fault` says why the robots do not even fit, if so.
+    `occupied` names a labeled robot that starts on another's target, which voids the guarantee.
     """
 
     rho: Real | None
@@ -57,6 +58,7 @@ class Separation:
     max_radius: Real | None
     labeled: bool
     fault: str | None
+    occupied: str | None
 
     @property
     def guaranteed(self) -> bool:
@@ -75,6 +77,8 @@ class Separation:
             exact, rounded = str(self.max_radius), self.max_radius.decimal()
             value = rounded if exact == rounded or len(exact) > 60 else f"{exact} ≈ {rounded}"
             largest = f"the largest guaranteed radius is {value}"
+        if self.occupied is not None:
+            largest += f", but only with no target occupied, and {self.occupied}"
         return f"rho = {rho} and omega = {omega}, in radii; {largest}"
 
 
@@ -119,12 +123,24 @@ def measure(scene: Scene) -> Separation:
                 fault = fault or f"{names[1]}: overlaps {names[0]} ({sizes})"
                 gap, pair = (gap, pair) if found.distance else (found.distance, names)
     rho, omega = (None if x is None else x / radius for x in (gap, clearance))
-    epsilon = None if fault else _epsilon_range(rho, omega, scene.labeled)
+    occupied = None
+    for robot, label in enumerate(labels[count:] if scene.labeled else ()):
+        if occupied is None and label < count and label != robot:
+            occupied = f"starts[{label}] is on targets[{robot}]"
+    epsilon = None if fault or occupied else _epsilon_range(rho, omega, scene.labeled)
     if count <= 1:
         epsilon, largest = None if fault else epsilon or (Real(0), Real(0)), clearance
     else:
         largest = _largest_radius(gap, clearance, scene.labeled)
-    return Separation(rho, omega, pair, cramped, epsilon, largest, scene.labeled, fault)
+    return Separation(rho, omega, pair, cramped, epsilon, largest, scene.labeled, fault, occupied)
+
+
+def require_fit(scene: Scene) -> Separation:
+    """Measures a scene. Robots that overlap where they start or end raise `InputError`."""
+    separation = measure(scene)
+    if separation.fault is not None:
+        raise InputError(f"{separation.fault}; {separation.summary()}")
+    return separation
 
 
 def _epsilon_range(rho: Real | None, omega: Real | None, labeled: bool) -> tuple[Real, Real] | None:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from kernel import InputError, Number, Piece, Point, Real, Scene
 
 from .assignment import Assignment
 from .errors import OutsideGuaranteesError
+from .labeled import labeled_bound, labeled_rounds
 from .problem import Positions, Progress, Round, Solution
 from .roadmap import Roadmap
 from .routes import Router
 from .schedule import schedule
-from .separation import Separation, choose_parameters, measure
+from .separation import choose_parameters, require_fit
 from .unlabeled import unlabeled_rounds
 
 __all__ = ["shortest_path", "solve"]
@@ -34,7 +37,7 @@ def solve(
     for name, value in (("epsilon", epsilon), ("alpha", alpha)):
         if value is not None and not 0 <= Real(value) <= 1:
             raise InputError(f"{name}: must be from 0 to 1, not {Real(value).decimal()}")
-    separation = _measured(scene)
+    separation = require_fit(scene)
     if not separation.guaranteed:
         needs = "rho ≥ 2 and omega ≥ 2" if scene.labeled else "rho ≥ 4 − 2ε and a matching omega"
         raise OutsideGuaranteesError(
@@ -47,11 +50,17 @@ def solve(
     positions = Positions.of(scene)
     disks = [scene.radius * (2 - overlap)] * len(positions.points)
     router = Router(Roadmap(scene, positions.points, disks))
-    assignment = Assignment(router, positions.starts, positions.targets)
-    bound = sum(path.length for path in assignment.paths.values())
-    rounds: list[Round] = []
-    switches = 0
-    for turn, switched in unlabeled_rounds(assignment, positions):
+    if scene.labeled:
+        bound = labeled_bound(router, positions)
+        turns: Iterator[tuple[Round, bool]] = (
+            (x, False) for x in labeled_rounds(router, positions)
+        )
+    else:
+        assignment = Assignment(router, positions.starts, positions.targets)
+        bound = sum(path.length for path in assignment.paths.values())
+        turns = unlabeled_rounds(assignment, positions)
+    rounds, switches = [], 0
+    for turn, switched in turns:
         rounds.append(turn)
         switches += switched
         if progress is not None:
@@ -59,13 +68,6 @@ def solve(
     taper = None if alpha is None else share * overlap / (2 + share * overlap)
     plan = schedule(scene, positions, rounds, overlap, taper)
     return Solution(plan, overlap, share, float(scene.radius * bound), switches)
-
-
-def _measured(scene: Scene) -> Separation:
-    separation = measure(scene)
-    if separation.fault is not None:
-        raise InputError(f"{separation.fault}; {separation.summary()}")
-    return separation
 
 
 def shortest_path(scene: Scene, start: Point, target: Point) -> tuple[Piece, ...] | None:
@@ -76,7 +78,7 @@ def shortest_path(scene: Scene, start: Point, target: Point) -> tuple[Piece, ...
     ['Segment', 'Arc', 'Segment']
     """
     scene = scene.replace(starts=[start], targets=[target])
-    _measured(scene)
+    require_fit(scene)
     positions = Positions.of(scene)
     router = Router(Roadmap(scene, positions.points, [scene.radius] * len(positions.points)))
     route = router.route(positions.starts[0], positions.targets[0])

@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from certify import Verdict, Violation
+    from certify import ProofVerdict, Verdict, Violation
     from kernel import (
         Bend,
         Circle,
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         Move,
         Plan,
         Point,
+        Proof,
         Real,
         Ring,
         Scene,
@@ -23,21 +24,27 @@ if TYPE_CHECKING:
         Yield,
     )
 
-    from .certifying import assert_valid, certify, largest_safe_radius, positions_at
-    from .formats import write_plan, write_scene
-    from .loading import load, load_plan, load_scene
+    from .certifying import assert_valid, certify, certify_proof, largest_safe_radius, positions_at
+    from .constructions import Construction, construct
+    from .formats import write_plan, write_proof, write_scene
+    from .loading import load, load_plan, load_proof, load_scene
     from .planning import Check, Outcome, check, plan
+    from .refuting import Refutation, refute
 
 __all__ = [
     "Bend",
     "Check",
     "Circle",
+    "Construction",
     "InputError",
     "Move",
     "Outcome",
     "Plan",
     "Point",
+    "Proof",
+    "ProofVerdict",
     "Real",
+    "Refutation",
     "Ring",
     "Scene",
     "UndecidedError",
@@ -47,19 +54,33 @@ __all__ = [
     "Yield",
     "assert_valid",
     "certify",
+    "certify_proof",
     "check",
+    "construct",
     "largest_safe_radius",
     "load",
     "load_plan",
+    "load_proof",
     "load_scene",
     "plan",
     "positions_at",
+    "refute",
     "write_plan",
+    "write_proof",
     "write_scene",
 ]
 
 # Searched in order, the quickest to import first.
-_HOMES = ("kernel", ".formats", ".loading", ".certifying", "certify", ".planning")
+_HOMES = (
+    "kernel",
+    ".formats",
+    ".loading",
+    ".certifying",
+    "certify",
+    ".planning",
+    ".refuting",
+    ".constructions",
+)
 
 
 def __getattr__(name: str) -> Any:

@@ -6,12 +6,22 @@ from collections.abc import Iterable
 from typing import Unpack
 
 import certify as certifier
-from certify import Verdict
-from kernel import Number, Point, Real
+from certify import ProofVerdict, Verdict
+from kernel import Number, Plan, Point, Proof, Real
 
-from .loading import PlanLike, SceneLike, SceneOptions, load, load_motion, with_radius
+from .loading import (
+    PathLike,
+    PlanLike,
+    SceneLike,
+    SceneOptions,
+    load,
+    load_answer,
+    load_motion,
+    load_proof,
+    with_radius,
+)
 
-__all__ = ["assert_valid", "certify", "largest_safe_radius", "positions_at"]
+__all__ = ["assert_valid", "certify", "certify_proof", "largest_safe_radius", "positions_at"]
 
 _FAULTS_SHOWN = 10
 
@@ -37,6 +47,15 @@ def certify(
     'robot-robot'
     """
     return certifier.certify_plan(*load(scene, plan, **options), lemmas=lemmas, every=every)
+
+
+def certify_proof(
+    scene: SceneLike, proof: Proof | PathLike, **options: Unpack[SceneOptions]
+) -> ProofVerdict:
+    """Decides a proof that no plan exists. The verdict is true if the proof is valid."""
+    found, _ = load_answer(scene, Plan(), **options)
+    proof = proof if isinstance(proof, Proof) else load_proof(proof)
+    return certifier.certify_proof(with_radius(found, scene), proof)
 
 
 def assert_valid(scene: SceneLike, plan: PlanLike, **options: Unpack[SceneOptions]) -> None:

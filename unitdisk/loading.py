@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
 
-from kernel import InputError, Number, Plan, Scene
+from kernel import InputError, Number, Plan, Proof, Scene
 
 from . import formats
 from .formats import SceneFile
@@ -16,7 +16,7 @@ from .formats import SceneFile
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-__all__ = ["load", "load_plan", "load_scene"]
+__all__ = ["load", "load_plan", "load_proof", "load_scene"]
 
 PathLike: TypeAlias = str | os.PathLike[str]
 SceneLike: TypeAlias = Scene | PathLike
@@ -73,23 +73,39 @@ def load(scene: SceneLike, plan: PlanLike, **options: Unpack[SceneOptions]) -> t
     return with_radius(found, scene), plan
 
 
+def load_proof(path: PathLike) -> Proof:
+    """Reads a proof."""
+    return formats.read_proof(path)
+
+
 def load_motion(
     scene: SceneLike, plan: PlanLike, **options: Unpack[SceneOptions]
 ) -> tuple[SceneFile, Plan]:
     """Like `load`, for questions that need no radius."""
+    found, answer = load_answer(scene, plan, **options)
+    if isinstance(answer, Proof):
+        name = os.fspath(plan) if isinstance(plan, str | os.PathLike) else "plan"
+        raise InputError(f"{name}: this is a proof, where a plan is expected")
+    return found, answer
+
+
+def load_answer(
+    scene: SceneLike, answer: PlanLike | Proof, **options: Unpack[SceneOptions]
+) -> tuple[SceneFile, Plan | Proof]:
+    """A scene, whose radius may be unknown, with its plan or its proof."""
     if isinstance(scene, Scene):
         found = formats.adjust_scene(scene, **options)
-    elif isinstance(plan, str | os.PathLike):
-        found, plan = formats.read_pair(scene, plan, **options)
+    elif isinstance(answer, str | os.PathLike):
+        found, answer = formats.read_pair(scene, answer, **options)
     else:
         found = formats.read_scene(scene, **options)
-    if isinstance(plan, str | os.PathLike):
-        plan = formats.read_plan(plan, found.scene)
-    elif not isinstance(plan, Plan):
-        plan = formats.plan_from_waypoints(found.scene, plan)
+    if isinstance(answer, str | os.PathLike):
+        answer = formats.read_plan(answer, found.scene)
+    elif not isinstance(answer, Plan | Proof):
+        answer = formats.plan_from_waypoints(found.scene, answer)
         found = replace(found, radius_by_guarantee=False)
     _tell(found)
-    return found, plan
+    return found, answer
 
 
 def with_radius(found: SceneFile, source: SceneLike) -> Scene:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 import planner
-from certify import Verdict, certify_plan
-from kernel import Number, Plan, Real, Scene, UndecidedError
+from certify import Verdict, certify_plan, certify_proof
+from kernel import Number, Plan, Proof, Real, Scene, UndecidedError
 
 from .crossings import crossing_warnings
 from .loading import PathLike, as_scene
@@ -37,7 +37,8 @@ def check(scene: Scene | PathLike) -> Check:
 class Outcome:
     """How planning ended. With the status `planned` it is true, and has a certified `plan`.
 
-    Otherwise `reason` says why not. `guaranteed` says whether the paper's theorems cover the
+    Otherwise `reason` says why not, and `unsolvable` comes with a certified `proof`.
+    `guaranteed` says whether the paper's theorems cover the
     scene. Lengths are in the scene's units.
     """
 
@@ -50,6 +51,7 @@ class Outcome:
     alpha: Real | None = None
     lower_bound: float | None = None
     switches: int = 0
+    proof: Proof | None = None
 
     def __bool__(self) -> bool:
         return self.status == "planned"
@@ -89,11 +91,23 @@ def plan(
     try:
         solution = planner.solve(scene, epsilon=epsilon, alpha=alpha, progress=progress)
         verdict = certify_plan(scene, solution.plan)
-    except planner.UnsolvableError as error:
-        return Outcome("unsolvable", planner.measure(scene).guaranteed, str(error))
-    except UndecidedError as error:
-        return Outcome("gave-up", False, str(error))
+    except (planner.UnsolvableError, UndecidedError) as error:
+        return _without_plan(scene, error)
     if not verdict:
         return Outcome("gave-up", False, f"the certifier rejected the planner's plan: {verdict}")
     details = solution.epsilon, solution.alpha, solution.lower_bound, solution.switches
     return Outcome("planned", solution.guaranteed, None, solution.plan, verdict, *details)
+
+
+def _without_plan(scene: Scene, error: Exception) -> Outcome:
+    """`unsolvable` if a certified fence backs it, and otherwise `gave-up`."""
+    parted = isinstance(error, planner.UnsolvableError)
+    try:
+        if (proof := planner.find_fence(scene)) is not None and certify_proof(scene, proof):
+            reason = str(error) if parted else "walls part the starts from their targets"
+            return Outcome("unsolvable", planner.measure(scene).guaranteed, reason, proof=proof)
+    except UndecidedError:
+        pass
+    return Outcome(
+        "gave-up", False, f"{error}, it seems, but no fence proves it" if parted else str(error)
+    )

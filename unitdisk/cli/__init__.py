@@ -11,7 +11,7 @@ from typing import NoReturn
 
 import click
 
-from . import certify, check, convert, plan
+from . import certify, check, construct, convert, plan, refute
 from .common import BAD_INPUT, CRASH, INTERRUPTED, UNDECIDED, say
 
 __all__ = ["main"]
@@ -26,7 +26,7 @@ def unitdisk() -> None:
     """
 
 
-for _module in (check, plan, certify, convert):
+for _module in (check, plan, certify, refute, construct, convert):
     unitdisk.add_command(_module.command)
 
 

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import click
 
 from .common import NO, YES, SceneArgument, about, json_option, readable, report, scene_argument
 
+if TYPE_CHECKING:
+    from kernel import Proof, Scene
+
 
 @click.command("certify")
 @scene_argument
-@click.argument("path", metavar="PLAN")
+@click.argument("path", metavar="PLAN_OR_PROOF")
 @click.option("--no-lemmas", is_flag=True, help="Decide yields by the general route only.")
 @click.option("--all", "every", is_flag=True, help="List every offending pair.")
 @click.option("--contacts", is_flag=True, help="List who touches what, and when.")
@@ -30,18 +35,23 @@ def command(
     find_radius: bool,
     as_json: bool,
 ) -> int:
-    """Decide a plan exactly.
+    """Decide a plan, or a proof that there is none, exactly.
 
-    PLAN is unitdisk's JSON or CSV waypoints. With its map as SCENE, it may also be the output of
+    A plan is unitdisk's JSON or CSV waypoints. With its map as SCENE, it may also be the output of
     Continuous-CBS, AA-SIPP(m), LaCAM or libMultiRobotPlanning.
     """
     from certify import certify_plan
-    from unitdisk.loading import with_radius
+    from kernel import Proof
+    from unitdisk.loading import load_answer, with_radius
 
     from . import evidence
     from .safe_radius import safe_radius
 
-    found, plan = source.load_motion(path)
+    found, plan = load_answer(source.path, path, **source.options)
+    if isinstance(plan, Proof):
+        if find_radius or contacts:
+            raise click.UsageError(f"{path} is a proof: --contacts and --safe-radius are for plans")
+        return _certify_proof(with_radius(found, source.path), plan, path, as_json)
     with about(path):
         safe = safe_radius(found.scene, plan) if find_radius else None
     if safe is None or found.radius_known:
@@ -59,4 +69,26 @@ def command(
         data["contacts"] = [evidence.contact_json(contact) for contact in verdict.contacts]
         lines += map(evidence.contact_line, verdict.contacts)
     report(as_json, data, lines)
+    return YES if verdict else NO
+
+
+def _certify_proof(scene: Scene, proof: Proof, path: str, as_json: bool) -> int:
+    from certify import certify_proof
+
+    with about(path):
+        verdict = certify_proof(scene, proof)
+    flaw: dict[str, object] = {
+        "kind": "flawed-proof",
+        "time": None,
+        "robots": [],
+        "message": verdict.flaw,
+    }
+    data = {
+        "verdict": "valid" if verdict else "invalid",
+        "violation": None if verdict else flaw,
+        "claim": proof.claim,
+        "radius": str(scene.radius),
+    }
+    detail = f"it proves the claim {proof.claim}" if verdict else verdict.flaw
+    report(as_json, data, [str(data["verdict"]), f"  {detail}"])
     return YES if verdict else NO

@@ -65,7 +65,7 @@ def command(source: SceneArgument, as_json: bool) -> int:
 
 def _guarantee(found: Check) -> str:
     if found.epsilon is None:
-        return "outside the guarantees"
+        return "outside the guarantees" + (f": {found.occupied}" if found.occupied else "")
     low = found.epsilon[0]
     weakly = found.rho is None or found.rho >= 2 + low
     kind = "a monotone plan" if not low else "a weakly monotone plan" if weakly else "a plan"

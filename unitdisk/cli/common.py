@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -102,7 +102,7 @@ def report(as_json: bool, data: dict[str, Any], lines: list[str]) -> None:
         click.echo("\n".join(lines))
 
 
-def table(rows: dict[str, object]) -> list[str]:
+def table(rows: Mapping[str, object]) -> list[str]:
     width = max(map(len, rows), default=0)
     return [f"  {name:<{width}}  {value}" for name, value in rows.items() if value is not None]
 

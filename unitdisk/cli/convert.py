@@ -22,7 +22,7 @@ def command(
 
     A plan of straight moves is written as CSV waypoints if FILE ends in .csv.
     """
-    from unitdisk.formats import write_scene, write_text
+    from unitdisk.formats import write_scene, write_texts
 
     if _is_csv(output if path is None else scene_output):
         raise click.UsageError("only a plan can be written as CSV, not a scene")
@@ -34,8 +34,7 @@ def command(
     else:
         if scene_output is not None and os.path.realpath(scene_output) == os.path.realpath(output):
             raise click.UsageError("-o and --scene-output name the same file")
-        for name, text in _texts(source, path, output, scene_output).items():
-            write_text(name, text)
+        write_texts(list(_texts(source, path, output, scene_output).items()))
         written = {"plan": output} | ({} if scene_output is None else {"scene": scene_output})
     if as_json:
         report(as_json, written, [])

@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Any
 
 from certify import Clearance, Contact, Verdict, Violation
-from kernel import Enclosure, LimitError, RealRoot, UndecidedError, Wall
+from kernel import Enclosure, LimitError, Real, RealRoot, UndecidedError, Wall
 
 from .common import exact, readable, table
 
@@ -75,7 +75,7 @@ def contact_json(contact: Contact) -> dict[str, Any]:
 
 def contact_line(contact: Contact) -> str:
     start, end = (
-        readable(t.exact) if t.exact is not None else f"≈ {float(t):.6g}"
+        readable(t.exact) if t.exact is not None else f"≈ {Real(t.enclosure().low).decimal()}"
         for t in (contact.start, contact.end)
     )
     when = f"at time {start}" if contact.start == contact.end else f"from time {start} to {end}"
@@ -115,7 +115,11 @@ def _time(time: RealRoot) -> str | dict[str, Any]:
     if time.exact is not None:
         return str(time.exact)
     coefficients = [str(c) for c in time.polynomial.coefficients]
-    return {"root_of": coefficients, "between": [str(box.low), str(box.high)], "about": float(time)}
+    return {
+        "root_of": coefficients,
+        "between": [str(box.low), str(box.high)],
+        "about": Real(box.low).decimal(15),
+    }
 
 
 def _bounds(box: Enclosure) -> list[str]:

@@ -33,10 +33,13 @@ if TYPE_CHECKING:
 @click.option("-o", "--output", metavar="PLAN", help="Write the certified plan here.")
 @click.option("--epsilon", type=ExactNumber(), help="The overlap parameter, from 0 to 1.")
 @click.option("--alpha", type=ExactNumber(), help="Use the paper's own taper for this alpha.")
+@click.option("--proof", metavar="PROOF", help="If the scene is unsolvable, write the proof here.")
 @json_option
-def command(source: SceneArgument, output: str | None, as_json: bool, **options: Any) -> int:
+def command(
+    source: SceneArgument, output: str | None, proof: str | None, as_json: bool, **options: Any
+) -> int:
     """Plan, then certify. An uncertified plan is never written."""
-    from unitdisk.formats import write_plan
+    from unitdisk.formats import write_plan, write_proof
     from unitdisk.planning import plan
 
     scene = source.load()
@@ -57,7 +60,11 @@ def command(source: SceneArgument, output: str | None, as_json: bool, **options:
     }
     if outcome.plan is None:
         say(f"{source.path}: {outcome.reason}")
-        report(as_json, data, [outcome.status])
+        if outcome.proof is not None and proof is not None:
+            write_proof(outcome.proof, proof)
+        report(
+            as_json, data, [outcome.status + (", by a certified fence" if outcome.proof else "")]
+        )
         return NO if outcome.status == "unsolvable" else UNDECIDED
     if output is not None:
         write_plan(outcome.plan, output)

@@ -1,14 +1,23 @@
 """Scenes and plans to and from files. Bad input raises `kernel.InputError` naming the place."""
 
-from ._files import write_text
+from ._files import write_text, write_texts
 from ._json_text import dump_json
 from ._pairs import read_pair
 from ._plan_json import plan_from_json, plan_to_json
-from ._reading import read_plan, read_scene
+from ._proof_json import proof_from_json, proof_to_json
+from ._reading import read_plan, read_proof, read_scene
 from ._scene_file import SceneFile, adjust_scene
 from ._scene_json import scene_from_json, scene_to_json
 from ._waypoints import plan_from_waypoints
-from ._writing import plan_text, scene_text, waypoints_text, write_plan, write_scene
+from ._writing import (
+    plan_text,
+    proof_text,
+    scene_text,
+    waypoints_text,
+    write_plan,
+    write_proof,
+    write_scene,
+)
 
 __all__ = [
     "SceneFile",
@@ -18,14 +27,20 @@ __all__ = [
     "plan_from_waypoints",
     "plan_text",
     "plan_to_json",
+    "proof_from_json",
+    "proof_text",
+    "proof_to_json",
     "read_pair",
     "read_plan",
+    "read_proof",
     "read_scene",
     "scene_from_json",
     "scene_text",
     "scene_to_json",
     "waypoints_text",
     "write_plan",
+    "write_proof",
     "write_scene",
     "write_text",
+    "write_texts",
 ]

@@ -7,6 +7,7 @@ import os
 import re
 import stat
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import TypeAlias
 
@@ -71,22 +72,40 @@ def write_text(path: PathLike, text: str) -> None:
 
     Symbolic links are followed. Devices, pipes and `/dev/stdout` are written directly.
     """
-    name = os.fspath(path)
+    write_texts([(path, text)])
+
+
+def write_texts(files: Sequence[tuple[PathLike, str]]) -> None:
+    """Writes several files as `write_text` does. None is replaced until all are ready."""
+    staged: dict[str, tuple[str, str]] = {}
+    name = ""
     try:
-        data = text.encode()
-        if not os.path.basename(name):
-            raise ValueError("the path has no file name")
-        if (descriptor := _own_descriptor(name)) is not None:
-            sys.stdout.flush()
-            with open(descriptor, "wb", closefd=False) as stream:
-                stream.write(data)
-        elif (mode := _mode(name)) is None or stat.S_ISREG(mode):
-            _replace(os.path.realpath(name), data, mode)
-        else:
-            with open(name, "wb") as file:
-                file.write(data)
+        for path, text in files:
+            name, data = os.fspath(path), text.encode()
+            if not os.path.basename(name):
+                raise ValueError("the path has no file name")
+            if (descriptor := _own_descriptor(name)) is not None:
+                sys.stdout.flush()
+                with open(descriptor, "wb", closefd=False) as stream:
+                    stream.write(data)
+            elif (mode := _mode(name)) is None or stat.S_ISREG(mode):
+                if (target := os.path.realpath(name)) in staged:
+                    raise ValueError("two outputs name this same file")
+                spare = f".unitdisk-{os.urandom(8).hex()}.tmp"
+                staged[target] = name, os.path.join(os.path.dirname(target), spare)
+                _stage(staged[target][1], target, data, mode)
+            else:
+                with open(name, "wb") as file:
+                    file.write(data)
+        for target in staged:
+            name, temporary = staged[target]
+            os.replace(temporary, target)
     except (OSError, ValueError) as error:
         raise fault(name, f"cannot write it: {_reason(error)}") from None
+    finally:
+        for _, temporary in staged.values():
+            with suppress(OSError):
+                os.unlink(temporary)
 
 
 def _own_descriptor(name: str) -> int | None:
@@ -109,22 +128,15 @@ def _mode(name: str) -> int | None:
         return None
 
 
-def _replace(target: str, data: bytes, mode: int | None) -> None:
+def _stage(temporary: str, target: str, data: bytes, mode: int | None) -> None:
     if mode is not None and not os.access(target, os.W_OK):
         raise PermissionError("the file is read-only")
-    temporary = os.path.join(os.path.dirname(target), f".unitdisk-{os.urandom(8).hex()}.tmp")
-    try:
-        with open(temporary, "xb") as file:
-            if mode is not None:
-                os.chmod(temporary, stat.S_IMODE(mode))
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(temporary, target)
-    except BaseException:
-        with suppress(OSError):
-            os.unlink(temporary)
-        raise
+    with open(temporary, "xb") as file:
+        if mode is not None:
+            os.chmod(temporary, stat.S_IMODE(mode))
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
 
 
 def _reason(error: Exception) -> str:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 SCENE_FORMAT = "unitdisk-scene/1"
 PLAN_FORMAT = "unitdisk-plan/1"
+PROOF_FORMAT = "unitdisk-proof/1"
 
 
 class Kind(Enum):
@@ -48,7 +49,7 @@ LOG_MAPS = {
     Kind.LIBMRP_OUTPUT: (Kind.LIBMRP_INPUT,),
 }
 
-_FORMATS = {SCENE_FORMAT: Kind.SCENE, PLAN_FORMAT: Kind.PLAN, "unitdisk-proof/1": Kind.PROOF}
+_FORMATS = {SCENE_FORMAT: Kind.SCENE, PLAN_FORMAT: Kind.PLAN, PROOF_FORMAT: Kind.PROOF}
 _TEXT_KINDS = {
     r"version[ \t]+[0-9]": Kind.MOVINGAI_SCENARIO,
     r"[0-9]+[ \t][^\n]{1,500}\.map[ \t]+[0-9]": Kind.MOVINGAI_SCENARIO,
@@ -121,7 +122,8 @@ def _declared(name: object, wanted: Kind) -> Kind:
         for known in _FORMATS:
             if re.fullmatch(known.removesuffix("1") + "([2-9]|[1-9][0-9]+)", name):
                 raise fault("format", f"{quoted(name)} is newer than {known!r}; upgrade unitdisk")
-    raise expected(repr(PLAN_FORMAT if wanted is Kind.PLAN else SCENE_FORMAT), name, "format")
+    usual = next((known for known, kind in _FORMATS.items() if kind is wanted), SCENE_FORMAT)
+    raise expected(repr(usual), name, "format")
 
 
 def require(found: Kind, wanted: Kind) -> None:

@@ -6,7 +6,7 @@ import os
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from kernel import InputError, Number, Plan, Real
+from kernel import InputError, Number, Plan, Proof, Real
 
 from ._aasipp import aasipp_agents, declared_agents
 from ._ccbs import ccbs_agents, configured_radius
@@ -17,6 +17,7 @@ from ._libmrp import read_problem, scheduled_agents
 from ._logs import Agent, Workspace, assemble
 from ._movingai import map_workspace, read_scenario
 from ._places import at
+from ._proof_json import proof_from_json
 from ._reading import plan_of, read_scene
 from ._scene_file import SceneFile, checked_radius, overridden, unused_map
 from ._xml_maps import grid_workspace, roadmap_nodes
@@ -36,14 +37,16 @@ def read_pair(
     robots: int | None = None,
     labeled: bool | None = None,
     map_file: PathLike | None = None,
-) -> tuple[SceneFile, Plan]:
-    """A scene and a plan of any known kinds. The options are those of `read_scene`."""
+) -> tuple[SceneFile, Plan | Proof]:
+    """A scene and a plan of any known kinds, or a proof. The options are those of `read_scene`."""
     exact, log = checked_radius(radius), _open(plan_path, Kind.PLAN)
     if log.kind not in LOG_MAPS:
         found = read_scene(
             scene_path, radius=exact, robots=robots, labeled=labeled, map_file=map_file
         )
         with at(log.name):
+            if log.kind is Kind.PROOF:
+                return found, proof_from_json(log.content)
             plan = plan_of(log.kind, log.content, found.scene)
         return found if log.kind is Kind.PLAN else replace(found, radius_by_guarantee=False), plan
     chart = _open(scene_path, Kind.SCENE)

@@ -6,7 +6,7 @@ import os
 from dataclasses import replace
 from typing import Any
 
-from kernel import InputError, Number, Plan, Real, Scene
+from kernel import InputError, Number, Plan, Proof, Real, Scene
 
 from ._csv import plan_from_csv
 from ._discopygal import read_discopygal
@@ -17,6 +17,7 @@ from ._logs import labeled_scene
 from ._movingai import read_scenario
 from ._places import at
 from ._plan_json import plan_from_json
+from ._proof_json import proof_from_json
 from ._scene_file import SceneFile, checked_radius, first_robots, overridden, unused_map
 from ._scene_json import read_scene_json
 
@@ -64,6 +65,14 @@ def read_plan(path: PathLike, scene: Scene | None = None) -> Plan:
     """The plan in a file. CSV waypoints need their `scene`, and logs need `read_pair`."""
     with at(os.fspath(path)):
         return plan_of(*sniff(read_text(path), Kind.PLAN), scene)
+
+
+def read_proof(path: PathLike) -> Proof:
+    """The proof in a file."""
+    with at(os.fspath(path)):
+        kind, content = sniff(read_text(path), Kind.PROOF)
+        require(kind, Kind.PROOF)
+        return proof_from_json(content)
 
 
 def plan_of(kind: Kind, content: Any, scene: Scene | None) -> Plan:

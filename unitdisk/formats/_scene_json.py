@@ -89,7 +89,7 @@ def scene_to_json(scene: Scene) -> dict[str, Any]:
         data["name"] = scene.name
     data |= {"radius": printer.number(scene.radius), "labeled": scene.labeled}
     if scene.boundary is not None:
-        data["boundary"] = _ring_to_json(scene.boundary, printer)
+        data["boundary"] = ring_to_json(scene.boundary, printer)
     data["obstacles"] = [_obstacle_to_json(obstacle, printer) for obstacle in scene.obstacles]
     data["starts"] = [printer.point(point) for point in scene.starts]
     data["targets"] = [printer.point(point) for point in scene.targets]
@@ -98,11 +98,11 @@ def scene_to_json(scene: Scene) -> dict[str, Any]:
 
 def _obstacle_to_json(shape: Ring | Circle, printer: Printer) -> dict[str, Any]:
     if isinstance(shape, Ring):
-        return {"polygon": _ring_to_json(shape, printer)}
+        return {"polygon": ring_to_json(shape, printer)}
     return {"disk": {"center": printer.point(shape.center), "radius": printer.number(shape.radius)}}
 
 
-def _ring_to_json(ring: Ring, printer: Printer) -> list[Any]:
+def ring_to_json(ring: Ring, printer: Printer) -> list[Any]:
     return [
         printer.point(item)
         if isinstance(item, Point)

@@ -1,16 +1,17 @@
-"""Saves scenes and plans, and only such files as open again."""
+"""Saves scenes, plans and proofs, and only such files as open again."""
 
 from __future__ import annotations
 
 import os
 
-from kernel import LimitError, Plan, Scene
+from kernel import LimitError, Plan, Proof, Scene
 
 from ._csv import plan_to_csv
 from ._files import MAX_BYTES, TOO_LARGE, PathLike, write_text
 from ._json_text import dump_json
 from ._places import at
 from ._plan_json import plan_to_json
+from ._proof_json import proof_to_json
 from ._scene_json import scene_to_json
 
 
@@ -26,6 +27,17 @@ def write_plan(plan: Plan, path: PathLike) -> None:
     with at(os.fspath(path)):
         text = plan_text(plan)
     write_text(path, text)
+
+
+def write_proof(proof: Proof, path: PathLike) -> None:
+    """Writes unitdisk-proof/1, whole or not at all."""
+    with at(os.fspath(path)):
+        text = proof_text(proof)
+    write_text(path, text)
+
+
+def proof_text(proof: Proof) -> str:
+    return _readable(dump_json(proof_to_json(proof)))
 
 
 def scene_text(scene: Scene) -> str:

@@ -1,0 +1,82 @@
+"""Fences: closed curves that lie where no centre may be, so that no centre crosses them.
+
+A centre that never meets a closed curve keeps its winding number about it.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from kernel import (
+    Arc,
+    Piece,
+    Point,
+    Real,
+    Ring,
+    Scene,
+    Segment,
+    closest_point,
+    compare_distance,
+    contains,
+)
+from kernel.batch import ShapeArray, frame_of, near_pairs, walls_of, windings
+
+# A convex shape, and how far the open forbidden piece about it reaches.
+Core = tuple[Point | Piece, Real]
+
+
+class FlawError(Exception):
+    """The step at which a proof fails."""
+
+
+class Workspace:
+    def __init__(self, scene: Scene) -> None:
+        self.scene, self.frame = scene, frame_of(scene)
+        self.walls = walls_of(scene, self.frame)
+        self.positions = ShapeArray([*scene.starts, *scene.targets], self.frame)
+
+    def cores(self, ring: Ring) -> Iterator[tuple[Piece, list[Core]]]:
+        """Each edge, with the pieces of wall that might hold it.
+
+        A post, a disk and a straight wall are convex. Of a curved wall, the points nearest to the
+        edge's ends are offered. An edge that is itself curved must be part of a curved wall, and
+        is then its own core.
+        """
+        edges = ring.edges or (Segment(ring.vertices[0], ring.vertices[0]),)
+        ends = ShapeArray([edge.start for edge in edges], self.frame)
+        found: list[list[Core]] = [[] for _ in edges]
+        for k, w, _ in zip(*near_pairs(ends, self.walls, self.scene.radius), strict=True):
+            edge, wall = edges[k], self.scene.walls[w]
+            shape, reach = wall.shape, self.scene.radius + wall.thickness
+            if isinstance(edge, Arc):
+                alike = isinstance(shape, Arc) and shape.center == edge.center
+                if alike and contains(shape, edge.start) and contains(shape, edge.end):
+                    found[k].append((edge, reach))
+            elif isinstance(shape, Arc):
+                found[k] += [(closest_point(shape, p), reach) for p in (edge.start, edge.end)]
+            else:
+                found[k].append((shape, reach))
+        return zip(edges, found, strict=True)
+
+
+def holds(core: Core, edge: Piece) -> bool:
+    """Whether the edge lies in the piece. For a convex piece, its ends decide that."""
+    shape, reach = core
+    if isinstance(edge, Arc):
+        return shape is edge
+    return all(compare_distance(p, shape, reach) < 0 for p in (edge.start, edge.end))
+
+
+def check_parting(workspace: Workspace, fences: Sequence[Ring]) -> None:
+    """Walls alone hold every fence, and one fence parts the starts from the targets."""
+    count, parted = len(workspace.scene.starts), False
+    for number, fence in enumerate(fences):
+        for k, (edge, cores) in enumerate(workspace.cores(fence)):
+            if not any(holds(core, edge) for core in cores):
+                raise FlawError(f"fences[{number}]: edge {k} is not within the reach of one wall")
+        turns = windings(fence, workspace.positions)
+        before, after = turns[:count], turns[count:]
+        parted |= before != after if workspace.scene.labeled else Counter(before) != Counter(after)
+    if not parted:
+        raise FlawError("no fence parts the starts from their targets")

@@ -1,0 +1,185 @@
+"""The overlap graph of the forbidden pieces. Its cycles are the fences.
+
+Each link is a path from one piece's anchor to the other's, inside their union. What matters about
+it is how it winds about each position, and that adds up along a cycle.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import pairwise
+
+import numpy as np
+
+from kernel import (
+    Arc,
+    Bend,
+    Piece,
+    Point,
+    Real,
+    Ring,
+    Scene,
+    Segment,
+    closest_points,
+    compare_distance,
+    orientation,
+)
+from kernel.batch import ShapeArray, frame_of, near_pairs
+from kernel.boxes import Array
+from kernel.floats import SLACK, float_segment_distance
+
+_ENTRIES_AT_ONCE = 1_000_000
+
+
+class OverlapGraph:
+    """Pieces of wall, and then a disk for each position with a positive radius in `disks`.
+
+    Positions are the starts, then the targets. `owner` is a piece's position, or -1 for a wall.
+    `turns[link, position]` counts how often the link passes one fixed ray from the position.
+    """
+
+    def __init__(self, scene: Scene, disks: Sequence[Real] = ()) -> None:
+        self.frame, self.places = frame_of(scene), [*scene.starts, *scene.targets]
+        parts = [
+            (part, scene.radius + w.thickness, -1)
+            for w in scene.walls
+            for part in _parts(w.shape, scene.radius)
+        ]
+        parts += [(self.places[k], radius, k) for k, radius in enumerate(disks) if radius > 0]
+        self.shapes, self.reach = [part[0] for part in parts], [part[1] for part in parts]
+        self.owner = np.array([part[2] for part in parts], dtype=int)
+        self.pieces = ShapeArray(self.shapes, self.frame, self.reach)
+        i, j, sign = near_pairs(self.pieces, self.pieces, 0)
+        self.first, self.second = i[sign < 0], j[sign < 0]
+        self.feet = self._feet()
+        self.points = ShapeArray(self.places, self.frame).floats.a
+        step = max(1, _ENTRIES_AT_ONCE // max(1, len(self.places)))
+        rows = (slice(k, k + step) for k in range(0, len(self.first) + 1, step))
+        self.turns = np.concatenate([self._turns(part) for part in rows])
+
+    def _exact_feet(self, link: int) -> tuple[Point, Point]:
+        return closest_points(self.shapes[self.first[link]], self.shapes[self.second[link]])
+
+    def _feet(self) -> Array:
+        """For each link, where its two shapes are nearest."""
+        f, g = self.pieces.floats[self.first], self.pieces.floats[self.second]
+        options: Array = np.array(
+            [(p, _project(p, g.a, g.b)) for p in (f.a, f.b)]
+            + [(_project(p, f.a, f.b), p) for p in (g.a, g.b)]
+        )
+        best = abs(options[:, 0] - options[:, 1]).argmin(axis=0)
+        feet: Array = options[best, :, np.arange(len(best))].T
+        # Ends that are far apart belong to walls that cross.
+        crossing = ~(
+            abs(feet[0] - feet[1]) < self.pieces.pad[self.first] + self.pieces.pad[self.second]
+        )
+        for link in np.flatnonzero(f.curved | g.curved | crossing).tolist():
+            feet[:, link] = [self.frame.point(p) for p in self._exact_feet(link)]
+        return feet
+
+    def _turns(self, part: slice) -> Array:
+        anchors = self.pieces.floats.a
+        path = [
+            z[:, None] - self.points
+            for z in (anchors[self.first[part]], *self.feet[:, part], anchors[self.second[part]])
+        ]
+        steps = [np.angle(b * a.conj()) for a, b in pairwise(path)]
+        # A position in the very mouth of a gap is put on its side of it exactly.
+        for row, k in zip(*np.nonzero(abs(steps[1]) > math.pi - 1e-4), strict=True):
+            steps[1][row, k] = math.pi * orientation(
+                self.places[k], *self._exact_feet(part.start + row)
+            )
+        total: Array = (sum(steps) + np.angle(path[0]) - np.angle(path[-1])) / math.tau
+        return np.asarray(np.rint(np.nan_to_num(total)), dtype=np.int8)
+
+    def meets(self, radii: Array) -> Array:
+        """Whether each link that leaves a disk may come within `radii` of each position."""
+        result = np.zeros(self.turns.shape, dtype=bool)
+        links = np.flatnonzero(self.owner[self.second] >= 0)
+        gaps = float_segment_distance(self.points, *self.feet[:, links, None])
+        result[links] = gaps <= radii + SLACK * (1 + abs(self.points))
+        return result
+
+    def cycle(self, values: Array, usable: Array, modulus: int = 0) -> list[int] | None:
+        """A short cycle of usable links whose values do not add up to zero (modulo `modulus`)."""
+        import networkx as nx
+
+        graph: nx.Graph[int] = nx.Graph()
+        links = [
+            (int(self.first[k]), int(self.second[k]), k) for k in np.flatnonzero(usable).tolist()
+        ]
+        graph.add_edges_from((a, b, {"link": k}) for a, b, k in links)
+        total: dict[int, int] = {}
+        for root in sorted(graph):
+            if root not in total:
+                total[root] = 0
+                for a, b in nx.bfs_edges(graph, root):
+                    total[b] = total[a] + int(values[graph[a][b]["link"]]) * (1 if a < b else -1)
+        rests = [(total[a] + int(values[k]) - total[b], a, b, k) for a, b, k in links]
+        odd = [(a, b, k) for rest, a, b, k in rests if (rest % modulus if modulus else rest)]
+        if not odd:
+            return None
+        # The other links agree with the totals, so any way back along them closes such a cycle.
+        graph.remove_edges_from((a, b) for a, b, _ in odd)
+        a, b, k = odd[0]
+        return [k, *(graph[p][q]["link"] for p, q in pairwise(nx.shortest_path(graph, b, a)))]
+
+    def fence(self, cycle: list[int]) -> Ring:
+        """The exact fence for a cycle, which starts by going from `first` to `second`."""
+        stops, here = [], int(self.first[cycle[0]])
+        for link in cycle:
+            there = int(self.first[link] + self.second[link]) - here
+            leave, enter = closest_points(self.shapes[here], self.shapes[there])
+            stops.append((leave, self._witness(here, there, leave, enter), enter, there))
+            here = there
+        items: list[Point | Bend] = []
+        for (_, witness, enter, piece), (leave, *_) in pairwise([*stops, stops[0]]):
+            items.append(witness)
+            if isinstance(arc := self.shapes[piece], Arc):
+                way = orientation(arc.center, enter, leave)
+                items += (
+                    [enter, Bend(arc.center, "ccw" if way > 0 else "cw"), leave] if way else [enter]
+                )
+            elif self.owner[piece] >= 0:
+                items.append(enter)
+        return Ring(x for k, x in enumerate(items) if k == 0 or x != items[k - 1])
+
+    def _witness(self, a: int, b: int, near: Point, far: Point) -> Point:
+        """A point inside both pieces, with short coordinates where that is simple."""
+        point = near + (far - near) * (self.reach[a] / (self.reach[a] + self.reach[b]))
+        if isinstance(self.shapes[a], Arc) or isinstance(self.shapes[b], Arc):
+            return point
+        scale = self.frame.scale.to_fraction()
+        digits = 3 + math.floor(math.log10(scale.numerator) - math.log10(scale.denominator))
+        for extra in (2**k for k in range(13)):
+            unit = Fraction(10) ** -(digits + extra)
+            short = Point(*(math.floor(x / unit + Fraction(1, 2)) * unit for x in point))
+            if all(compare_distance(short, self.shapes[k], self.reach[k]) < 0 for k in (a, b)):
+                return short
+        return point
+
+
+def _parts(shape: Point | Piece, radius: Real) -> list[Point | Piece]:
+    """A curved wall as nearly straight arcs and their ends, of which any two overlap once."""
+    if isinstance(shape, Point | Segment):
+        return [shape]
+    square = (shape.end - shape.start).norm_squared()
+    if (
+        2 * square <= shape.radius_squared
+        and square * square <= 4 * shape.radius_squared * radius * radius
+    ):
+        return [shape.start, shape, shape.end]
+    # Any point near the middle will do, and a rational turn of the spoke needs no new root.
+    half = float(shape.half_tangent())
+    k = Fraction(f"{half / (1 + math.hypot(1, half)):.2g}")
+    middle = shape.center + (shape.start - shape.center).rotated(1 - k * k, 2 * k) / (1 + k * k)
+    return _parts(shape.between(shape.start, middle), radius)[:-1] + _parts(
+        shape.between(middle, shape.end), radius
+    )
+
+
+def _project(p: Array, a: Array, b: Array) -> Array:
+    share = ((b - a).conj() * (p - a)).real / np.maximum(abs(b - a) ** 2, 1e-200)
+    return np.asarray(a + np.clip(share, 0, 1) * (b - a))

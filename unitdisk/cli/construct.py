@@ -1,0 +1,49 @@
+"""`unitdisk construct`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import click
+
+from .common import YES, ExactNumber, json_option, readable, report, table
+
+if TYPE_CHECKING:
+    from kernel import Real
+
+
+@click.command("construct")
+@click.argument("name", type=click.Choice(["monotone", "weakly-monotone", "hourglass", "strip"]))
+@click.option("--omega", type=ExactNumber(), required=True, help="The least clearance wanted.")
+@click.option("-o", "--output", metavar="SCENE", help="Write the scene here.")
+@click.option("--proof", metavar="PROOF", help="Write its certified proof here.")
+@click.option("--plan", metavar="PLAN", help="Write the plan that is not monotone here.")
+@json_option
+def command(
+    name: str, omega: Real, output: str | None, proof: str | None, plan: str | None, as_json: bool
+) -> int:
+    """Build one of the paper's counterexamples, with its proof.
+
+    The clearance must be below sqrt(13-6*sqrt(3)) for monotone, 1+(15-6*sqrt(3))/13 for
+    weakly-monotone, 3/2 for hourglass and 2 for strip.
+    """
+    from unitdisk import formats
+    from unitdisk.constructions import construct
+
+    built = construct(name, omega)
+    if plan is not None and built.plan is None:
+        raise click.BadParameter(f"the {name} scene has no plan at all", param_hint="--plan")
+    texts = [(output, formats.scene_text(built.scene)), (proof, formats.proof_text(built.proof))]
+    if built.plan is not None:
+        texts.append((plan, formats.plan_text(built.plan)))
+    formats.write_texts([(path, text) for path, text in texts if path is not None])
+    data = {"omega": str(built.omega), "claim": built.proof.claim, "walls": len(built.scene.walls)}
+    rows = {
+        "omega": readable(built.omega),
+        "walls": data["walls"],
+        "scene": output,
+        "proof": proof,
+        "plan": plan,
+    }
+    report(as_json, data, [f"proved and certified: {built.proof.claim}", *table(rows)])
+    return YES

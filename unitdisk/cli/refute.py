@@ -1,0 +1,71 @@
+"""`unitdisk refute`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import click
+
+from .common import (
+    NO,
+    UNDECIDED,
+    YES,
+    SceneArgument,
+    about,
+    json_option,
+    report,
+    say,
+    scene_argument,
+    table,
+)
+
+if TYPE_CHECKING:
+    from unitdisk.refuting import Kind
+
+
+@click.command("refute")
+@scene_argument
+@click.option(
+    "--kind",
+    type=click.Choice(["any", "monotone", "weakly-monotone"]),
+    default="any",
+    show_default=True,
+    help="The kind of plan to rule out.",
+)
+@click.option("-o", "--output", metavar="PROOF", help="Write the certified proof here.")
+@click.option("--plan", "plan_output", metavar="PLAN", help="If such a plan exists, write it here.")
+@json_option
+def command(
+    source: SceneArgument, kind: Kind, output: str | None, plan_output: str | None, as_json: bool
+) -> int:
+    """Look for a proof that no plan of some kind exists."""
+    from unitdisk.formats import write_plan, write_proof
+    from unitdisk.refuting import refute
+
+    scene = source.load()
+    with about(source.path):
+        found = refute(scene, kind)
+    data = {
+        "status": found.status,
+        "claim": found.proof and found.proof.claim,
+        "reason": found.reason,
+    }
+    if (proof := found.proof) is not None:
+        if output is not None:
+            write_proof(proof, output)
+        rows = {
+            "fences": len(proof.fences),
+            "states": len(proof.states) or None,
+            "written to": output,
+        }
+        report(as_json, data, [f"proved and certified: {proof.claim}", *table(rows)])
+        return YES
+    if found.plan is not None:
+        if plan_output is not None:
+            write_plan(found.plan, plan_output)
+        name = "plan" if kind == "any" else f"{kind.replace('-', ' ')} plan"
+        report(as_json, data, [f"a certified {name} exists", *table({"written to": plan_output})])
+        return NO
+    say(f"{source.path}: {found.reason}")
+    report(as_json, data, ["undecided"])
+    return UNDECIDED
