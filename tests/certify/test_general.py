@@ -112,3 +112,13 @@ def test_a_hair_decides(lower, upper):
     gap, toward = nearest_approach(*staged(lower, upper, Point(0, 0)), pair)
     assert pair not in offenders(*staged(lower, upper, exact(toward * (gap - HAIR))), False)
     assert pair in offenders(*staged(lower, upper, exact(toward * (gap + HAIR))), True)
+
+
+@pytest.mark.parametrize("upper", ["bulge", "vault"])
+def test_an_arc_wall_that_is_met_sideways(upper):
+    lower, upper, pair = LOWER["conchoid"], UPPER[upper], ("robot-obstacle", 0, 0)
+    gap, toward = nearest_approach(*staged(lower, upper, Point(0, 0)), pair)
+    for hair in (-HAIR, HAIR):
+        both = staged(lower, upper, exact(toward * (gap + hair)))
+        turned = (x.transformed(cos=0, sin=1) for x in both)
+        assert (pair in offenders(*turned, False)) == (hair > 0)

@@ -90,6 +90,37 @@ def one_group_with_too_steep_a_taper(h):
     return case([*PASSED, (0, "7/2")], [PASS], yields), ("robot-robot", 1, 2)
 
 
+def a_push_into_a_member_that_is_not_pushed(h):
+    """The taper leaves the far robot at rest."""
+    yields = [Yield(0, [1, 2], 0, 12, "1/2")]
+    return case([*PASSED, (0, 4 - h)], [PASS], yields), ("robot-robot", 1, 2)
+
+
+def a_push_into_an_earlier_member_that_is_not_pushed(h):
+    yields = [Yield(0, [1, 2], 0, 12, "1/2")]
+    return case([(-6, 0), (0, 4 - h), (0, 1)], [PASS], yields), ("robot-robot", 1, 2)
+
+
+def two_tapered_groups_pushed_together(h):
+    starts = [*PASSED, (6, 6 - h), (0, Real("11/2") - h)]
+    yields = [Yield(0, [1], 0, 12, "1/2"), Yield(2, [3], 0, 12, "1/3")]
+    return case(starts, [PASS, Move(2, 0, 12, (-6, 6 - h))], yields), ("robot-robot", 1, 3)
+
+
+def a_push_that_the_nearer_of_two_members_sets(h):
+    starts = [*PASSED, (0, "-3/2")]
+    walls = [[(0, Real("-7/2") + h)]]
+    plan = case(starts, [PASS], [Yield(0, [1, 2], 0, 12, 0)], obstacles=walls)
+    return plan, ("robot-obstacle", 2, 0)
+
+
+def a_push_on_the_middle_leg(h):
+    """The first and last legs, carried on, would push nobody."""
+    moves = [Move(0, 0, 1, (-5, 0)), Move(0, 1, 11, (5, 0)), Move(0, 11, 12, (5, -9))]
+    plan = case([(-5, -9), (0, 1)], moves, [GIVE_WAY], obstacles=[[(0, 3 - h)]])
+    return plan, ("robot-obstacle", 1, 0)
+
+
 def a_push_that_is_deepest_on_a_later_leg(h):
     """Floats cannot tell which of the two passes is the deeper."""
     moves = [PASS, Move(0, 12, 13, (6, h)), Move(0, 13, 25, (-6, h))]
@@ -173,6 +204,11 @@ CASES = [
     two_groups_of_one_leader,
     one_group_with_no_shared_push,
     one_group_with_too_steep_a_taper,
+    a_push_into_a_member_that_is_not_pushed,
+    a_push_into_an_earlier_member_that_is_not_pushed,
+    two_tapered_groups_pushed_together,
+    a_push_that_the_nearer_of_two_members_sets,
+    a_push_on_the_middle_leg,
     a_push_that_is_deepest_on_a_later_leg,
     a_push_that_is_deepest_after_a_shallow_one,
     a_push_for_a_member_far_away,
@@ -212,3 +248,20 @@ def test_the_largest_safe_radius_is_set_by_the_nearest_pair_or_wall():
     assert largest_safe_radius(*case(*passing, obstacles=[[(0, -2)]])) == 2
     assert largest_safe_radius(*case(*passing, obstacles=[[(0, -3)]])) == Real("5/2")
     assert largest_safe_radius(*case(*passing, obstacles=[[(0, 0)]])) is None
+
+
+def test_two_robots_on_one_target_leave_another_empty():
+    scene = Scene([(0, 0), (5, 0)], [(0, 0), (9, 0)])
+    found = offenders(scene, Plan([Move(1, 0, 1, (0, 0))]))
+    assert found == {("robot-robot", 0, 1), ("target-missed", 1)}
+
+
+def test_a_move_is_not_carried_on_past_its_end():
+    moves = [Move(0, 0, 2, (-2, 0)), Move(1, 1, 9, (1, 0))]
+    assert certify_plan(*case([(-4, 0), (9, 0)], moves))
+
+
+def test_one_time_in_two_spellings():
+    one = "sqrt(3+2*sqrt(2))-sqrt(2)"
+    moves = [Move(0, 0, one, (1, 0)), Move(0, 1, 2, (2, 0)), Move(1, 0, 1, (1, 2))]
+    assert certify_plan(*case([(0, 0), (0, 2)], [*moves, Move(1, one, 2, (2, 2))]))

@@ -36,6 +36,24 @@ def test_two_straight_movers_on_any_clock(offset, unit, spans):
             assert pairs(scene, plan) == expected
 
 
+@pytest.mark.parametrize("blurred", range(4))
+@pytest.mark.parametrize(("unit", "speed"), [(Real(1), 10**6), (Real("10**-6"), 1)])
+def test_one_time_that_floats_blur(blurred, unit, speed):
+    """The same crossing, with one time off by under 10^-60 and written as a large difference."""
+    for n in (2, 3, 5):
+        large = Real(n).sqrt() * 10**11
+        times = [unit * t for t in (0, 12, 1, 11)]
+        times[blurred] += (large - large.enclosure(200).low) * unit + Real("10**-70")
+        times = [t + unit * Real(n).sqrt() / 7 for t in times]
+        for side in (1, -1):
+            near = (Real("sqrt(2)") - HAIR) * side
+            moves = [
+                Move(0, *times[:2], (6 * speed, 0)),
+                Move(1, *times[2:], (near, near + 5 * speed)),
+            ]
+            assert pairs(*case([(-6 * speed, 0), (near, near - 5 * speed)], moves)) == {(0, 1)}
+
+
 @pytest.mark.parametrize("far", ["10**7/3", "10**15/7", "10**17*sqrt(2)", "10**120", "10**400"])
 @pytest.mark.parametrize("neighbour", ["post", "resting", "mover", "arc"])
 @pytest.mark.parametrize("yielding", [False, True])
