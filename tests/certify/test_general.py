@@ -11,7 +11,8 @@ import mpmath
 import pytest
 
 from certify import certify_plan
-from kernel import Bend, Circle, Move, Plan, Point, Scene, Yield
+from certify.general import _between
+from kernel import Bend, Circle, Move, Plan, Point, Polynomial, Real, RealRoot, Scene, Yield
 from tests.certify.judge import assert_real, pair_of
 from tests.evaluator import Evaluator
 
@@ -122,3 +123,13 @@ def test_an_arc_wall_that_is_met_sideways(upper):
         both = staged(lower, upper, exact(toward * (gap + hair)))
         turned = (x.transformed(cos=0, sin=1) for x in both)
         assert (pair in offenders(*turned, False)) == (hair > 0)
+
+
+@pytest.mark.parametrize("digits", range(3, 30, 4))
+def test_the_time_that_is_tried_lies_between_two_roots(digits):
+    def root():
+        return Polynomial([-1, 1, 0, 1]).roots(0, 1)[0]
+
+    box, step = root().enclosure(200), Fraction(1, 10**digits)
+    assert box.low - step < _between(RealRoot.of(Real(box.low - step)), root()) < box.low
+    assert box.high < _between(root(), RealRoot.of(Real(box.high + step))) < box.high + step

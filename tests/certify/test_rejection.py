@@ -114,6 +114,28 @@ def a_push_that_the_nearer_of_two_members_sets(h):
     return plan, ("robot-obstacle", 2, 0)
 
 
+def a_push_that_two_members_tie_for(h):
+    yields = [Yield(0, [1, 2], 0, 12, 0)]
+    plan = case([*PASSED, (0, -1)], [PASS], yields, obstacles=[[(0, 3 - h)]])
+    return plan, ("robot-obstacle", 1, 0)
+
+
+def a_push_between_the_ends_of_a_short_wall(h):
+    """The ends stay clear, but by too little for floats to see."""
+    walls = [[("-10**-10", 3 - h), ("10**-10", 3 - h)]]
+    return case(PASSED, [PASS], [GIVE_WAY], obstacles=walls), ("robot-obstacle", 1, 0)
+
+
+def a_push_just_before_a_leg_ends(h):
+    moves = [Move(0, 0, 6, ("1/999", 0)), Move(0, 6, 12, (6, 0))]
+    return case(PASSED, moves, [GIVE_WAY], obstacles=[[(0, 3 - h)]]), ("robot-obstacle", 1, 0)
+
+
+def a_push_just_after_a_leg_starts(h):
+    moves = [Move(0, 0, 6, ("-1/999", 0)), Move(0, 6, 12, (6, 0))]
+    return case(PASSED, moves, [GIVE_WAY], obstacles=[[(0, 3 - h)]]), ("robot-obstacle", 1, 0)
+
+
 def a_push_on_the_middle_leg(h):
     """The first and last legs, carried on, would push nobody."""
     moves = [Move(0, 0, 1, (-5, 0)), Move(0, 1, 11, (5, 0)), Move(0, 11, 12, (5, -9))]
@@ -208,6 +230,10 @@ CASES = [
     a_push_into_an_earlier_member_that_is_not_pushed,
     two_tapered_groups_pushed_together,
     a_push_that_the_nearer_of_two_members_sets,
+    a_push_that_two_members_tie_for,
+    a_push_between_the_ends_of_a_short_wall,
+    a_push_just_before_a_leg_ends,
+    a_push_just_after_a_leg_starts,
     a_push_on_the_middle_leg,
     a_push_that_is_deepest_on_a_later_leg,
     a_push_that_is_deepest_after_a_shallow_one,
@@ -265,3 +291,20 @@ def test_one_time_in_two_spellings():
     one = "sqrt(3+2*sqrt(2))-sqrt(2)"
     moves = [Move(0, 0, one, (1, 0)), Move(0, 1, 2, (2, 0)), Move(1, 0, 1, (1, 2))]
     assert certify_plan(*case([(0, 0), (0, 2)], [*moves, Move(1, one, 2, (2, 2))]))
+
+
+def test_the_largest_safe_radius_looks_past_a_contact():
+    """Robots 1 and 2 touch from the start, and robot 0 comes nearer than that."""
+    assert largest_safe_radius(*case([*PASSED, (0, 3)], [PASS])) == Real("1/2")
+
+
+@pytest.mark.parametrize("heights", [(0, HAIR**7), (HAIR**7, 0)])
+def test_the_largest_safe_radius_tells_two_near_ties_apart(heights):
+    root = Real("sqrt(2)")
+    posts = [[(x, root + y)] for x, y in zip((-2, 2), heights, strict=True)]
+    assert largest_safe_radius(*case([(-6, 0)], [PASS], obstacles=posts)) == root
+
+
+def test_a_push_while_another_member_waits_its_turn():
+    plan = case([*PASSED, (4, -1)], [PASS], [Yield(0, [1, 2], 0, 12)], obstacles=[[(0, 3 - HAIR)]])
+    assert offenders(*plan) == {("robot-obstacle", 1, 0)}

@@ -49,3 +49,15 @@ def test_signs_at_a_root_that_has_no_formula(surd, a, b):
     (time,) = Polynomial([-1, 1, 0, 1]).roots(0, 1)
     value = surd(a) + surd(b) * surd("21/4", 1, 0, 1).sqrt()
     assert value.sign_at(time) == (2 * a + 5 * b > 0) - (2 * a + 5 * b < 0)
+
+
+def test_a_sign_where_the_factor_of_the_root_is_zero(surd):
+    (time,) = Polynomial([-1, 1, 0, 1]).roots(0, 1)
+    assert (surd(-1) + surd(-1, 1, 0, 1) * surd(2, 1).sqrt()).sign_at(time) == -1
+
+
+def test_only_times_from_0_to_1_tell_a_function_from_its_conjugate(surd):
+    """√((3 − 2s)²) is 3 − 2s there, and its negative past 3/2."""
+    plain, root = surd(3, -2), surd(9, -12, 4).sqrt()
+    assert (plain - root).vanishing() is None
+    assert (plain + root).vanishing() is not None
