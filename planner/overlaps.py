@@ -42,11 +42,7 @@ class OverlapGraph:
 
     def __init__(self, scene: Scene, disks: Sequence[Real] = ()) -> None:
         self.frame, self.places = frame_of(scene), [*scene.starts, *scene.targets]
-        parts = [
-            (part, scene.radius + w.thickness, -1)
-            for w in scene.walls
-            for part in _parts(w.shape, scene.radius)
-        ]
+        parts = [(shape, reach, -1) for shape, reach in _wall_pieces(scene)]
         parts += [(self.places[k], radius, k) for k, radius in enumerate(disks) if radius > 0]
         self.shapes, self.reach = [part[0] for part in parts], [part[1] for part in parts]
         self.owner = np.array([part[2] for part in parts], dtype=int)
@@ -142,7 +138,8 @@ class OverlapGraph:
                 items += (
                     [enter, Bend(arc.center, "ccw" if way > 0 else "cw"), leave] if way else [enter]
                 )
-            elif self.owner[piece] >= 0:
+            elif isinstance(self.shapes[piece], Point):
+                # The certifier knows of a point on a curved wall only if the fence visits it.
                 items.append(enter)
         return Ring(x for k, x in enumerate(items) if k == 0 or x != items[k - 1])
 
@@ -161,8 +158,26 @@ class OverlapGraph:
         return point
 
 
+def _wall_pieces(scene: Scene) -> list[tuple[Point | Piece, Real]]:
+    """Each piece of wall, with its reach.
+
+    An arc is not convex, so it can overlap one piece in two places, with free space between. One
+    of those is at an end of either shape, so beside arcs the ends are pieces of their own.
+    """
+    pieces: list[tuple[Point | Piece, Real]] = [
+        (part, scene.radius + wall.thickness)
+        for wall in scene.walls
+        for part in _parts(wall.shape, scene.radius)
+    ]
+    if any(isinstance(shape, Arc) for shape, _ in pieces):
+        edges = (shape for shape, _ in pieces if not isinstance(shape, Point))
+        tips = {p.spelling(): p for edge in edges for p in (edge.start, edge.end)}
+        pieces += [(tip, scene.radius) for tip in tips.values()]
+    return pieces
+
+
 def _parts(shape: Point | Piece, radius: Real) -> list[Point | Piece]:
-    """A curved wall as nearly straight arcs and their ends, of which any two overlap once."""
+    """A curved wall as arcs that stay within about a quarter of a radius of their chords."""
     if isinstance(shape, Point | Segment):
         return [shape]
     square = (shape.end - shape.start).norm_squared()
@@ -170,12 +185,12 @@ def _parts(shape: Point | Piece, radius: Real) -> list[Point | Piece]:
         2 * square <= shape.radius_squared
         and square * square <= 4 * shape.radius_squared * radius * radius
     ):
-        return [shape.start, shape, shape.end]
+        return [shape]
     # Any point near the middle will do, and a rational turn of the spoke needs no new root.
     half = float(shape.half_tangent())
     k = Fraction(f"{half / (1 + math.hypot(1, half)):.2g}")
     middle = shape.center + (shape.start - shape.center).rotated(1 - k * k, 2 * k) / (1 + k * k)
-    return _parts(shape.between(shape.start, middle), radius)[:-1] + _parts(
+    return _parts(shape.between(shape.start, middle), radius) + _parts(
         shape.between(middle, shape.end), radius
     )
 
