@@ -298,11 +298,11 @@ def test_the_largest_safe_radius_looks_past_a_contact():
     assert largest_safe_radius(*case([*PASSED, (0, 3)], [PASS])) == Real("1/2")
 
 
-@pytest.mark.parametrize("heights", [(HAIR, 2 * HAIR), (2 * HAIR, HAIR)])
+@pytest.mark.parametrize("heights", [(1, 2), (2, 1)])
 def test_the_largest_safe_radius_tells_two_near_ties_apart(heights):
-    root = Real("sqrt(2)")
-    posts = [[(x, root + y)] for x, y in zip((-2, 2), heights, strict=True)]
-    assert largest_safe_radius(*case([(-6, 0)], [PASS], obstacles=posts)) == root + HAIR
+    root, step = Real("sqrt(2)"), Real("10**-210")
+    posts = [[(x, root + y * step)] for x, y in zip((-2, 2), heights, strict=True)]
+    assert largest_safe_radius(*case([(-6, 0)], [PASS], obstacles=posts)) == root + step
 
 
 def test_a_push_while_another_member_waits_its_turn():
