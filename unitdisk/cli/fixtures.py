@@ -1,0 +1,42 @@
+"""`unitdisk fixtures`."""
+
+from __future__ import annotations
+
+import click
+
+from .common import YES, json_option, progress_bar, report, table
+from .jobs import jobs_options
+
+
+@click.command("fixtures")
+@click.option("-o", "--output", metavar="DIR", required=True, help="Write the folders here.")
+@click.option("--seed", type=int, default=0, show_default=True, metavar="N")
+@click.option(
+    "--count",
+    type=click.IntRange(1),
+    default=40,
+    show_default=True,
+    metavar="K",
+    help="Write at least K.",
+)
+@jobs_options
+@json_option
+def command(
+    output: str, seed: int, count: int, jobs: int, scheduler: str | None, as_json: bool
+) -> int:
+    """Write reproducible test cases: exact contacts, and twins that fail by a hair."""
+    from unitdisk.fixtures import write_fixtures
+    from unitdisk.parallel import workers
+
+    with workers(jobs, scheduler) as executor, progress_bar("building") as progress:
+        found = write_fixtures(output, seed=seed, count=count, executor=executor, progress=progress)
+    expected = [fixture.expected for fixture in found]
+    data = {
+        "count": len(found),
+        "valid": sum(x["verdict"] == "valid" for x in expected),
+        "with_proof": sum("claim" in x for x in expected),
+        "doubles_get_wrong": sum(x["doubles_get_it_wrong"] for x in expected),
+    }
+    rows = {name.replace("_", " "): value for name, value in data.items()}
+    report(as_json, data, [f"wrote fixtures to {output}", *table(rows)])
+    return YES

@@ -1,0 +1,91 @@
+"""`unitdisk fuzz`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .common import NO, UNDECIDED, YES, ExactNumber, json_option, progress_bar, report, table
+from .jobs import jobs_options
+
+_FEATURES = ("switch", "yield", "taper below 1", "exact contact")
+
+
+@click.command("fuzz")
+@click.argument("arguments", nargs=-1, metavar="[-- COMMAND {scene} {plan}]")
+@click.option(
+    "-o",
+    "--output",
+    metavar="DIR",
+    default="fuzz-failure",
+    show_default=True,
+    help="Leave the shrunk failure here.",
+)
+@click.option("--seed", type=int, default=0, show_default=True, metavar="N")
+@click.option("--examples", type=click.IntRange(1), default=100, show_default=True, metavar="K")
+@click.option("--epsilon", type=ExactNumber(), help="Only scenes on the bounds for this epsilon.")
+@click.option("--labeled/--unlabeled", default=None, help="Only scenes of one kind.")
+@click.option(
+    "--max-robots", type=click.IntRange(1, 1000), default=12, show_default=True, metavar="N"
+)
+@click.option("--doubles", is_flag=True, help="Only numbers that a double holds, as JSON numbers.")
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0, 10**6, min_open=True),
+    default=10,
+    show_default=True,
+    metavar="SECONDS",
+    help="For each run of the command.",
+)
+@jobs_options
+@json_option
+def command(
+    arguments: tuple[str, ...],
+    output: str,
+    jobs: int,
+    scheduler: str | None,
+    as_json: bool,
+    **options: Any,
+) -> int:
+    """Run a planner, ours by default, on generated scenes and certify its plans.
+
+    COMMAND runs without a shell. It reads the file {scene} and writes the file {plan}, or prints
+    the plan if {plan} is not among its arguments.
+    """
+    from kernel import Plan
+    from unitdisk import formats
+    from unitdisk.fixtures import write_folder
+    from unitdisk.fuzzing import fuzz
+    from unitdisk.parallel import workers
+
+    if Path(output).exists() and not Path(output).is_dir():
+        raise click.BadParameter(f"{output} is not a folder", param_hint="-o")
+    with workers(jobs, scheduler) as executor, progress_bar("fuzzing") as progress:
+        found = fuzz(arguments, executor=executor, progress=progress, **options)
+    names = _FEATURES[1:] if arguments else _FEATURES
+    counts = {name: found.features[name] for name in names}
+    data: dict[str, Any] = {"passed": found.passed, "features": counts, "failure": None}
+    if (trial := found.failure) is None:
+        shares = {name: f"{count / found.passed:.1%} of scenes" for name, count in counts.items()}
+        report(as_json, data, [f"no failure in {found.passed} scenes", *table(shares)])
+        return YES
+    data["failure"] = {
+        "kind": trial.failure,
+        "message": trial.message,
+        "wrote_plan": trial.plan is not None,
+    }
+    files = {
+        "scene.json": trial.scene,
+        "plan.json": trial.plan or formats.plan_text(Plan()),
+        "failure.json": formats.dump_json(data["failure"]),
+    }
+    write_folder(Path(output), files)
+    lines = [
+        f"failure after {found.passed} scenes: {trial.failure}",
+        f"  {trial.message}",
+        f"  shrunk and saved in {output}",
+    ]
+    report(as_json, data, lines)
+    return UNDECIDED if trial.failure == "undecided" else NO

@@ -1,0 +1,145 @@
+"""Reproducible test cases with known verdicts, for other people's checkers."""
+
+from __future__ import annotations
+
+import json
+import os
+import random
+from collections.abc import Callable
+from concurrent.futures import Executor
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from certify import certify_plan, certify_proof, positions_at
+from kernel import InputError, Plan, Real, Scene
+
+from . import formats
+from .building import contacts
+from .building.choices import Choices
+from .doubles import decimal_json, float_verdict
+from .loading import PathLike, load_plan, load_scene
+from .parallel import ordered_map
+
+__all__ = ["Fixture", "load_fixtures", "parametrize", "write_fixtures"]
+
+
+@dataclass(frozen=True)
+class Fixture:
+    """One folder of `scene.json`, `plan.json` and `expected.json`."""
+
+    path: Path
+
+    @property
+    def scene(self) -> Scene:
+        return load_scene(self.path / "scene.json")
+
+    @property
+    def plan(self) -> Plan:
+        return load_plan(self.path / "plan.json")
+
+    @property
+    def expected(self) -> dict[str, Any]:
+        return dict(json.loads((self.path / "expected.json").read_bytes()))
+
+    @property
+    def valid(self) -> bool:
+        return bool(self.expected["verdict"] == "valid")
+
+
+def load_fixtures(folder: PathLike) -> list[Fixture]:
+    """The fixtures in a folder, by name. Finding none is an error, so no test passes emptily."""
+    if not (found := sorted(Path(folder).glob("*/expected.json"))):
+        raise InputError(f"{os.fspath(folder)}: no folder in it has an expected.json")
+    return [Fixture(path.parent) for path in found]
+
+
+def parametrize(folder: PathLike, name: str = "case") -> Callable[[Any], Any]:
+    """A pytest decorator that runs a test once for each `Fixture`, as the argument `name`."""
+    import pytest
+
+    found = load_fixtures(folder)
+    return pytest.mark.parametrize(name, found, ids=[fixture.path.name for fixture in found])
+
+
+def write_fixtures(
+    folder: PathLike,
+    *,
+    seed: int = 0,
+    count: int = 40,
+    executor: Executor | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> list[Fixture]:
+    """Writes at least `count` fixtures, in pairs that touch and fail. `seed` fixes every byte."""
+    if count < 1:
+        raise InputError("count: must be at least 1")
+    written, pairs = [], (count + 1) // 2
+    with closing(ordered_map(partial(_pair, seed), range(pairs), executor)) as built:
+        for pair in built:
+            for name, files in pair.items():
+                written.append(Fixture(Path(folder, name)))
+                write_folder(written[-1].path, files)
+            if progress is not None:
+                progress(len(written), 2 * pairs)
+    return written
+
+
+def write_folder(folder: Path, files: dict[str, str]) -> None:
+    """Writes all the files or none, and leaves no empty folder behind."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot make the folder: {error.strerror}") from None
+    try:
+        formats.write_texts([(folder / name, text) for name, text in files.items()])
+    finally:
+        with suppress(OSError):
+            folder.rmdir()
+
+
+def _pair(seed: int, number: int) -> dict[str, dict[str, str]]:
+    family = list(contacts.FAMILIES)[number % len(contacts.FAMILIES)]
+    # Four pairs in five fail by less than doubles can see.
+    digits = random.Random(f"{seed} hair {number}").choice(
+        [6, 9, 12] if number % 5 == 4 else [20, 30, 50, 100]
+    )
+    pair = {}
+    for outcome, hair in (("touches", Real(0)), ("fails", Real(10) ** -digits)):
+        case = contacts.case(Choices(random.Random(f"{seed} {number}").randrange), family, hair)
+        pair[f"{number:04}-{family}-{outcome}"] = _files(case, f"10**-{digits}" if hair else "0")
+    return pair
+
+
+def _files(case: contacts.Case, hair: str) -> dict[str, str]:
+    _confirm(case)
+    (places,) = positions_at(case.scene, case.plan, [case.time])
+    moment = {
+        "time": str(case.time),
+        "robots": case.robots,
+        "positions": [places[k] for k in case.robots],
+    }
+    expected: dict[str, Any] = {"verdict": "valid" if case.valid else "invalid"}
+    expected |= {"contact": moment} if case.valid else {"kind": case.kind, "witness": moment}
+    wrong = float_verdict(case.scene, case.plan, [float(case.time)]) != case.valid
+    expected |= {"family": case.family, "hair": hair, "doubles_get_it_wrong": wrong}
+    files = {
+        "scene.json": formats.scene_text(case.scene),
+        "plan.json": formats.plan_text(case.plan),
+        "scene.decimal.json": formats.dump_json(decimal_json(formats.scene_to_json(case.scene))),
+        "plan.decimal.json": formats.dump_json(decimal_json(formats.plan_to_json(case.plan))),
+    }
+    if case.proof is not None:
+        files["proof.json"], expected["claim"] = formats.proof_text(case.proof), case.proof.claim
+    return files | {"expected.json": formats.dump_json(expected)}
+
+
+def _confirm(case: contacts.Case) -> None:
+    fault = certify_plan(case.scene, case.plan).violation
+    if (fault and fault.kind) != case.kind or (
+        case.proof and not certify_proof(case.scene, case.proof)
+    ):
+        raise AssertionError(
+            f"the certifier disagrees with the construction of a {case.family} case"
+        )

@@ -1,0 +1,135 @@
+"""One run of a planner on one scene, judged by the certifier."""
+
+from __future__ import annotations
+
+import math
+import os
+import signal
+import subprocess
+import tempfile
+import traceback
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from certify import Verdict, certify_plan
+from kernel import InputError, Plan, Scene, UndecidedError
+
+from .. import formats
+from ..doubles import decimal_json
+from ..planning import plan as our_planner
+
+_LONGEST_PLAN_KEPT = 10_000_000
+
+
+@dataclass(frozen=True)
+class Trial:
+    """`failure` is None for a pass, and otherwise one word for what `message` explains.
+
+    `scene` and `plan` are the files' texts. `features` says what the plan exercised.
+    """
+
+    scene: str
+    plan: str | None = None
+    failure: str | None = None
+    message: str = ""
+    features: frozenset[str] = frozenset()
+
+
+def try_ours(scene: Scene) -> Trial:
+    text = formats.scene_text(scene)
+    try:
+        outcome = our_planner(scene)
+        if outcome.plan is None or outcome.verdict is None or not outcome.guaranteed:
+            return Trial(
+                text, None, "no-plan", f"{outcome.status}, with no guarantee: {outcome.reason}"
+            )
+        assert outcome.lower_bound is not None and outcome.epsilon is not None
+        most = outcome.lower_bound + float(
+            (4 - 2 * outcome.epsilon) * len(scene.starts) * scene.radius
+        )
+        most = outcome.lower_bound * math.pi / 2 if scene.labeled else most
+        if not outcome.lower_bound - 1e-5 <= float(outcome.verdict.travel) <= most + 1e-5:
+            message = f"travel {outcome.travel} is not from {outcome.lower_bound} to {most}"
+            return Trial(text, formats.plan_text(outcome.plan), "length-bound", message)
+        features = _features(outcome.plan, outcome.verdict) | (
+            {"switch"} if outcome.switches else set()
+        )
+        return Trial(text, features=frozenset(features))
+    except Exception:
+        return Trial(text, None, "crash", traceback.format_exc())
+
+
+def _features(plan: Plan, verdict: Verdict) -> set[str]:
+    least = (verdict.robot_clearance, verdict.obstacle_clearance)
+    present = {
+        "yield": bool(plan.yields),
+        "taper below 1": any(item.taper < 1 for item in plan.yields),
+        "exact contact": any(x is not None and x.exact == 0 for x in least),
+    }
+    return {name for name, found in present.items() if found}
+
+
+def try_command(scene: Scene, command: Sequence[str], timeout: float, doubles: bool) -> Trial:
+    """Without `{plan}` among the arguments, the plan is what the command prints."""
+    data = formats.scene_to_json(scene)
+    text = formats.dump_json(decimal_json(data) if doubles else data)
+    with tempfile.TemporaryDirectory(prefix="unitdisk-fuzz-") as name:
+        scene_file, plan_file, log = (Path(name, x) for x in ("scene.json", "plan.json", "log"))
+        scene_file.write_text(text)
+        arguments = [
+            x.replace("{scene}", str(scene_file)).replace("{plan}", str(plan_file)) for x in command
+        ]
+        code = _run(
+            arguments, log if any("{plan}" in x for x in command) else plan_file, log, timeout
+        )
+        written = _read(plan_file, _LONGEST_PLAN_KEPT) or None
+        if code is None:
+            return Trial(text, written, "time-out", f"no answer within {timeout:g} s")
+        if code != 0:
+            tail = "".join(c if c.isprintable() or c == "\n" else " " for c in _read(log, 2000))
+            return Trial(text, written, "crash", f"the command exited with {code}\n{tail}".strip())
+        if written is None:
+            return Trial(text, None, "no-plan", "the command wrote no plan for a solvable scene")
+        try:
+            plan = formats.read_plan(plan_file, scene)
+            verdict = certify_plan(scene, plan)
+            if verdict.violation is None:
+                return Trial(text, features=frozenset(_features(plan, verdict)))
+        except InputError as error:
+            return Trial(
+                text, written, "malformed", str(error).replace(str(plan_file), "plan.json")
+            )
+        except UndecidedError as error:
+            return Trial(text, written, "undecided", str(error))
+        return Trial(text, formats.plan_text(plan), verdict.violation.kind, str(verdict.violation))
+
+
+def _run(arguments: list[str], output: Path, log: Path, timeout: float) -> int | None:
+    """The exit code, or None on a time-out. Whatever the command started is ended with it."""
+    with output.open("ab") as out, log.open("ab") as err:
+        try:
+            process = subprocess.Popen(
+                arguments, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
+            )
+        except OSError as error:
+            raise InputError(f"cannot run {arguments[0]!r}: {error.strerror}") from None
+    try:
+        return process.wait(timeout)
+    except subprocess.TimeoutExpired:
+        return None
+    finally:
+        with suppress(OSError, AttributeError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.kill()
+        process.wait()
+
+
+def _read(path: Path, last: int) -> str:
+    """The last bytes of a file, as text; nothing if there is no such file."""
+    if not path.is_file():
+        return ""
+    with path.open("rb") as file:
+        file.seek(max(0, path.stat().st_size - last))
+        return file.read().decode(errors="replace")

@@ -1,0 +1,119 @@
+"""Hypothesis strategies for exact numbers, scenes and plans.
+
+Everything is built by construction, with no filtering. Hard cases are the usual ones, and examples
+shrink to small scenes with short numbers. With `doubles=True`, every number is exactly a double.
+
+>>> from hypothesis import given, settings
+>>> import unitdisk
+>>> @settings(max_examples=5, deadline=None, database=None)
+... @given(scenes(epsilon="1/2"))
+... def test_the_planner(scene):
+...     assert unitdisk.plan(scene).status == "planned"
+>>> test_the_planner()
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from hypothesis import strategies as st
+
+import planner
+from kernel import InputError, Number, Plan, Real, Scene
+
+from .building import choices, contacts, layouts
+from .building.choices import Choices
+from .building.contacts import Case
+
+__all__ = [
+    "Case",
+    "exact_contacts",
+    "hidden_zeros",
+    "near_misses",
+    "reals",
+    "scenes",
+    "valid_plans",
+    "workspaces",
+]
+
+T = TypeVar("T")
+
+
+def _built(build: Callable[[Choices], T], doubles: bool = False) -> st.SearchStrategy[T]:
+    @st.composite
+    def built(draw: st.DrawFn) -> T:
+        return build(Choices(lambda n: draw(st.integers(0, n - 1)), doubles))
+
+    return built()
+
+
+def reals(*, max_depth: int = 2, doubles: bool = False) -> st.SearchStrategy[Real]:
+    """Numbers with roots nested up to `max_depth`. From depth 2, some hold a hidden zero."""
+
+    def build(choose: Choices) -> Real:
+        value = choices.real(choose, max_depth)
+        if doubles or max_depth < 2 or choose.below(3) < 2:
+            return value
+        return choose.pick([Real(0), value, choices.hair(choose)]) + choices.hidden_zero(choose)
+
+    return _built(build, doubles)
+
+
+def hidden_zeros() -> st.SearchStrategy[Real]:
+    """Numbers that are exactly zero, spelt with roots that do not cancel term by term."""
+    return _built(choices.hidden_zero)
+
+
+def workspaces(*, doubles: bool = False) -> st.SearchStrategy[Scene]:
+    """Scenes with no robots: rooms with doors exactly 2 wide, holes, posts, disks and arcs."""
+    rooms = scenes(rho=4, omega=1.5, max_robots=9, doubles=doubles)
+    return rooms.map(lambda scene: scene.replace(starts=(), targets=()))
+
+
+def scenes(
+    *,
+    epsilon: Number | None = None,
+    rho: Number | None = None,
+    omega: Number | None = None,
+    labeled: bool | None = False,
+    max_robots: int = 12,
+    doubles: bool = False,
+) -> st.SearchStrategy[Scene]:
+    """Connected scenes whose separations are at least, and mostly exactly, ρ and ω.
+
+    Give `rho` and `omega` in radii, or `epsilon` for the paper's bounds at that ε, or neither for
+    any ε. Scenes on the paper's bounds always have a plan. `labeled=None` mixes both kinds when no
+    separation is given. With `doubles`, ρ and ω are rounded up to multiples of 1/64.
+    """
+    wishes = layouts.Wishes(epsilon, rho, omega, labeled, max_robots)
+    return _built(lambda choose: layouts.scene(choose, wishes), doubles)
+
+
+def exact_contacts(*, family: str | None = None, doubles: bool = False) -> st.SearchStrategy[Case]:
+    """Valid plans in which something touches exactly, at a known time."""
+    names = _families(family)
+    return _built(lambda choose: contacts.case(choose, choose.pick(names), Real(0)), doubles)
+
+
+def near_misses(*, family: str | None = None, doubles: bool = False) -> st.SearchStrategy[Case]:
+    """Plans that fail by a hair, from 10^-6 to 10^-100, with the kind and the time of the fault."""
+    names = _families(family)
+    return _built(
+        lambda choose: contacts.case(choose, choose.pick(names), choices.hair(choose)), doubles
+    )
+
+
+def valid_plans(*, doubles: bool = False) -> st.SearchStrategy[tuple[Scene, Plan]]:
+    """Scenes with a valid plan: exact contacts, and (unless `doubles`) the planner's own plans."""
+    drawn = exact_contacts(doubles=doubles).map(lambda case: (case.scene, case.plan))
+    planned = scenes(labeled=None, max_robots=6).map(lambda s: (s, planner.solve(s).plan))
+    return drawn if doubles else drawn | planned
+
+
+def _families(family: str | None) -> list[str]:
+    if family is not None and family not in contacts.FAMILIES:
+        raise InputError(
+            f"family: expected one of {', '.join(contacts.FAMILIES)}, found {family!r}"
+        )
+    return list(contacts.FAMILIES) if family is None else [family]
