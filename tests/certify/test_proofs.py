@@ -89,8 +89,9 @@ def test_a_curved_edge_must_be_part_of_a_curved_wall():
     quarters = [[*(circle(5) * 2)[k : k + 3], Bend(ORIGIN, "cw")] for k in (0, 2, 4, 6)]
     assert flaw(scene.replace(obstacles=quarters), fence(circle(5))) == "none"
     assert "edge 3" in flaw(scene.replace(obstacles=quarters[:3]), fence(circle(5)))
-    short = [(0, -5), bend, (3, -4), Bend(ORIGIN, "cw")]
-    assert "edge 3" in flaw(scene.replace(obstacles=[*quarters[:3], short]), fence(circle(5)))
+    for first, last in ((0, -5), (3, -4)), (("1/2", "-sqrt(99)/2"), (5, 0)):
+        short = [first, bend, last, Bend(ORIGIN, "cw")]
+        assert "edge 3" in flaw(scene.replace(obstacles=[*quarters[:3], short]), fence(circle(5)))
 
 
 def test_a_curved_wall_holds_neither_its_chord_nor_another_arc():
@@ -185,6 +186,21 @@ def test_a_fence_must_clear_the_area_that_the_mover_starts_from(x, message):
     assert message in flaw(scene, Proof("no-weakly-monotone-plan", cuts, states([], [1])))
 
 
+@pytest.mark.parametrize(("x", "message"), [("3/5", "none"), ("1/2", "no fence keeps starts[0]")])
+def test_a_fence_must_clear_the_area_that_the_mover_arrives_in(x, message):
+    scene = corridor("3/2", [(14, 0), (2, "1/2")], [(0, 0), (18, 0)])
+    cuts = tuple(across(at, "3/2", "3/5") for at in (x, 14))
+    assert message in flaw(scene, Proof("no-weakly-monotone-plan", cuts, states([])))
+
+
+def test_a_fence_falls_when_any_robot_that_it_leans_on_leaves():
+    """Robots 1 and 2 shut the corridor together. Either may go first, and robot 0 follows."""
+    scene = corridor(4, [(0, 0), (5, "-3/2"), (5, "3/2")], [(10, 0), (14, -2), (14, 2)])
+    cut = Ring([(-4, -4), (5, -4), (5, "-13/4"), (5, 0), (5, "13/4"), (5, 4), (-4, 4)])
+    proof = Proof("no-monotone-plan", (cut,), states([], [1], [2], [1, 2]))
+    assert "states[1]: no fence keeps starts[0]" in flaw(scene, proof)
+
+
 def test_a_covered_target_needs_no_fence():
     def swap(gap):
         return Scene([(0, 0), (9, 0)], [(9, gap), (0, gap)], labeled=True)
@@ -225,9 +241,15 @@ def test_a_slab_is_measured_across_its_direction_at_any_scale():
     assert "enough to pass" in flaw(scene, no_passing(scene.boundary, (Slab(Point("1/99", 0)),)))
 
 
-def test_a_slab_counts_the_bulge_of_an_arc():
+FROM_AFAR = (Annulus(Point(9, -5000), Point(0, -1)),)
+
+
+@pytest.mark.parametrize("bands", [ALONG_X, FROM_AFAR])
+def test_a_band_counts_the_bulge_of_an_arc(bands):
     bay = [(-4, -1), (20, -1), (20, 1), (12, 1), Bend((8, 0), "ccw"), (4, 1), (-4, 1)]
-    assert "enough to pass" in flaw(Scene(*OVERTAKE, labeled=True, boundary=bay), no_passing(bay))
+    assert "enough to pass" in flaw(
+        Scene(*OVERTAKE, labeled=True, boundary=bay), no_passing(bay, bands)
+    )
 
 
 def test_a_cage_cannot_cut_off_a_bay():
@@ -263,6 +285,22 @@ def test_the_leading_robot_can_leave_by_a_door_at_the_end(robots, along):
     assert "is not within" in flaw(scene, no_passing(cage, bands, (), robots))
 
 
+@pytest.mark.parametrize("bands", [ALONG_X, FROM_AFAR])
+@pytest.mark.parametrize(("bulge", "robot"), [([], 1), ([Bend((8, "5/4"), "ccw")], 0)])
+def test_a_door_is_not_at_the_end_if_an_arc_goes_beyond_it(bands, bulge, robot):
+    top = [(9, 1), *bulge, (9, "3/2"), (-4, "3/2"), (-4, -1), (9, -1)]
+    scene = Scene([(0, 0), (4, 0)], [(20, 0), (30, 0)], boundary=[*top, (40, -9), (40, 1)])
+    assert f"keeps robot {robot} from" in flaw(
+        scene, no_passing([(9, 0), *top], bands, (Point(9, 0),))
+    )
+
+
+def test_an_edge_between_two_doors_cannot_run_along_a_rim():
+    scene, doors = corridor(2 - HAIR, *OVERTAKE), (Point(9, 1 - HAIR), Point(8, 1 - HAIR))
+    cage = [*scene.boundary.vertices[:3], *doors, scene.boundary.vertices[3]]
+    assert "edge 3 is not within" in flaw(scene, no_passing(cage, doors=doors))
+
+
 def bent_corridor(width):
     """Three quarters of a ring, with two robots that must change places."""
     outer, ccw, cw = 5 + width, Bend(ORIGIN, "ccw"), Bend(ORIGIN, "cw")
@@ -284,6 +322,12 @@ def bent_corridor(width):
 def test_an_annulus_orders_a_bent_corridor(width, cut, message):
     scene = bent_corridor(width)
     assert message in flaw(scene, no_passing(scene.boundary, (Annulus(ORIGIN, Point(*cut)),)))
+
+
+def test_angles_are_compared_beyond_half_a_turn():
+    convoy = bent_corridor(Real("7/2")).replace(starts=[(2, -7), (-7, 2)], targets=[(7, 0), (0, 7)])
+    bands = (Annulus(ORIGIN, Point(-1, -1)),)
+    assert "in order" in flaw(convoy, no_passing(convoy.boundary, bands))
 
 
 @pytest.mark.parametrize("cut", [(1, 1), (1, 0), (-1, -1)])
@@ -317,6 +361,12 @@ JAMBS = tuple(Annulus(Point(x, 0), Point(0, -1)) for x in (-1, 1))
 def test_the_hourglass_with_true_arcs(radius, bands, message):
     scene, room = round_hourglass(radius)
     assert message in flaw(scene, no_passing([ORIGIN, *room], bands, (ORIGIN,)))
+
+
+def test_a_door_must_touch_the_pieces_on_both_sides():
+    scene, room = round_hourglass(4 - HAIR, half=1 + HAIR)
+    doors = (Point(HAIR, 0),)
+    assert "edge 5 is not within" in flaw(scene, no_passing([*doors, *room], JAMBS, doors))
 
 
 def test_a_door_is_a_single_point():
