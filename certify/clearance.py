@@ -79,9 +79,13 @@ def least_clearance(motion: Motion, sweep: Sweep, walls: bool, valid: bool) -> C
 
     i, j, low = _near(sweep, walls, max(margin(), 0))
     floor, limit = best.bounds.high, margin()
-    for k in np.argsort(low, kind="stable").tolist():
-        if low[k] > limit or (valid and best.exact == 0):
+    # Yields come last: they cost the most, and a bound from the others rules most of them out.
+    yields = (sweep.leader[i] >= 0) | (not walls and sweep.leader[j] >= 0)
+    for k in np.lexsort((low, yields)).tolist():
+        if valid and best.exact == 0:
             break
+        if low[k] > limit:
+            continue
         found = _least(sweep.encounter(i[k], j[k], walls), best, motion)
         if found is not None:
             floor = floor if found.exact is not None else min(floor, found.bounds.low)
@@ -123,7 +127,9 @@ def _least(encounter: Encounter, best: Clearance, motion: Motion) -> Clearance |
         if best.exact is not None and compare_distance(*shapes, e.reach + best.exact) >= 0:
             return None
         return _exactly(distance(*shapes) - e.reach, e.robots, e.wall, motion)
-    parts = [general.least_distance(stretch) for stretch in stretches(e)]
+    found = (general.least_distance(x, e.reach + best.bounds.high) for x in stretches(e))
+    if not (parts := [part for part in found if part is not None]):
+        return None
     reach = e.reach.enclosure(64 + int(motion.frame.scale).bit_length())
     low, high = min(p.low for p in parts) - reach.high, min(p.high for p in parts) - reach.low
     if low <= 0 and next(_contact_times(e), None) is not None:

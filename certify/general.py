@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -67,26 +67,34 @@ def contact_times(stretch: Stretch) -> Iterator[tuple[RealRoot, RealRoot]]:
 
 
 @np.errstate(all="ignore")
-def least_distance(stretch: Stretch) -> Enclosure:
-    """Bounds on the least distance, by branch and bound on intervals."""
-    cells, best = _first_cells(), None
+def least_distance(stretch: Stretch, cutoff: Real) -> Enclosure | None:
+    """Bounds on the least distance, by branch and bound; None if it is surely past `cutoff`."""
+    cells, cases, high = _first_cells(), stretch.cases(), np.inf
     for _ in range(_LEVELS + 2):
-        formulas, low = Formulas(stretch, cells, Intervals.of), np.full(len(cells.low), np.inf)
-        for case in stretch.cases():
+        formulas, lows = (
+            Formulas(stretch, cells, Intervals.of),
+            np.zeros((len(cases), len(cells.low))),
+        )
+        for row, case in enumerate(cases):
             m = formulas.measure(case)
             beyond = (m.above / m.below).sqrt() - Intervals.of(m.base)
-            bound = np.fmax(beyond.low if m.side > 0 else -beyond.high, 0)
-            low = np.minimum(low, np.where(_may_hold(m), bound, np.inf))
-        k = int(low.argmin())
-        found = min(_distance_at(stretch, Fraction(end[k])) for end in (cells.low, cells.high))
-        best = found if best is None else min(best, found)
-        kept = low <= Intervals.of(best).high
-        if not 0 < kept.sum() <= _MOST_CELLS:
+            beyond = beyond if m.side > 0 else -beyond
+            lows[row] = np.where(_may_hold(m), np.fmax(beyond.low, 0), np.inf)
+            sure = np.all(
+                [np.broadcast_to(c.low, len(cells.low)) >= 0 for c in m.conditions], axis=0
+            )
+            high = np.fmin.reduce(np.where(sure, beyond.high, np.inf), axis=None, initial=high)
+        kept = ~(lows > np.fmin(high, Intervals.of(cutoff).high))
+        if not kept.any():
+            return None
+        middle = Fraction(cells.low[lows.min(axis=0).argmin()])
+        if kept.any(axis=0).sum() > _MOST_CELLS:
             break
-        cells = _split(cells[kept])
-    assert best is not None
-    bits = 64 + int(1 / stretch.reach).bit_length()
-    return Enclosure(Fraction(low.min()), best.enclosure(bits).high)
+        cells, cases = _split(cells[kept.any(axis=0)]), list(compress(cases, kept.any(axis=1)))
+    if not high - lows.min() < 1e-6 * high:
+        bits = 64 + int(1 / stretch.reach).bit_length()
+        return Enclosure(Fraction(lows.min()), _distance_at(stretch, middle).enclosure(bits).high)
+    return Enclosure(Fraction(lows.min()), Fraction(high))
 
 
 def _distance_at(stretch: Stretch, s: Fraction) -> Real:

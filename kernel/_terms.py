@@ -211,26 +211,30 @@ def _add_product(total: Terms, a: Terms, b: Terms) -> None:
                 key = n
             elif n == 1:
                 key = m
-            elif not (isinstance(m, int) and isinstance(n, int)):
-                _add_nested_product(total, m, n, c)
-                continue
-            elif m == n:
-                key, c = 1, c * m
             else:
-                common = int(gcd(m, n))
-                key, c = (m // common) * (n // common), c * common
+                p, these = (m, _NO_ROOTS) if isinstance(m, int) else m
+                q, those = (n, _NO_ROOTS) if isinstance(n, int) else n
+                if (common := p if p == q else 1 if p == 1 or q == 1 else int(gcd(p, q))) > 1:
+                    p, q, c = p // common, q // common, c * common
+                if these and those:
+                    _add_nested_product(total, p * q, these, those, c)
+                    continue
+                key = (p * q, these or those) if these or those else p * q
             total[key] = total[key] + c if key in total else c
         if len(total) > MAX_TERMS:
             _too_many_terms()
 
 
-def _add_nested_product(total: Terms, first: Monomial, second: Monomial, c: Any) -> None:
-    (m, these), (n, those) = parts(first), parts(second)
-    common = int(gcd(m, n))
-    product: Terms = {_monomial((m // common) * (n // common), these ^ those): c * common}
-    charge(2 + (len(these) + len(those)) / 8)
+def _add_nested_product(
+    total: Terms, n: int, these: frozenset[Root], those: frozenset[Root], c: Any
+) -> None:
+    """Adds c·√n times two sets of nested roots. A root in both gives its radicand."""
+    product: Terms = {_monomial(n, these ^ those): c}
+    limited = _work.get() is not None
+    if limited:
+        charge(2 + (len(these) + len(those)) / 8)
     for root in these & those:
-        if _work.get() is not None:
+        if limited:
             length = bits(root.radicand) + (c.numerator.bit_length() if type(c) is _MPQ else 0)
             charge((len(product) + 1) * len(root.radicand) * (1 + length / 200))
         product = multiply(product, root.integers)

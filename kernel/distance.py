@@ -130,7 +130,14 @@ def compare_interiors(a: Segment | Arc | Circle, b: Segment | Arc | Circle, squa
     if isinstance(b, Segment):
         a, b = b, a
     if not isinstance(a, Segment):
-        return distance_squared(a, b).compare(square)
+        assert not isinstance(b, Segment)
+        offset, apart = b.center - a.center, a.radius + b.radius + square.sqrt()
+        if isinstance(a, Arc) and a.center == b.center:
+            return 1
+        if (sign := offset.norm_squared().compare(apart * apart)) < 0:
+            return distance_squared(a, b).compare(square)
+        # The whole circles are that far apart, and are nearest on the line between the centres.
+        return sign if a.faces(offset) and b.faces(-offset) else 1
     if not (isinstance(b, Arc) and _behind_chord(a, b)) and intersections(a, b):
         return -square.sign()
     if isinstance(b, Segment):

@@ -532,7 +532,7 @@ def test_a_time_with_no_expression_is_written_as_a_root():
     (root,) = Polynomial([-2, 0, 0, 1]).roots()
     found = evidence.contact_json(Contact((0, 1), None, root, root))["start"]
     low, high = map(Fraction, found["between"])
-    assert low**3 < 2 < high**3 and found["about"] == pytest.approx(2 ** (1 / 3))
+    assert low**3 < 2 < high**3 and float(found["about"]) == pytest.approx(2 ** (1 / 3))
     assert Polynomial(found["root_of"]).roots() == [root]
 
 
