@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from concurrent.futures import Executor
 from functools import cached_property
 from itertools import chain, islice
 
@@ -23,6 +24,7 @@ from . import length
 from .clearance import Clearance, Contact, contacts, least_clearance
 from .motion import Motion
 from .ordering import Ordering, ordering
+from .parallel import overlaps_by_stretch
 from .sweep import Sweep
 from .violations import Violation, buried_starts, jumps, missed_targets, overlaps
 
@@ -104,11 +106,19 @@ class Verdict:
         return ordering(self._valid_motion, self._sweep)
 
 
-def certify_plan(scene: Scene, plan: Plan, *, lemmas: bool = True, every: bool = False) -> Verdict:
+def certify_plan(
+    scene: Scene,
+    plan: Plan,
+    *,
+    lemmas: bool = True,
+    every: bool = False,
+    executor: Executor | None = None,
+) -> Verdict:
     """Decides exactly whether a plan takes the robots to their targets without any overlap.
 
     With `every`, the verdict lists each offending pair once, and otherwise only the first fault.
-    Without `lemmas`, yields are decided by the general route alone. A malformed plan raises
+    Without `lemmas`, yields are decided by the general route alone. An `executor` runs
+    stretches of time side by side, with the same result. A malformed plan raises
     `InputError`, and one whose numbers outgrow the kernel's limits raises `UndecidedError`.
 
     >>> from kernel import Move
@@ -121,8 +131,12 @@ def certify_plan(scene: Scene, plan: Plan, *, lemmas: bool = True, every: bool =
         sweep = Sweep(scene, motion.stints, motion.frame)
         faults: Iterable[Violation] = sorted(jumps(motion), key=lambda fault: fault.time)
         if not faults:
-            touching = chain(buried_starts(motion, sweep), overlaps(sweep, lemmas))
-            faults = chain(touching, missed_targets(motion))
+            touching = (
+                overlaps(sweep, lemmas)
+                if executor is None
+                else overlaps_by_stretch(sweep, lemmas, every, executor)
+            )
+            faults = chain(buried_starts(motion, sweep), touching, missed_targets(motion))
         return Verdict(_each_pair(faults) if every else islice(faults, 1), motion, sweep)
     except LimitError as error:
         raise UndecidedError(f"the plan is not decided: {error}") from None

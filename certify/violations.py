@@ -78,9 +78,13 @@ def buried_starts(motion: Motion, sweep: Sweep) -> Iterator[Violation]:
         yield Violation("robot-obstacle", Real(0), (robot,), (start,), scene.radius + inside, wall)
 
 
-def overlaps(sweep: Sweep, lemmas: bool) -> Iterator[Violation]:
-    """One witness for each pair of a stint and a stint or wall that overlap, by starting time."""
+def overlaps(sweep: Sweep, lemmas: bool, since: int = 0) -> Iterator[Violation]:
+    """One witness for each pair of a stint and a stint or wall that overlap, by starting time.
+
+    Pairs that start before the time of rank `since` are left out.
+    """
     i, j = sweep.wall_candidates()
+    i, j = i[sweep.first[i] >= since], j[sweep.first[i] >= since]
     rigid = sweep.leader[i] < 0
     kept = np.zeros(len(i), dtype=bool)
     signs = compare_distances(sweep.paths, i[rigid], sweep.walls, j[rigid], sweep.scene.radius)
@@ -89,7 +93,7 @@ def overlaps(sweep: Sweep, lemmas: bool) -> Iterator[Violation]:
     suspects = [(sweep.first[p], True, p, q) for p, q in zip(i[kept], j[kept], strict=True)]
     i, j, _ = sweep.near_robots()
     when = np.maximum(sweep.first[i], sweep.first[j])
-    suspects += [(t, False, p, q) for t, p, q in zip(when, i, j, strict=True)]
+    suspects += [(t, False, p, q) for t, p, q in zip(when, i, j, strict=True) if t >= since]
     for _, wall, p, q in sorted(suspects):
         encounter = sweep.encounter(p, q, wall)
         if (time := overlap_time(encounter, lemmas)) is not None:

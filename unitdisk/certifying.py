@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from concurrent.futures import Executor
 from typing import Unpack
 
 import certify as certifier
@@ -32,12 +33,13 @@ def certify(
     *,
     lemmas: bool = True,
     every: bool = False,
+    executor: Executor | None = None,
     **options: Unpack[SceneOptions],
 ) -> Verdict:
     """Decides a plan exactly. The verdict is true if the plan is valid.
 
     The scene, the plan and `options` are as for `load`. `every` lists each offending pair. Without
-    `lemmas`, yields take the general route only.
+    `lemmas`, yields take the general route only. An `executor` shares out the work.
 
     >>> from kernel import Move, Plan, Scene
     >>> graze = Scene(starts=[(-6, 0), (0, 2)], targets=[(6, 0), (0, 2)])
@@ -46,7 +48,9 @@ def certify(
     >>> certify(graze, [[(0, -6, 0), (1, 6, 0)], []], radius=1.001).violation.kind
     'robot-robot'
     """
-    return certifier.certify_plan(*load(scene, plan, **options), lemmas=lemmas, every=every)
+    return certifier.certify_plan(
+        *load(scene, plan, **options), lemmas=lemmas, every=every, executor=executor
+    )
 
 
 def certify_proof(

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import multiprocessing
+import os
 import signal
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
-from typing import TypeVar
+from functools import partial
+from typing import Any, TypeVar
 
 from kernel import InputError
 
@@ -48,7 +50,7 @@ def workers(jobs: int, scheduler: str | None = None) -> Iterator[Executor | None
         yield None
     else:
         others = set(multiprocessing.active_children())
-        pool = ProcessPoolExecutor(jobs, initializer=_prepare_worker)
+        pool = _Pool(jobs, initializer=_prepare_worker)
         try:
             yield pool
         finally:
@@ -62,15 +64,32 @@ def workers(jobs: int, scheduler: str | None = None) -> Iterator[Executor | None
                 process.join()
 
 
-def _prepare_worker() -> None:
-    """The parent alone answers Ctrl-C. Its signal unwinds a task, so that the task cleans up."""
+class _Pool(ProcessPoolExecutor):
+    """A pool whose workers, when terminated, unwind their task and take no other."""
 
+    def submit(self, fn: Callable[..., U], /, *args: Any, **kwargs: Any) -> Future[U]:
+        return super().submit(_run_task, partial(fn, *args, **kwargs))
+
+
+def _prepare_worker() -> None:
+    """The parent alone answers Ctrl-C."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _run_task(task: Callable[[], U]) -> U:
     def stop(*_: object) -> None:
         signal.signal(signal.SIGTERM, signal.SIG_IGN)
         raise SystemExit
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, stop)
+    try:
+        signal.signal(signal.SIGTERM, stop)
+        try:
+            return task()
+        finally:
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    except SystemExit:
+        # The pool would report this as the task's result, and start the next.
+        os._exit(1)
 
 
 @contextmanager

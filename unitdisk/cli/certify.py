@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from .common import NO, YES, SceneArgument, about, json_option, readable, report, scene_argument
+from .jobs import jobs_options
 
 if TYPE_CHECKING:
     from kernel import Proof, Scene
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     help="Find the largest radius at which straight moves are valid. "
     "If nothing gives a radius, certify at that one.",
 )
+@jobs_options
 @json_option
 def command(
     source: SceneArgument,
@@ -33,6 +35,8 @@ def command(
     every: bool,
     contacts: bool,
     find_radius: bool,
+    jobs: int,
+    scheduler: str | None,
     as_json: bool,
 ) -> int:
     """Decide a plan, or a proof that there is none, exactly.
@@ -43,6 +47,7 @@ def command(
     from certify import certify_plan
     from kernel import Proof
     from unitdisk.loading import load_answer, with_radius
+    from unitdisk.parallel import workers
 
     from . import evidence
     from .safe_radius import safe_radius
@@ -58,8 +63,8 @@ def command(
         scene = with_radius(found, source.path)
     else:
         scene = found.scene.replace(radius=safe.radius)
-    with about(path):
-        verdict = certify_plan(scene, plan, lemmas=not no_lemmas, every=every)
+    with workers(jobs, scheduler) as executor, about(path):
+        verdict = certify_plan(scene, plan, lemmas=not no_lemmas, every=every, executor=executor)
     data, lines = evidence.verdict_json(verdict), evidence.verdict_lines(verdict)
     data["radius"] = str(scene.radius)
     if safe is not None:
