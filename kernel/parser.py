@@ -75,9 +75,14 @@ def _postfix(text: str) -> list[str]:
             want_value = True
         else:
             expected = "a number" if want_value else "an operator"
-            raise InputError(f"expected {expected} at character {place + 1}, found {token[:20]!r}")
+            hint = "; the decimal mark is a point, and thousands have none" if token == "," else ""
+            raise InputError(
+                f"expected {expected} at character {place + 1}, found {token[:20]!r}{hint}"
+            )
         if levels > MAX_LEVELS or len(waiting) > 6 * MAX_LEVELS:
             raise LimitError(f"an expression is past the limit of {MAX_LEVELS} levels")
+    if not tokens:
+        raise InputError("expected a number, found nothing")
     if want_value:
         raise InputError("the expression ends where a number is expected")
     if levels:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
 from .errors import InputError, LimitError
+from .geo import is_geometry, parts_of, solids
 from .real import Number, Real
 from .ring import Bend, Ring
 from .shapes import Arc, Circle, Point, PointLike, Segment
@@ -16,6 +17,13 @@ __all__ = ["Scene", "Wall"]
 
 MAX_ROBOTS = 100_000
 MAX_VERTICES = 1_000_000
+
+
+class Geometry(Protocol):
+    """A Shapely geometry, or anything else that can describe itself as GeoJSON."""
+
+    @property
+    def __geo_interface__(self) -> Any: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +47,10 @@ class Scene:
     Points may be given as pairs and rings as lists of pairs. An obstacle is a ring or a `Circle`,
     which stands for a disk. With no boundary the plane is unbounded.
 
+    Shapely geometries serve too. The holes of a polygon given as the boundary become the last
+    obstacles. As obstacles, polygons are solid, lines are thin walls and points are posts. Starts
+    and targets may be points or one multipoint.
+
     >>> scene = Scene(starts=[(0, 0)], targets=[(9, 0)], obstacles=[[(4, -1), (5, 1)]])
     >>> [str(wall) for wall in scene.walls]
     ['obstacle 0 (edge 0)']
@@ -54,21 +66,22 @@ class Scene:
 
     def __init__(
         self,
-        starts: Iterable[PointLike],
-        targets: Iterable[PointLike],
+        starts: Geometry | Iterable[PointLike | Geometry],
+        targets: Geometry | Iterable[PointLike | Geometry],
         radius: Number = 1,
         labeled: bool = False,
-        boundary: Ring | Iterable[PointLike | Bend] | None = None,
-        obstacles: Iterable[Ring | Circle | Iterable[PointLike | Bend]] = (),
+        boundary: Ring | Geometry | Iterable[PointLike | Bend] | None = None,
+        obstacles: Geometry | Iterable[Ring | Circle | Geometry | Iterable[PointLike | Bend]] = (),
         name: str | None = None,
     ) -> None:
+        shell, holes = _room(boundary)
         vars(self).update(
-            starts=tuple(map(Point.of, starts)),
-            targets=tuple(map(Point.of, targets)),
+            starts=tuple(_points(starts, "starts")),
+            targets=tuple(_points(targets, "targets")),
             radius=Real(radius),
             labeled=bool(labeled),
-            boundary=boundary if boundary is None or isinstance(boundary, Ring) else Ring(boundary),
-            obstacles=tuple(o if isinstance(o, Ring | Circle) else Ring(o) for o in obstacles),
+            boundary=shell,
+            obstacles=(*_obstacles(obstacles), *holes),
             name=name,
         )
         if self.radius <= 0:
@@ -122,6 +135,44 @@ class Scene:
                 for o in self.obstacles
             ],
         )
+
+
+def _points(given: Any, name: str) -> Iterator[Point]:
+    for k, item in enumerate([given] if is_geometry(given) else given):
+        if isinstance(item, Point | tuple | list) or not is_geometry(item):
+            yield Point.of(item)
+            continue
+        parts = list(parts_of(item, place := name if item is given else f"{name}[{k}]"))
+        if not parts and item is not given:
+            raise InputError(f"{place}: expected a point, found an empty geometry")
+        for part in parts:
+            if part.kind != "Point":
+                raise InputError(f"{part.place}: expected a point, found a {part.kind}")
+            yield part.chains[0][0]
+
+
+def _room(boundary: Any) -> tuple[Ring | None, list[Ring]]:
+    """The boundary, and the holes that came with it."""
+    if not is_geometry(boundary):
+        return boundary if boundary is None or isinstance(boundary, Ring) else Ring(boundary), []
+    parts = list(parts_of(boundary, "boundary"))
+    if not parts:
+        raise InputError("boundary: expected one polygon, found an empty geometry")
+    if len(parts) != 1 or parts[0].kind not in ("Polygon", "LinearRing"):
+        found = f"a {parts[0].kind}" if len(parts) == 1 else f"{len(parts)} parts"
+        raise InputError(f"boundary: expected one polygon, found {found}")
+    shell, *holes = map(Ring, parts[0].chains)
+    return shell, holes
+
+
+def _obstacles(given: Any) -> Iterator[Ring | Circle]:
+    for k, item in enumerate([given] if is_geometry(given) else given):
+        if isinstance(item, Ring | Circle):
+            yield item
+        elif is_geometry(item):
+            yield from (s for part in parts_of(item, f"obstacles[{k}]") for s in solids(part))
+        else:
+            yield Ring(item)
 
 
 def similarity(

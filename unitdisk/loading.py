@@ -12,6 +12,7 @@ from kernel import InputError, Number, Plan, Proof, Scene
 
 from . import formats
 from .formats import SceneFile
+from .printable import printable
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -32,6 +33,7 @@ class SceneOptions(TypedDict, total=False):
     robots: int | None
     labeled: bool | None
     map_file: PathLike | None
+    positions: PathLike | None
 
 
 def load_scene(
@@ -41,14 +43,15 @@ def load_scene(
     robots: int | None = None,
     labeled: bool | None = None,
     map_file: PathLike | None = None,
+    positions: PathLike | None = None,
 ) -> Scene:
     """Reads a scene of any known kind; the arguments override the file.
 
-    `robots` keeps the first so many. A file with no radius gets the largest guaranteed one. That,
-    and other notes, go to the logger `unitdisk`.
+    `robots` keeps the first so many, and `positions` is a CSV file of starts and targets. A grid
+    with no radius gets the largest guaranteed one. Notes go to the logger `unitdisk`.
     """
     found = formats.read_scene(
-        path, radius=radius, robots=robots, labeled=labeled, map_file=map_file
+        path, radius=radius, robots=robots, labeled=labeled, map_file=map_file, positions=positions
     )
     _tell(found)
     return with_radius(replace(found, radius_by_guarantee=True), path)
@@ -85,7 +88,7 @@ def load_motion(
     found, answer = load_answer(scene, plan, **options)
     if isinstance(answer, Proof):
         name = os.fspath(plan) if isinstance(plan, str | os.PathLike) else "plan"
-        raise InputError(f"{name}: this is a proof, where a plan is expected")
+        raise InputError(f"{printable(name)}: this is a proof, where a plan is expected")
     return found, answer
 
 
@@ -122,7 +125,7 @@ def with_radius(found: SceneFile, source: SceneLike) -> Scene:
             return found.scene.replace(radius=separation.max_radius)
         problem = separation.fault or "the file gives no radius, and none is the largest safe one"
     name = "scene" if isinstance(source, Scene) else os.fspath(source)
-    raise InputError(f"{name}: {problem}; give one with --radius")
+    raise InputError(f"{printable(name)}: {problem}; give one with --radius")
 
 
 def as_scene(scene: SceneLike) -> Scene:
@@ -131,4 +134,4 @@ def as_scene(scene: SceneLike) -> Scene:
 
 def _tell(found: SceneFile) -> None:
     for note in found.notes:
-        log.warning("%s", note)
+        log.warning("%s", printable(note))

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import primerange
 
@@ -113,3 +113,17 @@ def test_division_by_zero(text):
 def test_limits_are_named(text, limit):
     with pytest.raises(LimitError, match=re.escape(limit)):
         parse(text)
+
+
+_pieces = st.sampled_from([*"0129.e+-*/^()√−, _\n\0", "**", "sqrt(", "sqrt(2)", "1e99", "nan"])
+
+
+@settings(max_examples=10 * settings().max_examples)
+@given(st.lists(_pieces, max_size=12).map("".join) | st.text(max_size=12))
+def test_any_text_is_refused_or_prints_back_to_itself(text):
+    try:
+        value = parse(text)
+    except (ValueError, ZeroDivisionError):
+        return
+    if len(printed := str(value)) < 10_000:
+        assert parse(printed) == value

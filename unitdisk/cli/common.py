@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from unitdisk.printable import printable_lines
+
 if TYPE_CHECKING:
     from kernel import Plan, Real, Scene
     from unitdisk.formats import SceneFile
@@ -58,6 +60,9 @@ _SCENE_OPTIONS = {
     "map_file": click.option(
         "--map", "map_file", metavar="FILE", help="A MovingAI scenario's map."
     ),
+    "positions": click.option(
+        "--positions", metavar="FILE.csv", help="Starts and targets, for a workspace with none."
+    ),
 }
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
@@ -89,7 +94,7 @@ def about(path: str) -> Iterator[None]:
 
 
 def say(message: str) -> None:
-    click.echo(message, err=True)
+    click.echo(printable_lines(message), err=True)
 
 
 def report(as_json: bool, data: dict[str, Any], lines: list[str]) -> None:
@@ -99,7 +104,7 @@ def report(as_json: bool, data: dict[str, Any], lines: list[str]) -> None:
 
         click.echo(json.dumps(data, indent=2, allow_nan=False))
     else:
-        click.echo("\n".join(lines))
+        click.echo(printable_lines("\n".join(lines)))
 
 
 def table(rows: Mapping[str, object]) -> list[str]:

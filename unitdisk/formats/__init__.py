@@ -5,8 +5,8 @@ from ._json_text import dump_json
 from ._pairs import read_pair
 from ._plan_json import plan_from_json, plan_to_json
 from ._proof_json import proof_from_json, proof_to_json
-from ._reading import read_plan, read_proof, read_scene
-from ._scene_file import SceneFile, adjust_scene
+from ._reading import adjust_scene, read_plan, read_proof, read_scene
+from ._scene_file import SceneFile
 from ._scene_json import scene_from_json, scene_to_json
 from ._waypoints import plan_from_waypoints
 from ._writing import (

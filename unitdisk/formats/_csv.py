@@ -2,47 +2,37 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import re
 from decimal import Context, Decimal, Inexact
 
 from kernel import InputError, Plan, Real, Scene
 
+from ._cells import with_decimal_points
 from ._numbers import Printer
 from ._places import fault, quoted
-from ._waypoints import Row, plan_from_table
+from ._table import read_table
+from ._waypoints import plan_from_table
 
 _COLUMNS = ["robot", "time", "x", "y"]
-_SYNONYMS = {"t": "time", "agent": "robot"}
+_NAMES = {
+    **{column: column for column in _COLUMNS},
+    **dict.fromkeys(("agent", "id", "robotid", "agentid"), "robot"),
+    "t": "time",
+}
 
 
 def plan_from_csv(scene: Scene, text: str) -> Plan:
     """A header may give the columns in any order. With none, they are robot, time, x, y."""
-    rows = _rows(text)
-    names = [cell.lower() for cell in rows[0][1]] if rows else []
-    names = [_SYNONYMS.get(name, name) for name in names]
-    if set(names[1:]).isdisjoint(_COLUMNS):
-        return plan_from_table(scene, rows)
-    if sorted(names) != _COLUMNS:
-        found = quoted(",".join(rows[0][1]))
-        raise fault(rows[0][0], f"expected the columns {','.join(_COLUMNS)}, found {found}")
-    order = [names.index(name) for name in _COLUMNS]
+    table = read_table(text, _NAMES, ",".join(_COLUMNS))
+    columns = table.columns or _COLUMNS
+    if sorted(columns) != _COLUMNS:
+        cause = f"expected the columns {','.join(_COLUMNS)}, found {quoted(','.join(columns))}"
+        raise fault(table.header_place, cause)
+    order = [columns.index(name) for name in _COLUMNS]
+    rows = with_decimal_points(list(table.rows), order[1:], table.delimiter)
     # A row of the wrong length is passed on as it is, to be refused.
-    table = [(place, [row[k] for k in order] if len(row) == 4 else row) for place, row in rows[1:]]
-    return plan_from_table(scene, table)
-
-
-def _rows(text: str) -> list[Row]:
-    reader = csv.reader(io.StringIO(text), strict=True, skipinitialspace=True)
-    try:
-        return [
-            (f"line {reader.line_num}", [cell.strip() for cell in row])
-            for row in reader
-            if "".join(row).strip()
-        ]
-    except csv.Error as error:
-        raise fault(f"line {reader.line_num}", f"not valid CSV: {error}") from None
+    ordered = [(place, [row[k] for k in order] if len(row) == 4 else row) for place, row in rows]
+    return plan_from_table(scene, ordered)
 
 
 def plan_to_csv(scene: Scene, plan: Plan) -> str:

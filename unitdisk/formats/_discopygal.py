@@ -9,7 +9,7 @@ from kernel import Circle, Point, Real, Ring, Scene
 
 from ._places import fault, quoted
 from ._scene_file import SceneFile, first_robots
-from ._scene_json import Shapes
+from ._scene_json import Shapes, check_vertices
 from ._values import each, expected, fields, items
 
 _IGNORED = ("__class__", "data", "metadata")
@@ -24,6 +24,7 @@ class _Robot(NamedTuple):
 def read_discopygal(data: object, radius: Real | None, robots: int | None) -> SceneFile:
     """A labeled scene with no boundary. The radii must be equal unless `radius` replaces them."""
     top, shapes = fields(data, "", ("robots",), ("obstacles", *_IGNORED)), Shapes()
+    check_vertices(top.get("obstacles"), "poly")
     kept = first_robots(items(top["robots"], "robots"), robots)
     disks = each(partial(_robot, shapes), kept, "robots")
     notes: tuple[str, ...] = ()

@@ -27,6 +27,15 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
+_DECLARED = re.compile(
+    rb"""\s*<\?xml[^>]{0,80}encoding=["'](ISO-8859-[1-9]|windows-125[0-8])""", re.I
+)
+_NOT_TEXT = {
+    b"PK\x03\x04": "a spreadsheet or a zip archive; save it as CSV, or unpack it",
+    b"\xd0\xcf\x11\xe0": "an Office document; save it as CSV",
+    b"\x1f\x8b": "compressed with gzip; unpack it",
+    b"{\\rtf": "rich text; save it as plain text",
+}
 _MAX_LINKS = 40
 
 
@@ -40,20 +49,28 @@ def read_text(path: PathLike) -> str:
         raise InputError(f"cannot read it: {_reason(error)}") from None
     if max(size, len(data)) > MAX_BYTES:
         raise LimitError(TOO_LARGE)
+    for mark, what in _NOT_TEXT.items():
+        if data.startswith(mark):
+            raise InputError(f"this is {what}")
     encoding = _encoding(data)
     try:
-        return _plain(data.decode(encoding))
+        text = _plain(data.decode(encoding))
     except UnicodeDecodeError as error:
         line = _plain(data[: error.start].decode(encoding)).count("\n") + 1
         cause = f"byte {error.start + 1} (0x{data[error.start]:02x}) is not {encoding.upper()} text"
-        raise fault(f"line {line}", cause) from None
+        raise fault(f"line {line}", f"{cause}; save the file as UTF-8") from None
+    if re.match(r"\s*```", text):
+        raise InputError("it begins with a Markdown code fence; delete the lines of ```")
+    return text
 
 
 def _encoding(data: bytes) -> str:
-    """From the mark, or else from the zeros in the first character, which is always ASCII."""
+    """From the mark, an XML declaration, or the zeros in the first character if it is ASCII."""
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
+    if declared := _DECLARED.match(data[:200]):
+        return declared[1].decode()
     if data[:3] == b"\0\0\0":
         return "utf-32-be"
     if data[1:4] == b"\0\0\0":
@@ -64,7 +81,7 @@ def _encoding(data: bytes) -> str:
 
 
 def _plain(text: str) -> str:
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def write_text(path: PathLike, text: str) -> None:

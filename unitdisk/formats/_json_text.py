@@ -27,6 +27,9 @@ def load_json(text: str) -> Any:
         data = json.loads(text, parse_int=Numeral, parse_float=Numeral, object_pairs_hook=members)
     except json.JSONDecodeError as error:
         cause = error.msg.removesuffix(" at").removesuffix(" starting")
+        before, found = text[: error.pos].rstrip()[-1:], text[error.pos : error.pos + 1]
+        if before == "," and found in ("]", "}"):
+            cause = f"a comma before {found!r}"
         place = f"line {error.lineno}, column {error.colno}"
         raise fault(place, f"not valid JSON: {cause[:1].lower()}{cause[1:]}") from None
     except RecursionError:

@@ -6,11 +6,14 @@ import re
 from enum import Enum
 from typing import TYPE_CHECKING, Any
 
-from kernel import InputError
+from kernel import InputError, LimitError
+from kernel.scene import MAX_VERTICES
 
 from ._json_text import load_json
 from ._places import fault, quoted
+from ._table import looks_like_table
 from ._values import expected
+from ._wkt import BEGINNING, load_wkt
 from ._xml import load_xml
 from ._yaml_text import load_yaml
 
@@ -29,6 +32,9 @@ class Kind(Enum):
     PLAN = "a plan"
     PROOF = "a proof"
     DISCOPYGAL = "a DiscoPygal scene"
+    CGSHOP = "a CG:SHOP instance"
+    GEOJSON = "a GeoJSON workspace"
+    WKT = "a WKT workspace"
     MOVINGAI_SCENARIO = "a MovingAI scenario"
     MOVINGAI_MAP = "a MovingAI map"
     XML_GRID = "an XML grid map"
@@ -54,9 +60,13 @@ _TEXT_KINDS = {
     r"version[ \t]+[0-9]": Kind.MOVINGAI_SCENARIO,
     r"[0-9]+[ \t][^\n]{1,500}\.map[ \t]+[0-9]": Kind.MOVINGAI_SCENARIO,
     r"type[ \t]+\w+\s+(height|width)|(height|width)[ \t]+[0-9]": Kind.MOVINGAI_MAP,
-    r"(agents|instance|map_file)=": Kind.LACAM_RESULT,
+    r"(agents|instance|map_file)[ \t]*=": Kind.LACAM_RESULT,
 }
-_YAML_KEY = re.compile(r"^(map|agents|schedule|statistics) *:", re.MULTILINE)
+_YAML_KEY = re.compile(
+    r"""^[ \t]*["']?(map|agents|schedule|statistics)["']?[ \t]*:""", re.MULTILINE
+)
+# No scene within the limits has more JSON lists, or more objects, and loading them takes gigabytes.
+_MAX_BRACKETS = 3 * MAX_VERTICES
 
 
 def sniff(text: str, wanted: Kind) -> tuple[Kind, Any]:
@@ -68,11 +78,17 @@ def sniff(text: str, wanted: Kind) -> tuple[Kind, Any]:
     if not head:
         raise InputError("the file is empty")
     if head[0] in "{[":
+        if wanted is Kind.SCENE and max(map(text.count, "{[")) > _MAX_BRACKETS:
+            raise LimitError(f"so many brackets are past the limit of {MAX_VERTICES:,} vertices")
         data = load_json(text)
         return json_kind(data, wanted), data
+    if re.match(r"(//|/\*|#).*\n\s*\{", head):
+        raise InputError("it begins with a comment, which JSON does not allow")
     if head[0] == "<":
         root = load_xml(text)
         return _xml_kind(root, wanted), root
+    if re.match(BEGINNING, head, re.IGNORECASE):
+        return Kind.WKT, load_wkt(text)
     for pattern, kind in _TEXT_KINDS.items():
         if re.match(pattern, head, re.IGNORECASE):
             return kind, text
@@ -80,7 +96,7 @@ def sniff(text: str, wanted: Kind) -> tuple[Kind, Any]:
         data = load_yaml(text)
         solved = isinstance(data, dict) and data.keys() & {"schedule", "statistics"}
         return Kind.LIBMRP_OUTPUT if solved else Kind.LIBMRP_INPUT, data
-    if head.partition("\n")[0].count(",") >= 2:
+    if looks_like_table(head):
         return Kind.CSV, text
     raise InputError(f"not {wanted.value} in a known format; it begins {quoted(head)}")
 
@@ -112,6 +128,14 @@ def json_kind(data: object, wanted: Kind) -> Kind:
         return wanted if scene and plan else Kind.SCENE if scene else Kind.PLAN
     if data.keys() & {"__class__", "robots"}:
         return Kind.DISCOPYGAL
+    if "outer_boundary" in data or data.get("type") == "CGSHOP2023_Instance":
+        return Kind.CGSHOP
+    if isinstance(name := data.get("type"), str) and name.lower().startswith("cgshop"):
+        raise fault("type", f"{quoted(name)} is not read; only CG:SHOP 2023 instances are")
+    if "type" in data or data.keys() & {"coordinates", "features", "geometry", "geometries"}:
+        return Kind.GEOJSON
+    if data.keys() >= {"map", "agents"} or "schedule" in data:
+        return Kind.LIBMRP_OUTPUT if "schedule" in data else Kind.LIBMRP_INPUT
     return Kind.PROOF if "claim" in data else wanted
 
 

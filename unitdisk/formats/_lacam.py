@@ -14,14 +14,14 @@ from ._places import fault, quoted
 from ._printed import whole
 from ._tracks import Waypoint, shown
 
-_CELL = re.compile(r"\( *(-?[0-9]{1,9}) *, *(-?[0-9]{1,9}) *\) *,? *")
+_CELL = re.compile(r"\(\s*(-?[0-9]{1,9})\s*,\s*(-?[0-9]{1,9})\s*\)\s*,?\s*")
 
 
 def lacam_agents(text: str) -> list[Agent]:
     """The agents, at the centres of their cells. A step takes one unit of time."""
     lines, header = numbered_lines(text), {}
     for place, line in lines:
-        key, equals, value = line.partition("=")
+        key, equals, value = map(str.strip, line.partition("="))
         if not equals or (key == "solution" and value):
             raise fault(place, f"expected 'key=value' or 'solution=', found {quoted(line)}")
         if key in header:
@@ -45,7 +45,7 @@ def lacam_agents(text: str) -> list[Agent]:
     tracks: list[list[Waypoint]] = [[] for _ in starts]
     for step, (place, line) in enumerate(lines):
         number, _, cells = line.partition(":")
-        if number != str(step):
+        if number.strip() != str(step):
             raise fault(place, f"expected step {step}, found {quoted(line)}")
         time = Real(step)
         for track, point in zip(tracks, points(cells, place), strict=True):

@@ -6,7 +6,7 @@ import os
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from kernel import InputError, Number, Plan, Proof, Real
+from kernel import Number, Plan, Proof, Real
 
 from ._aasipp import aasipp_agents, declared_agents
 from ._ccbs import ccbs_agents, configured_radius
@@ -16,7 +16,7 @@ from ._lacam import check_against_scenario, lacam_agents
 from ._libmrp import read_problem, scheduled_agents
 from ._logs import Agent, Workspace, assemble
 from ._movingai import map_workspace, read_scenario
-from ._places import at
+from ._places import at, fault
 from ._proof_json import proof_from_json
 from ._reading import plan_of, read_scene
 from ._scene_file import SceneFile, checked_radius, overridden, unused_map
@@ -37,23 +37,32 @@ def read_pair(
     robots: int | None = None,
     labeled: bool | None = None,
     map_file: PathLike | None = None,
+    positions: PathLike | None = None,
 ) -> tuple[SceneFile, Plan | Proof]:
     """A scene and a plan of any known kinds, or a proof. The options are those of `read_scene`."""
     exact, log = checked_radius(radius), _open(plan_path, Kind.PLAN)
     if log.kind not in LOG_MAPS:
         found = read_scene(
-            scene_path, radius=exact, robots=robots, labeled=labeled, map_file=map_file
+            scene_path,
+            radius=exact,
+            robots=robots,
+            labeled=labeled,
+            map_file=map_file,
+            positions=positions,
         )
         with at(log.name):
             if log.kind is Kind.PROOF:
                 return found, proof_from_json(log.content)
             plan = plan_of(log.kind, log.content, found.scene)
         return found if log.kind is Kind.PLAN else replace(found, radius_by_guarantee=False), plan
+    if positions is not None:
+        raise fault(log.name, f"{log.kind.value} has its own robots; leave out --positions")
     chart = _open(scene_path, Kind.SCENE)
     if chart.kind not in LOG_MAPS[log.kind]:
-        raise InputError(
-            f"{chart.name}: this is {chart.kind.value}, but {log.name} is {log.kind.value}, "
-            f"which goes with {LOG_MAPS[log.kind][0].value}"
+        raise fault(
+            chart.name,
+            f"this is {chart.kind.value}, but {log.name} is {log.kind.value}, "
+            f"which goes with {LOG_MAPS[log.kind][0].value}",
         )
     space, agents = _read_log(chart, log, map_file)
     if chart.kind is not Kind.MOVINGAI_SCENARIO:

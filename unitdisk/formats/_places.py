@@ -7,11 +7,13 @@ from contextlib import contextmanager
 
 from kernel import InputError, LimitError
 
+from ..printable import printable
+
 
 def fault(place: str, cause: str | Exception) -> InputError:
     """The error `place: cause`. A limit stays a `LimitError`."""
     kind = LimitError if isinstance(cause, LimitError) else InputError
-    return kind(f"{place}: {cause}" if place else str(cause))
+    return kind(printable(f"{place}: {cause}" if place else str(cause)))
 
 
 @contextmanager

@@ -62,21 +62,3 @@ def unused_map(map_file: PathLike | None) -> tuple[str, ...]:
     if map_file is None:
         return ()
     return (f"{os.fspath(map_file)} is not used: only a MovingAI scenario takes a map",)
-
-
-def adjust_scene(
-    scene: Scene,
-    *,
-    radius: Number | None = None,
-    robots: int | None = None,
-    labeled: bool | None = None,
-    map_file: PathLike | None = None,
-) -> SceneFile:
-    """A scene value under the options of `read_scene`."""
-    if robots is not None:
-        starts, targets = (first_robots(points, robots) for points in (scene.starts, scene.targets))
-        scene = scene.replace(starts=starts, targets=targets)
-    found = SceneFile(scene, notes=unused_map(map_file))
-    if radius is None and labeled is None:
-        return found
-    return overridden(found, checked_radius(radius), labeled)

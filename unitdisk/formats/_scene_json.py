@@ -36,6 +36,7 @@ def read_scene_json(data: object, robots: int | None) -> Scene:
     starts, targets = items(top["starts"], "starts"), items(top["targets"], "targets")
     if len(starts) != len(targets):
         raise fault("targets", f"{len(targets)} given for {len(starts)} starts")
+    check_vertices(top.get("obstacles"), "polygon", boundary)
     return Scene(
         starts=each(shapes.point, first_robots(starts, robots), "starts"),
         targets=each(shapes.point, first_robots(targets, robots), "targets"),
@@ -45,6 +46,17 @@ def read_scene_json(data: object, robots: int | None) -> Scene:
         obstacles=each(shapes.obstacle, top.get("obstacles", []), "obstacles"),
         name=name,
     )
+
+
+def check_vertices(obstacles: object, key: str, boundary: object = None) -> None:
+    """Counts before any number is read, so that too many small rings are refused quickly."""
+    listed = obstacles if isinstance(obstacles, list) else []
+    rings = [boundary, *(item.get(key) for item in listed if isinstance(item, dict))]
+    count = sum(
+        not isinstance(item, dict) for ring in rings if isinstance(ring, list) for item in ring
+    )
+    if count > MAX_VERTICES:
+        raise LimitError(f"{count:,} is past the limit of {MAX_VERTICES:,} vertices")
 
 
 class Shapes(Numbers):
@@ -67,7 +79,7 @@ class Shapes(Numbers):
             return Circle(center, radius)
 
     def ring(self, value: object, place: str) -> Ring:
-        self._vertices += len(items(value, place))
+        self._vertices += sum(not isinstance(item, dict) for item in items(value, place))
         if self._vertices > MAX_VERTICES:
             raise LimitError(f"{place}: past the limit of {MAX_VERTICES:,} vertices")
         parts = each(self._ring_item, value, place)

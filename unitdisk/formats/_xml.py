@@ -22,10 +22,13 @@ def load_xml(text: str) -> Element:
     from defusedxml import DefusedXmlException
     from defusedxml.ElementTree import ParseError, fromstring
 
+    body = text.lstrip()
     try:
-        root = fromstring(text.lstrip(), forbid_dtd=True)
+        root = fromstring(body, forbid_dtd=True)
     except ParseError as error:
-        raise InputError(f"not valid XML: {error}") from None
+        line = error.position[0] + text.count("\n", 0, len(text) - len(body))
+        cause = str(error).rpartition(": line")[0]
+        raise InputError(f"not valid XML: {cause} in line {line}") from None
     except DefusedXmlException:
         raise InputError("XML with a DOCTYPE or entities is not read") from None
     for element in root.iter():

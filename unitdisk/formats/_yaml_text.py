@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,11 +11,30 @@ from kernel import InputError, LimitError
 from ._places import fault, quoted
 
 _MAX_DEPTH = 20
+_TOO_DEEP = f"the YAML is past the limit of {_MAX_DEPTH} levels"
+_TABBED = re.compile(r"^[ -]*\t", re.MULTILINE)
 _NULLS = ("", "~", "null", "Null", "NULL")
 
 
 def load_yaml(text: str) -> Any:
     """The one document. An alias may stand only for a scalar or a point, so nothing blows up."""
+    if not _TABBED.search(text):
+        return _load(text)
+    # YAML forbids tabs there, so their width is unknown. Any width that gives YAML must agree.
+    readings, faults = [], []
+    for width in (8, 4, 2):
+        try:
+            readings.append(_load(text.expandtabs(width)))
+        except InputError as error:
+            faults.append(error)
+    if not readings:
+        raise type(faults[0])(f"{faults[0]} (the file is indented with tabs; try spaces)")
+    if any(reading != readings[0] for reading in readings):
+        raise InputError("what this YAML means depends on the width of a tab; indent with spaces")
+    return readings[0]
+
+
+def _load(text: str) -> Any:
     import yaml
 
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -28,7 +48,10 @@ def load_yaml(text: str) -> Any:
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         cause = getattr(error, "problem", None) or str(error).partition("\n")[0]
-        raise fault(f"line {mark.line + 1}" if mark else "", f"not valid YAML: {cause}") from None
+        place = f"line {mark.line + 1}" if mark else ""
+        if "nesting depth" in cause:  # the scanner looks ahead, and can meet its own limit first
+            raise fault(place, LimitError(_TOO_DEEP)) from None
+        raise fault(place, f"not valid YAML: {cause}") from None
     if len(documents) != 1:
         raise InputError(f"expected one YAML document, found {len(documents)}")
     return documents[0]
@@ -39,7 +62,7 @@ def _value(event: Any, events: Iterator[Any], anchors: dict[str, Any], depth: in
 
     place = f"line {event.start_mark.line + 1}"
     if depth > _MAX_DEPTH:
-        raise LimitError(f"{place}: the YAML is past the limit of {_MAX_DEPTH} levels")
+        raise LimitError(f"{place}: {_TOO_DEEP}")
     if isinstance(event, yaml.AliasEvent):
         target = anchors.get(event.anchor or "")
         parts = target if isinstance(target, list) else [target]

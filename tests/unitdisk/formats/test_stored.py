@@ -1,0 +1,64 @@
+"""Files of released format versions must always open whole. Never edit those in stored/."""
+
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import unitdisk
+from kernel import (
+    Annulus,
+    Bend,
+    Circle,
+    Move,
+    NoPassing,
+    Plan,
+    Point,
+    Proof,
+    Real,
+    Ring,
+    Scene,
+    Slab,
+    State,
+    Yield,
+)
+
+STORED = Path(__file__).parent / "stored"
+VALUES = {
+    "scene-1.json": Scene(
+        starts=[(2, 2), (2, 9)],
+        targets=[(18, 2), (17 + Real(2).sqrt(), 5)],
+        radius=Fraction(1, 3),
+        labeled=True,
+        boundary=[(0, 0), (20, 0), Bend((14, 6), "ccw"), (20, 12), (0, 12)],
+        obstacles=[[(8, 4), (12, 4), (10, Fraction(71, 10))], [(5, 10)], Circle((15, 9), 1.5)],
+        name="every kind of wall",
+    ),
+    "plan-1.json": Plan(
+        [Move(0, 0, 4, (-1, 0)), Move(0, 4, 5.5, (0, 1), (0, 0), "cw")],
+        [Yield(0, [3, 5], Fraction(1, 10), 5.5, Fraction(1, 5))],
+    ),
+    "proof-1-states.json": Proof(
+        "no-monotone-plan",
+        fences=(Ring([(0, 0), (4, 0), Bend((0, 0), "ccw"), (0, 4)]),),
+        states=(State(), State(frozenset({0, 2}), frozenset({1, 3}))),
+    ),
+    "proof-1-no-passing.json": Proof(
+        "unsolvable",
+        no_passing=NoPassing(
+            (0, 1),
+            Ring([(0, 0), (9, 0), (9, 0.5)]),
+            (Slab(Point(1, 0)), Annulus(Point(9, 3), Point(0, -1))),
+            doors=(Point(9, 0),),
+        ),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", VALUES)
+def test_a_stored_file_opens_whole_and_can_be_saved_again(name):
+    kind = name.partition("-")[0]
+    load, write = getattr(unitdisk, f"load_{kind}"), getattr(unitdisk, f"write_{kind}")
+    assert load(STORED / name) == VALUES[name]
+    write(VALUES[name], "copy")
+    assert load("copy") == VALUES[name]
