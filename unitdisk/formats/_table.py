@@ -18,6 +18,8 @@ _DELIMITERS = ";\t|, "  # the earlier wins a tie
 _DECLARATION = re.compile(r'\s*"?sep=([^\w\n"])"?[,;\t]*\n', re.IGNORECASE)
 _NUMBER = re.compile(r"[-+−]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 _UNIT = re.compile(r"[(\[][a-zµ]{1,7}[)\]]$")
+# Any other unknown column is refused: a radius or a height must not be dropped unseen.
+_REMARKS = re.compile(r"(remark|comment|note|description|info|colou?r)s?")
 _SAMPLE_CHARACTERS, _SAMPLE_LINES = 20_000, 50
 
 
@@ -77,15 +79,26 @@ def _under(
     # A column with no name at the left is a margin, or the row numbers of pandas and R.
     margin = next(k for k, cell in enumerate(cells) if _spelling(cell) not in ("", "unnamed0"))
     columns: list[str] = []
-    for cell in cells[margin:]:
+    skipped = {
+        k for k, cell in enumerate(cells) if k < margin or _REMARKS.fullmatch(_spelling(cell))
+    }
+
+    def kept(cells: list[str]) -> list[str]:
+        found = [cell for k, cell in enumerate(cells) if k not in skipped]
+        while found and not found[-1]:
+            found.pop()
+        return found
+
+    for cell in kept(cells):
         if (column := names.get(_spelling(cell))) is None:
             cause = f"expected the columns {expected}; {quoted(cell)} is none of them"
+            cause += " (delete it, or call it 'notes' to have it passed over)"
             raise fault(header.place, cause)
         if column in columns:
             raise fault(header.place, f"{quoted(cell)} is a second column for {column}")
         columns.append(column)
-    body = (Row(row.place, row.cells[margin:]) for row in rows if not _is_comment(row))
-    return Table(columns, body, delimiter, header.place)
+    body = (Row(row.place, kept(row.cells)) for row in rows if not _is_comment(row))
+    return Table(columns, (row for row in body if row.cells), delimiter, header.place)
 
 
 def _spelling(cell: str) -> str:

@@ -48,6 +48,7 @@ def test_habits(habit, header):
     [
         "Robot,Goal X (m),Goal Y (m),Start X (m),Start Y (m)\n7,17,5,-1.25,9\n3,18,2,2,5/2\n",
         "name,kind,x,y\nz,start,2,2.5\na,goal,17,5\na,start,-1.25,9\nz,goal,18,2\n",
+        "sx,Remarks,sy,gx,gy,Notes\n2,bay 1,2.5,18,2,\n-1.25,,9,17,5,slow\n",
         "start,2,2.5\nstart,-1.25,9\ntarget,18,2\ntarget,17,5\n",
     ],
 )
