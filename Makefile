@@ -1,7 +1,8 @@
 PYTHON ?= python3
+DATA ?= data
 BIN = .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint bench
 
 demo: .venv/.run | build
 	$(BIN)/unitdisk check examples/monotone-bound.json
@@ -17,6 +18,11 @@ lint: .venv/.lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# extremitypathfinder asks for NumPy 1, but runs on NumPy 2.
+bench: .venv/.bench
+	$(BIN)/python -m pip install -q --disable-pip-version-check --no-deps extremitypathfinder
+	$(BIN)/python -m benchmarks $(DATA) $(ONLY)
+
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
@@ -24,7 +30,7 @@ $(BIN)/python:
 	$(BIN)/python -m pip install -q --disable-pip-version-check -e .
 	touch $@
 
-.venv/.test .venv/.lint: .venv/.%: pyproject.toml | $(BIN)/python
+.venv/.test .venv/.lint .venv/.bench: .venv/.%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -q --disable-pip-version-check -e '.[$*]'
 	touch $@
 

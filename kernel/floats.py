@@ -48,7 +48,7 @@ class Frame:
     def number(x: Real) -> float:
         """x to within 2^-48·(1 + |x|), or NaN if it is past 10^100."""
         value, error = x.approximate()
-        if not error <= 2.0**-49 * (1 + abs(value)):
+        if not error <= 7.5 * 2.0**-51 * (1 + abs(value)):
             middle = x.enclosure(60).low
             value = float(middle) if abs(middle) < _LARGE else math.nan
         return value if abs(value) < 1e100 else math.nan

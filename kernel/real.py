@@ -24,6 +24,7 @@ MAX_BITS = 10_000_000
 _ZERO = mpq(0)
 _MPQ = type(_ZERO)
 _NUMPY_FLOATS = ("float16", "float32", "longdouble")
+_HUGE = mpq(10**300)
 _new = object.__new__
 
 
@@ -236,6 +237,9 @@ class Real:
 
     def approximate(self) -> tuple[float, float]:
         """A quick float, and a proven bound on its error (infinite when there is none)."""
+        if self._q is not None and -_HUGE < self._q < _HUGE:
+            value = float(self._q)  # one rounding, or an underflow
+            return value, abs(value) * 2.0**-52 + 1e-190
         value, error = _sign.approximate(terms_of(self))
         return (value, error) if error < math.inf else (0.0, math.inf)
 
