@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from operator import index
 
+from .display import Displayed
 from .errors import InputError
 from .real import Number, Real
 from .scene import similarity
@@ -73,7 +74,7 @@ class Yield:
 
 
 @dataclass(frozen=True, init=False)
-class Plan:
+class Plan(Displayed):
     """Moves and yields, in any order. A robot rests whenever it has neither.
 
     >>> Plan([Move(robot=0, start=0, end="sqrt(2)", to=(1, 1))]).makespan

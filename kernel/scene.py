@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Protocol
 
+from .display import Displayed
 from .errors import InputError, LimitError
 from .geo import is_geometry, parts_of, solids
 from .real import Number, Real
@@ -41,7 +42,7 @@ class Wall:
 
 
 @dataclass(frozen=True, init=False)
-class Scene:
+class Scene(Displayed):
     """Robots of one radius, where they start and must end, and what is in their way.
 
     Points may be given as pairs and rings as lists of pairs. An obstacle is a ring or a `Circle`,

@@ -47,6 +47,13 @@ def solve(
         overlap, share = Real(epsilon or 0), Real(1 if alpha is None else alpha)
     else:
         overlap, share = choose_parameters(separation, epsilon, alpha)
+    return run_algorithm(scene, overlap, share, alpha is not None, progress)
+
+
+def run_algorithm(
+    scene: Scene, overlap: Real, share: Real, papers_taper: bool, progress: Progress | None
+) -> Solution:
+    """The algorithm with ε = `overlap` and α = `share`, whether the scene allows them or not."""
     positions = Positions.of(scene)
     disks = [scene.radius * (2 - overlap)] * len(positions.points)
     router = Router(Roadmap(scene, positions.points, disks))
@@ -65,7 +72,7 @@ def solve(
         switches += switched
         if progress is not None:
             progress(len(rounds), len(scene.starts))
-    taper = None if alpha is None else share * overlap / (2 + share * overlap)
+    taper = share * overlap / (2 + share * overlap) if papers_taper else None
     plan = schedule(scene, positions, rounds, overlap, taper)
     return Solution(plan, overlap, share, float(scene.radius * bound), switches)
 

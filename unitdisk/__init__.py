@@ -26,21 +26,26 @@ if TYPE_CHECKING:
 
     from .certifying import assert_valid, certify, certify_proof, largest_safe_radius, positions_at
     from .constructions import Construction, construct
+    from .drawing import Animation, Figure, animate, draw
     from .formats import write_plan, write_proof, write_scene
     from .loading import load, load_plan, load_proof, load_scene
     from .planning import Check, Outcome, check, plan
+    from .polylines import Polylines, to_polylines
     from .refuting import Refutation, refute
 
 __all__ = [
+    "Animation",
     "Bend",
     "Check",
     "Circle",
     "Construction",
+    "Figure",
     "InputError",
     "Move",
     "Outcome",
     "Plan",
     "Point",
+    "Polylines",
     "Proof",
     "ProofVerdict",
     "Real",
@@ -52,11 +57,13 @@ __all__ = [
     "Verdict",
     "Violation",
     "Yield",
+    "animate",
     "assert_valid",
     "certify",
     "certify_proof",
     "check",
     "construct",
+    "draw",
     "largest_safe_radius",
     "load",
     "load_plan",
@@ -65,6 +72,7 @@ __all__ = [
     "plan",
     "positions_at",
     "refute",
+    "to_polylines",
     "write_plan",
     "write_proof",
     "write_scene",
@@ -80,6 +88,8 @@ _HOMES = (
     ".planning",
     ".refuting",
     ".constructions",
+    ".polylines",
+    ".drawing",
 )
 
 

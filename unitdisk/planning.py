@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import planner
 from certify import Verdict, certify_plan, certify_proof
-from kernel import Number, Plan, Proof, Real, Scene, UndecidedError
+from kernel import InputError, Number, Plan, Proof, Real, Scene, UndecidedError
 
 from .crossings import crossing_warnings
 from .loading import PathLike, as_scene
 
 __all__ = ["Check", "Outcome", "check", "plan"]
+
+TIME_LIMIT = 20.0
 
 
 @dataclass(frozen=True)
@@ -38,8 +40,7 @@ class Outcome:
     """How planning ended. With the status `planned` it is true, and has a certified `plan`.
 
     Otherwise `reason` says why not, and `unsolvable` comes with a certified `proof`.
-    `guaranteed` says whether the paper's theorems cover the
-    scene. Lengths are in the scene's units.
+    `guaranteed` says whether the paper's theorems cover the scene. Lengths are in its units.
     """
 
     status: Literal["planned", "unsolvable", "gave-up"]
@@ -52,9 +53,15 @@ class Outcome:
     lower_bound: float | None = None
     switches: int = 0
     proof: Proof | None = None
+    scene: Scene | None = field(default=None, repr=False)
 
     def __bool__(self) -> bool:
         return self.status == "planned"
+
+    def _repr_svg_(self) -> str | None:
+        from .drawing import draw
+
+        return None if self.scene is None else draw(self.scene, self.plan or self.proof).svg
 
     @property
     def travel(self) -> float | None:
@@ -76,27 +83,47 @@ def plan(
     *,
     epsilon: Number | None = None,
     alpha: Number | None = None,
+    concurrent: bool = False,
+    time_limit: float = TIME_LIMIT,
     progress: planner.Progress | None = None,
 ) -> Outcome:
     """Plans, then certifies. A plan that the certifier has not passed is never returned.
 
-    `epsilon` and `alpha` are chosen from the scene unless given. Robots that overlap each other or
-    an obstacle where they start or end raise `InputError`.
+    `epsilon` and `alpha` are chosen from the scene unless given. `concurrent` lets robots move
+    together. Outside the guarantees, the search goes on for up to `time_limit` seconds. Robots
+    that overlap each other or an obstacle where they start or end raise `InputError`.
 
     >>> outcome = plan(Scene(starts=[(0, 0), (4, 0)], targets=[(0, 9), (4, 9)]))
     >>> outcome.status, outcome.lower_bound, len(outcome.plan.moves)
     ('planned', 18.0, 2)
     """
+    if not time_limit >= 0:
+        raise InputError(f"time limit: must be 0 seconds or more, not {time_limit}")
     scene = as_scene(scene)
     try:
-        solution = planner.solve(scene, epsilon=epsilon, alpha=alpha, progress=progress)
-        verdict = certify_plan(scene, solution.plan)
+        try:
+            solution = planner.solve(scene, epsilon=epsilon, alpha=alpha, progress=progress)
+            outcome = _certified(scene, solution, concurrent)
+        except planner.OutsideGuaranteesError as error:
+            tried = planner.attempts(
+                scene, time_limit, epsilon=epsilon, alpha=alpha, progress=progress
+            )
+            found = next(filter(None, (_certified(scene, x, concurrent) for x in tried)), None)
+            if found is None:
+                search = f"; a search of {time_limit:g} s found no plan" if time_limit else ""
+                raise UndecidedError(f"{error}{search}") from None
+            outcome = found
     except (planner.UnsolvableError, UndecidedError) as error:
-        return _without_plan(scene, error)
-    if not verdict:
+        outcome = _without_plan(scene, error)
+    return replace(outcome, scene=scene)
+
+
+def _certified(scene: Scene, solution: planner.Solution, concurrent: bool) -> Outcome:
+    motion = planner.overlap_rounds(scene, solution.plan) if concurrent else solution.plan
+    if not (verdict := certify_plan(scene, motion)):
         return Outcome("gave-up", False, f"the certifier rejected the planner's plan: {verdict}")
     details = solution.epsilon, solution.alpha, solution.lower_bound, solution.switches
-    return Outcome("planned", solution.guaranteed, None, solution.plan, verdict, *details)
+    return Outcome("planned", solution.guaranteed, None, motion, verdict, *details)
 
 
 def _without_plan(scene: Scene, error: Exception) -> Outcome:

@@ -10,7 +10,7 @@ from certify import certify_plan, certify_proof
 from kernel import InputError, Plan, Proof, Scene, UndecidedError
 
 from .loading import SceneLike, as_scene
-from .planning import plan
+from .planning import TIME_LIMIT, plan
 
 __all__ = ["Refutation", "refute"]
 
@@ -35,10 +35,11 @@ class Refutation:
         return self.proof is not None
 
 
-def refute(scene: SceneLike, kind: Kind = "any") -> Refutation:
+def refute(scene: SceneLike, kind: Kind = "any", *, time_limit: float = TIME_LIMIT) -> Refutation:
     """Looks for a proof that the scene has no plan of this kind.
 
-    For `monotone` the search is complete, for up to about 8 robots.
+    For `monotone` the search is complete, for up to about 8 robots. For `any`, a plan is
+    looked for as `plan` does, within `time_limit`.
 
     >>> from unitdisk.constructions import two_windows
     >>> refute(two_windows("4/15", "1.999"), "monotone").proof.claim
@@ -47,7 +48,7 @@ def refute(scene: SceneLike, kind: Kind = "any") -> Refutation:
     if kind not in get_args(Kind):
         raise InputError(f"kind: expected one of {', '.join(get_args(Kind))}, found {kind!r}")
     scene = as_scene(scene)
-    outcome = plan(scene)
+    outcome = plan(scene, time_limit=time_limit if kind == "any" else 0)
     if outcome.verdict and (kind == "any" or outcome.verdict.ordering in _ORDERINGS[kind]):
         return Refutation("plan-exists", plan=outcome.plan)
     if kind == "any":

@@ -91,13 +91,13 @@ def test_alpha_asks_for_the_papers_taper():
     outcome = planned(scene, alpha="2/5")
     assert outcome.plan.yields
     assert all(y.taper == Real("1/7") for y in outcome.plan.yields)
-    assert "alpha = 0.5" in unitdisk.plan(scene, alpha="1/2").reason
+    assert "alpha = 0.5" in unitdisk.plan(scene, alpha="1/2", time_limit=0).reason
 
 
 def test_a_given_epsilon_is_used_or_refused():
     scene = Scene([(0, 0), (3, 0)], [(0, 9), (3, 9)])
     assert planned(scene, epsilon="sqrt(3)/2").epsilon == Real("sqrt(3)/2")
-    assert unitdisk.plan(scene, epsilon="1/4").status == "gave-up"
+    assert unitdisk.plan(scene, epsilon="1/4", time_limit=0).status == "gave-up"
     with pytest.raises(InputError, match="epsilon: must be from 0 to 1"):
         unitdisk.plan(scene, epsilon=2)
 

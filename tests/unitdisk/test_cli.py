@@ -48,7 +48,8 @@ def test_an_unsolvable_scene_exits_1_and_writes_no_plan(run, tmp_path):
 
 
 def test_outside_the_guarantees_names_the_offenders(run):
-    result = run("plan", CASES / "certify" / "hourglass-touches" / "scene.json", "--json")
+    scene = CASES / "certify" / "hourglass-touches" / "scene.json"
+    result = run("plan", scene, "--time-limit", 0, "--json")
     assert (result.code, result.json["status"], result.json["guaranteed"]) == (3, "gave-up", False)
     for part in ("rho = 2 (starts[0] to starts[1])", "omega = 1.5", "the boundary", "5/6"):
         assert part in result.err

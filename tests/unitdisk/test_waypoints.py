@@ -113,10 +113,12 @@ def test_convert_a_scene_alone(run):
         (Plan(PLAN.moves[:1], [Yield(0, [1], 0, "1/10")]), "a yield"),
     ],
 )
-def test_what_csv_cannot_hold_writes_nothing(run, plan, word):
+def test_exact_waypoints_refuse_curves_and_an_invalid_plan_is_not_straightened(run, plan, word):
+    with pytest.raises(ValueError, match=f"{word} cannot be written"):
+        unitdisk.formats.waypoints_text(SCENE, plan)
     unitdisk.write_plan(plan, "plan.json")
     result = run("convert", "scene.json", "plan.json", "-o", "w.csv", "--scene-output", "s")
-    assert result.code == 2 and f"{word} cannot be written" in result.err
+    assert result.code == 1 and "target-missed" in result.err
     assert not Path("w.csv").exists() and not Path("s").exists()
 
 

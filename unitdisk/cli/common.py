@@ -66,6 +66,14 @@ _SCENE_OPTIONS = {
 }
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+time_limit_option = click.option(
+    "--time-limit",
+    type=click.FloatRange(min=0),
+    default=20.0,
+    show_default=True,
+    metavar="SECONDS",
+    help="How long to search for a plan outside the guarantees.",
+)
 
 
 def scene_argument(function: Callable[..., int]) -> Callable[..., int]:

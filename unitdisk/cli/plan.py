@@ -21,6 +21,7 @@ from .common import (
     say,
     scene_argument,
     table,
+    time_limit_option,
 )
 
 if TYPE_CHECKING:
@@ -33,6 +34,8 @@ if TYPE_CHECKING:
 @click.option("-o", "--output", metavar="PLAN", help="Write the certified plan here.")
 @click.option("--epsilon", type=ExactNumber(), help="The overlap parameter, from 0 to 1.")
 @click.option("--alpha", type=ExactNumber(), help="Use the paper's own taper for this alpha.")
+@click.option("--concurrent", is_flag=True, help="Let robots move together where that is safe.")
+@time_limit_option
 @click.option("--proof", metavar="PROOF", help="If the scene is unsolvable, write the proof here.")
 @json_option
 def command(

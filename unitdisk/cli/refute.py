@@ -17,6 +17,7 @@ from .common import (
     say,
     scene_argument,
     table,
+    time_limit_option,
 )
 
 if TYPE_CHECKING:
@@ -34,9 +35,15 @@ if TYPE_CHECKING:
 )
 @click.option("-o", "--output", metavar="PROOF", help="Write the certified proof here.")
 @click.option("--plan", "plan_output", metavar="PLAN", help="If such a plan exists, write it here.")
+@time_limit_option
 @json_option
 def command(
-    source: SceneArgument, kind: Kind, output: str | None, plan_output: str | None, as_json: bool
+    source: SceneArgument,
+    kind: Kind,
+    output: str | None,
+    plan_output: str | None,
+    time_limit: float,
+    as_json: bool,
 ) -> int:
     """Look for a proof that no plan of some kind exists."""
     from unitdisk.formats import write_plan, write_proof
@@ -44,7 +51,7 @@ def command(
 
     scene = source.load()
     with about(source.path):
-        found = refute(scene, kind)
+        found = refute(scene, kind, time_limit=time_limit)
     data = {
         "status": found.status,
         "claim": found.proof and found.proof.claim,

@@ -1,5 +1,6 @@
 """Scenes and plans to and from files. Bad input raises `kernel.InputError` naming the place."""
 
+from ._csv import plan_from_csv
 from ._files import write_text, write_texts
 from ._json_text import dump_json
 from ._pairs import read_pair
@@ -23,6 +24,7 @@ __all__ = [
     "SceneFile",
     "adjust_scene",
     "dump_json",
+    "plan_from_csv",
     "plan_from_json",
     "plan_from_waypoints",
     "plan_text",

@@ -40,7 +40,7 @@ class Trial:
 def try_ours(scene: Scene) -> Trial:
     text = formats.scene_text(scene)
     try:
-        outcome = our_planner(scene)
+        outcome = our_planner(scene, time_limit=0)
         if outcome.plan is None or outcome.verdict is None or not outcome.guaranteed:
             return Trial(
                 text, None, "no-plan", f"{outcome.status}, with no guarantee: {outcome.reason}"
