@@ -21,6 +21,9 @@ GROUPS = (
     "certifying",
     "startup",
     "growth",
+    "concurrent",
+    "outside",
+    "frames",
 )
 
 

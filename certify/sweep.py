@@ -70,7 +70,9 @@ class Sweep:
         Each time is known to within its error e, so a share u = (t − start)/(end − start) in
         [0, 1] is known to within 2(e(t) + e(start) + e(end))/(end − start), and never worse than 1.
         """
-        known = {k: t for s in self.stints for k, t in zip(s.ranks, (s.start, s.end), strict=True)}
+        known = {s.ranks[0]: s.start for s in self.stints} | {
+            s.ranks[1]: s.end for s in self.stints
+        }
         time, error = np.zeros((2, max(known, default=0) + 1))
         for k, t in known.items():
             time[k], error[k] = t.approximate()

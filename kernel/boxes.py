@@ -64,10 +64,11 @@ def _tree(boxes: Array) -> tuple[Array, list[Array]]:
     tame = np.clip(boxes, -1e150, 1e150)
     middles, sizes = tame[0] + tame[1], tame[1] - tame[0]
     slots: Array = np.arange(1 << depth)
-    for halvings in range(depth - 1):
+    for halvings in range(depth - _FAN_OUT_BITS):
         slots = slots.reshape(1 << halvings, -1)
-        middle = middles[:, order[slots]]
-        spread = middle.std(axis=2) / (sizes[:, order[slots]].mean(axis=2) + 1e-9)
+        # `take` keeps the last axis contiguous, which makes the sums several times quicker.
+        middle, size = (x.take(order[slots], axis=1) for x in (middles, sizes))
+        spread = middle.std(axis=2) / (size.mean(axis=2) + 1e-9)
         key = middle[spread.argmax(axis=0), np.arange(len(slots))]
         slots = np.take_along_axis(slots, np.argpartition(key, key.shape[1] // 2, axis=1), axis=1)
     slots = slots.ravel()

@@ -20,6 +20,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
+from gmpy2 import mpq
 
 from .boxes import Array
 from .real import Real
@@ -58,9 +59,18 @@ class Frame:
 
     def point(self, point: Point) -> complex:
         if (known := self._copies.get(id(point))) is None or known[0] is not point:
-            x, y = point.x * self.scale - self.shift[0], point.y * self.scale - self.shift[1]
-            known = self._copies[id(point)] = point, complex(self.number(x), self.number(y))
+            z = complex(self._coordinate(point.x, 0), self._coordinate(point.y, 1))
+            known = self._copies[id(point)] = point, z
         return known[1]
+
+    def _coordinate(self, x: Real, axis: int) -> float:
+        # The usual case is a rational: exact arithmetic with no `Real` between, and one rounding.
+        if (
+            x._q is not None
+            and -_LARGE < (q := x._q * self.scale._q - self.shift[axis]._q) < _LARGE
+        ):
+            return float(q)
+        return self.number(x * self.scale - self.shift[axis])
 
     def exact(self, z: complex) -> Point:
         """The exact point that has these float coordinates."""
@@ -69,7 +79,7 @@ class Frame:
         )
 
 
-_LARGE = Fraction(10**100)
+_LARGE = mpq(10**100)
 
 
 @dataclass(frozen=True)

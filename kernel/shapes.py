@@ -117,12 +117,19 @@ class Segment:
 
     start: Point
     end: Point
-    vector: Point = field(repr=False, compare=False)
+    _vector: Point | None = field(repr=False, compare=False)
 
     def __init__(self, start: PointLike, end: PointLike) -> None:
         object.__setattr__(self, "start", Point.of(start))
         object.__setattr__(self, "end", Point.of(end))
-        object.__setattr__(self, "vector", self.end - self.start)
+        object.__setattr__(self, "_vector", None)
+
+    @property
+    def vector(self) -> Point:
+        """From the start to the end. Most segments meet only float filters, and never need it."""
+        if (vector := self._vector) is None:
+            object.__setattr__(self, "_vector", vector := self.end - self.start)
+        return vector
 
     def at(self, u: Number) -> Point:
         """The point a share u of the way along."""

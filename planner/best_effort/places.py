@@ -6,7 +6,6 @@ import random
 from dataclasses import replace
 from functools import cached_property
 
-import networkx as nx
 import numpy as np
 
 from kernel import Point, Real, Scene
@@ -65,6 +64,8 @@ class Places:
         return list(zip(i[sign < 0].tolist(), j[sign < 0].tolist(), strict=True))
 
     def _without_room(self, points: ShapeArray) -> set[int]:
+        import networkx as nx
+
         cramped = {k for k, _ in self._nearer(points, self._walls, 1 + self._level)}
         chains = nx.connected_components(nx.Graph(self._nearer(points, points, 2 + self._level)))
         return cramped.union(*(chain for chain in chains if chain & cramped))
