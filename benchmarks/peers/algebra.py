@@ -24,7 +24,7 @@ def qqbar_sign(text: str) -> int:
 
 
 def sympy_sign(text: str) -> int:
-    """Strict evaluation, then the minimal polynomial for zero. `is_positive` can be wrong."""
+    """Strict evaluation; for zero, expansion or the minimal polynomial. `is_positive` errs."""
 
     def sign(x: Any) -> int:
         digits = 100
@@ -32,7 +32,9 @@ def sympy_sign(text: str) -> int:
             try:
                 return int(sympy.sign(x.evalf(5, maxn=digits, strict=True)))
             except sympy.PrecisionExhausted:
-                if digits == 100 and sympy.minimal_polynomial(x).is_Symbol:
+                if digits == 100 and sympy.expand(x) == 0:
+                    return 0
+                if digits == 10_000 and sympy.minimal_polynomial(x).is_Symbol:
                     return 0
                 digits *= 10
 

@@ -80,7 +80,7 @@ function paint() {
   });
   disks(contacts.flatMap((contact) => contact[2]), "transparent", "#9a6700", 2);
   const offenders = faults.flatMap((fault) => fault[1]);
-  disks(offenders, `${style.fault}90`, style.fault, 2);
+  disks(offenders, "#ff8182d0", style.fault, 2);
   if (size < style.legible) disks(offenders, "transparent", style.fault, 2, 3 * style.legible);
   if (size >= style.legible + 2) {
     const font = `${Math.round(Math.min(16, size * (places.length > 100 ? 0.85 : 1.1)))}px ${style.font}`;
