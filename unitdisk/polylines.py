@@ -10,8 +10,6 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import TypeAlias, Unpack
 
-import numpy as np
-
 from certify import Verdict, certify_plan
 from certify.motion import Motion, Stint
 from kernel import Arc, InputError, Move, Number, Plan, Point, Real, UndecidedError
@@ -103,13 +101,12 @@ def _straightened(motion: Motion, deviation: Real) -> Plan:
 def _samples(motion: Motion, within: float) -> dict[int, list[_Sample]]:
     """For each robot that moves, its waypoints in order of time."""
     pushed: dict[tuple[int, int], list[_Sample]] = defaultdict(list)
-    for group in (g for g in motion.groups if g.members):
-        for leg, shares, offsets in pushes(group, within):
-            times = [leg.start + (leg.end - leg.start) * Fraction(u) for u in shares.tolist()]
-            for (robot, rest), row in zip(group.members.items(), offsets, strict=True):
-                moving = np.convolve(abs(row) > within / 1000, [1, 1, 1])[1:-1]
-                row = np.where(abs(row) > within / 1000, row, 0).tolist()
-                pushed[id(group), robot] += [(times[k], rest, row[k]) for k in moving.nonzero()[0]]
+    for group in motion.groups:
+        for robot, leg, shares, offsets in pushes(group, within):
+            pushed[id(group), robot] += [
+                (leg.start + (leg.end - leg.start) * Fraction(u), group.members[robot], offset)
+                for u, offset in zip(shares.tolist(), offsets.tolist(), strict=True)
+            ]
     found: dict[int, list[_Sample]] = defaultdict(list)
     count = 0
     for stint in motion.stints:

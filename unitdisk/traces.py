@@ -60,16 +60,42 @@ def chords(curve: Curve, within: float) -> Array:
     return _halved(lambda low, step: curve.rates(low)[1] * step**2 / 8 <= within)
 
 
-def pushes(group: Group, within: float) -> Iterator[tuple[Leg, Array, Array]]:
-    """For each leg: shares of its time, and there each member's offset from its rest point."""
+def pushes(group: Group, within: float) -> Iterator[tuple[int, Leg, Array, Array]]:
+    """For each robot and leg with a push: shares of the leg's time, and the offsets from rest.
+
+    Before the first share and after the last, the robot rests. Half of `within` goes to chords
+    that the whole group shares, and nearly all the rest to thinning them out for each robot.
+    """
+    if not group.members:
+        return
     unit, origin = group.diameter / 2, next(iter(group.members.values()))
     rests = np.array([to_complex((p - origin) / unit) for p in group.members.values()])[:, None]
-    for leg in group.legs:
+    for leg in (leg for leg in group.legs if leg.near):
         stint = leg.stint
         part = (float(t * stint.rate) for t in (leg.start - stint.start, leg.end - leg.start))
         law = _Law(Curve.of(stint.shape, origin, unit, *part), rests, float(group.spec.taper))
-        shares = law.shares(within) if leg.near else np.array([0.0, 1.0])
-        yield leg, shares, law.offsets(shares)
+        shares = law.shares(within / 2)
+        offsets = law.offsets(shares)
+        offsets[abs(offsets) < within / 100] = 0
+        for robot, row in zip(group.members, offsets, strict=True):
+            if row.any():
+                kept = _thinned(shares, row, 0.49 * within)
+                yield robot, leg, shares[kept], row[kept]
+
+
+def _thinned(shares: Array, row: Array, within: float) -> Array:
+    """The samples that Douglas and Peucker's method keeps, comparing places at equal times.
+
+    Both curves are straight between samples, so they are furthest apart at one of those.
+    """
+    pushed = row != 0
+    near = np.convolve(pushed, [1, 1, 1])[1:-1] > 0
+    kept = near & ~pushed
+    kept[[0, -1]] = True
+    while (error := abs(row - np.interp(shares, shares[kept], row[kept]))).max() > within:
+        worst = np.maximum.reduceat(error, np.flatnonzero(kept))[np.cumsum(kept) - 1]
+        kept |= (error == worst) & (error > within)
+    return np.asarray(kept & near)
 
 
 @dataclass(frozen=True)

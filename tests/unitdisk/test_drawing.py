@@ -91,6 +91,12 @@ def test_values_display_themselves_in_a_notebook():
     assert layers(Scene([], [])._repr_svg_()) == {} and "bars" not in layers(Plan()._repr_svg_())
 
 
+def test_contacts_can_be_left_out():
+    scene, plan = Scene([(-6, 0), (0, 2)], [(6, 0), (0, 2)]), Plan([Move(0, 0, 1, (6, 0))])
+    assert "robot 0 touches robot 1" in unitdisk.animate(scene, plan).html
+    assert "robot 0 touches" not in unitdisk.animate(scene, plan, contacts=False).html
+
+
 def test_the_command(run, tmp_path):
     scene, plan = (CASES / "certify" / "graze-fails" / f"{x}.json" for x in ("scene", "plan"))
     for name, start in (("a.svg", "<svg"), ("a.HTML", "<!doctype")):

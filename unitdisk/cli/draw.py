@@ -14,6 +14,7 @@ from .common import YES, SceneArgument, about, json_option, report, scene_argume
 @click.option("--free-space", is_flag=True, help="Add the boundary of the space open to centres.")
 @click.option("--clearance", is_flag=True, help="Add a disk of radius omega about each position.")
 @click.option("--no-caption", is_flag=True, help="Leave the name and any fault out of a figure.")
+@click.option("--no-contacts", is_flag=True, help="Do not mark contacts in a page: quicker.")
 @json_option
 def command(
     source: SceneArgument,
@@ -22,6 +23,7 @@ def command(
     free_space: bool,
     clearance: bool,
     no_caption: bool,
+    no_contacts: bool,
     as_json: bool,
 ) -> int:
     """Write a figure, or a page that plays the plan. A violation is shown at its moment."""
@@ -39,7 +41,9 @@ def command(
         picture = (
             draw(scene, answer, free_space=free_space, clearance=clearance, caption=not no_caption)
             if output.lower().endswith(".svg")
-            else animate(scene, answer, free_space=free_space, clearance=clearance)
+            else animate(
+                scene, answer, free_space=free_space, clearance=clearance, contacts=not no_contacts
+            )
         )
     picture.save(output)
     if as_json:

@@ -73,10 +73,15 @@ def animate(
     *,
     free_space: bool = False,
     clearance: bool = False,
+    contacts: bool = True,
     **options: Unpack[SceneOptions],
 ) -> Animation:
-    """The figure of `draw` as a page that plays the plan, with its contacts or violations."""
-    return Animation(page_html(_subject(scene, plan, options), Extras(free_space, clearance)))
+    """The figure of `draw` as a page that plays the plan, with its contacts or violations.
+
+    Finding the `contacts` exactly takes most of the time when there are many yields.
+    """
+    subject = _subject(scene, plan, options)
+    return Animation(page_html(subject, Extras(free_space, clearance), contacts))
 
 
 def notebook_svg(value: Scene | Plan) -> str:

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-
-import numpy as np
 
 from certify import Violation
 from kernel import Circle, Point, Real, UndecidedError
@@ -122,16 +121,13 @@ class Layers:
         return self._lines("yields", *paths, width=0.7)
 
     def _pushed(self) -> Iterator[tuple[int, str]]:
-        """The loop that each robot makes in each yield. A jump has none."""
+        """The loops that robots make as they yield. A jump has none."""
         view = self.view
-        for group in (g for g in self.subject.motion.groups if g.members):
-            try:
-                offsets = np.hstack([x for *_, x in pushes(group, min(0.02, 0.3 / view.radius))])
-            except (UndecidedError, OverflowError):
-                continue
-            for (robot, rest), row in zip(group.members.items(), offsets, strict=True):
-                if (row := row[np.convolve(row != 0, [1, 1, 1])[1:-1] > 0]).size:
-                    yield robot, view.line((view.place(rest) + row.conj() * view.radius).tolist())
+        for group in self.subject.motion.groups:
+            with suppress(UndecidedError, OverflowError):
+                for robot, _, _, offsets in pushes(group, min(0.02, 0.15 / view.radius)):
+                    places = view.place(group.members[robot]) + offsets.conj() * view.radius
+                    yield robot, view.line(places.tolist())
 
     def _fences(self) -> str:
         view, proof = self.view, self.subject.proof

@@ -17,10 +17,10 @@ from .subject import Subject
 from .view import View
 
 
-def page_html(subject: Subject, extras: Extras) -> str:
+def page_html(subject: Subject, extras: Extras, contacts: bool) -> str:
     layers = Layers(subject, extras)
     try:
-        data = json.dumps(_data(subject, layers.view), separators=(",", ":"), allow_nan=False)
+        data = json.dumps(_data(subject, layers.view, contacts), separators=(",", ":"))
     except OverflowError:
         raise LimitError("an animation is limited to times and places below 10^308") from None
     assets = {
@@ -39,10 +39,10 @@ def page_html(subject: Subject, extras: Extras) -> str:
     )
 
 
-def _data(subject: Subject, view: View) -> dict[str, Any]:
+def _data(subject: Subject, view: View, with_contacts: bool) -> dict[str, Any]:
     scene, motion = subject.scene, subject.motion
     try:
-        contacts = subject.verdict.contacts if subject.verdict else ()
+        contacts = subject.verdict.contacts if subject.verdict and with_contacts else ()
     except UndecidedError:
         contacts = ()
     return {
