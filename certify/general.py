@@ -91,6 +91,7 @@ def least_distance(stretch: Stretch, cutoff: Real) -> Enclosure | None:
         if kept.any(axis=0).sum() > _MOST_CELLS:
             break
         cells, cases = _split(cells[kept.any(axis=0)]), list(compress(cases, kept.any(axis=1)))
+    # Both results are proven enclosures. The threshold only says when a tighter one is worth it.
     if not high - lows.min() < 1e-6 * high:
         bits = 64 + int(1 / stretch.reach).bit_length()
         return Enclosure(Fraction(lows.min()), _distance_at(stretch, middle).enclosure(bits).high)

@@ -33,6 +33,7 @@ def travel(motion: Motion) -> Enclosure:
         t = t / (_ONE + (_ONE + t * t).sqrt())
     arc = radius * Intervals((t / (_ONE + t * t)).low * 2.0**26, t.high * 2.0**26)
     low, high = np.where(f.curved, arc.low, chord.low), np.where(f.curved, arc.high, chord.high)
+    # The threshold only picks between two proven enclosures: these, or slower exact ones.
     sharp = high - low < 1e-7 * high
     total = _total(Intervals(low[sharp], high[sharp]), motion)
     bits = 64 + math.ceil(motion.frame.scale).bit_length()
@@ -73,6 +74,7 @@ def yielding(motion: Motion, budget: int = 60_000) -> Enclosure:
             x[pushed] for x in (row, cell, begin, width, low, high)
         )
         doubt = np.bincount(cell, np.nan_to_num(high - low, nan=np.inf))[cell]
+        # The thresholds only steer the effort. A cell's bounds hold whether it is split or not.
         split = (doubt > 1e-7) & (width > 2.0**-45)
         if split.sum() * _SPLIT > max(budget // 2, 0):
             split &= doubt > np.sort(doubt)[::-1][max(budget // 2, 0) // _SPLIT]

@@ -68,6 +68,7 @@ def _tree(boxes: Array) -> tuple[Array, list[Array]]:
         slots = slots.reshape(1 << halvings, -1)
         # `take` keeps the last axis contiguous, which makes the sums several times quicker.
         middle, size = (x.take(order[slots], axis=1) for x in (middles, sizes))
+        # The small term guards the division. It sways the order of the leaves, never the pairs.
         spread = middle.std(axis=2) / (size.mean(axis=2) + 1e-9)
         key = middle[spread.argmax(axis=0), np.arange(len(slots))]
         slots = np.take_along_axis(slots, np.argpartition(key, key.shape[1] // 2, axis=1), axis=1)

@@ -193,11 +193,22 @@ def choose_parameters(
         raise OutsideGuaranteesError(
             f"epsilon = {chosen.decimal()} is not {allowed}: {separation.summary()}"
         )
-    most = Real(1) if spare is None or not chosen else min(Real(1), spare / chosen)
+    most = largest_alpha(separation, chosen)
     if alpha is not None and Real(alpha) > most:
         problem = f"alpha = {Real(alpha).decimal()} is past the {most.decimal()} that rho allows"
         raise OutsideGuaranteesError(f"{problem}: {separation.summary()}")
     return chosen, most if alpha is None else Real(alpha)
+
+
+def largest_alpha(separation: Separation, epsilon: Real) -> Real:
+    """The greatest α from 0 to 1 with ρ ≥ 2 + αε, or else 0."""
+    if separation.rho is None or not epsilon:
+        return Real(1)
+    return min(Real(1), max(separation.rho - 2, Real(0)) / epsilon)
+
+
+def papers_taper(epsilon: Real, alpha: Real) -> Real:
+    return alpha * epsilon / (2 + alpha * epsilon)
 
 
 def _short_rational(low: Real, high: Real) -> Real:

@@ -13,7 +13,7 @@ from .problem import Positions, Progress, Round, Solution
 from .roadmap import Roadmap
 from .routes import Router
 from .schedule import schedule
-from .separation import choose_parameters, require_fit
+from .separation import choose_parameters, papers_taper, require_fit
 from .unlabeled import unlabeled_rounds
 
 __all__ = ["shortest_path", "solve"]
@@ -51,7 +51,7 @@ def solve(
 
 
 def run_algorithm(
-    scene: Scene, overlap: Real, share: Real, papers_taper: bool, progress: Progress | None
+    scene: Scene, overlap: Real, share: Real, fixed_taper: bool, progress: Progress | None
 ) -> Solution:
     """The algorithm with ε = `overlap` and α = `share`, whether the scene allows them or not."""
     positions = Positions.of(scene)
@@ -72,7 +72,7 @@ def run_algorithm(
         switches += switched
         if progress is not None:
             progress(len(rounds), len(scene.starts))
-    taper = share * overlap / (2 + share * overlap) if papers_taper else None
+    taper = papers_taper(overlap, share) if fixed_taper else None
     plan = schedule(scene, positions, rounds, overlap, taper)
     return Solution(plan, overlap, share, float(scene.radius * bound), switches)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 import planner
 from certify import Verdict, certify_plan, certify_proof
@@ -100,22 +100,27 @@ def plan(
     if not time_limit >= 0:
         raise InputError(f"time limit: must be 0 seconds or more, not {time_limit}")
     scene = as_scene(scene)
+    options: dict[str, Any] = {"epsilon": epsilon, "alpha": alpha, "progress": progress}
     try:
-        try:
-            solution = planner.solve(scene, epsilon=epsilon, alpha=alpha, progress=progress)
-            outcome = _certified(scene, solution, concurrent)
-        except planner.OutsideGuaranteesError as error:
-            tried = planner.attempts(
-                scene, time_limit, epsilon=epsilon, alpha=alpha, progress=progress
-            )
-            found = next(filter(None, (_certified(scene, x, concurrent) for x in tried)), None)
-            if found is None:
-                search = f"; a search of {time_limit:g} s found no plan" if time_limit else ""
-                raise UndecidedError(f"{error}{search}") from None
-            outcome = found
+        outcome = _first_certified(scene, concurrent, time_limit, options)
     except (planner.UnsolvableError, UndecidedError) as error:
         outcome = _without_plan(scene, error)
     return replace(outcome, scene=scene)
+
+
+def _first_certified(
+    scene: Scene, concurrent: bool, time_limit: float, options: dict[str, Any]
+) -> Outcome:
+    """The paper's plan, or outside the guarantees the first attempt that certifies."""
+    try:
+        return _certified(scene, planner.solve(scene, **options), concurrent)
+    except planner.OutsideGuaranteesError as error:
+        reason = str(error)
+    for solution in planner.attempts(scene, time_limit, **options):
+        if outcome := _certified(scene, solution, concurrent):
+            return outcome
+    search = f"; a search of {time_limit:g} s found no plan" if time_limit else ""
+    raise UndecidedError(reason + search)
 
 
 def _certified(scene: Scene, solution: planner.Solution, concurrent: bool) -> Outcome:

@@ -18,7 +18,7 @@ from ..problem import Positions, Progress, Solution
 from ..roadmap import Roadmap
 from ..routes import Router
 from ..schedule import schedule
-from ..separation import Separation, require_fit
+from ..separation import Separation, largest_alpha, papers_taper, require_fit
 from ..solve import run_algorithm
 from .places import Places
 from .shuffle import Shuffle
@@ -70,8 +70,7 @@ def _candidates(
         return kept if epsilon is None else [Real(epsilon)]
 
     def share(level: Real) -> Real:
-        spare = level if separation.rho is None else max(separation.rho - 2, Real(0))
-        return Real(alpha) if alpha is not None else Real(1) if spare >= level else spare / level
+        return largest_alpha(separation, level) if alpha is None else Real(alpha)
 
     for level in () if scene.labeled else levels(for_robots, for_walls):
         try:
@@ -84,10 +83,9 @@ def _candidates(
         for level in levels(for_walls, Real(0), Real(1)):
             tick(0, len(goals))
             places = Places(scene, positions, level, min(60 * effort, 400) + len(goals) // 4, rng)
-            shuffle = Shuffle(places, goals, scene.labeled, rng)
-            if (rounds := shuffle.run((30 + 8 * len(goals)) * effort, tick)) is not None:
-                push = share(level) * level
-                taper = None if alpha is None else push / (2 + push)
+            shuffle = Shuffle(places, goals, scene.labeled, rng, tick)
+            if (rounds := shuffle.run((30 + 8 * len(goals)) * effort)) is not None:
+                taper = None if alpha is None else papers_taper(level, share(level))
                 plan = schedule(scene, places.positions, rounds, level, taper)
                 yield Solution(plan, level, share(level), bound, guaranteed=False)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import random
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -20,9 +20,14 @@ class Shuffle:
     """Robots move one at a time, each by a shortest route around all the others."""
 
     def __init__(
-        self, places: Places, goals: Sequence[int], labeled: bool, rng: random.Random
+        self,
+        places: Places,
+        goals: Sequence[int],
+        labeled: bool,
+        rng: random.Random,
+        tick: Progress,
     ) -> None:
-        self.places, self.labeled, self.rng = places, labeled, rng
+        self.places, self.labeled, self.rng, self.tick = places, labeled, rng, tick
         self.place, self.goal = list(places.positions.starts), list(goals)
         self.occupant = {place: robot for robot, place in enumerate(self.place)}
         self.router, self.wall_router = Router(places.roadmap), Router(places.roadmap)
@@ -31,11 +36,9 @@ class Shuffle:
         self.history: list[tuple[Round, int]] = []
         self._ways: dict[tuple[int, int], Route | float] = {}
         self._seen = {tuple(self.place): 0}
-        self._tick: Callable[[], None] = lambda: None
 
-    def run(self, steps: int, tick: Progress) -> list[Round] | None:
+    def run(self, steps: int) -> list[Round] | None:
         """Rounds that take every robot to a target, or None if so many steps do not find any."""
-        self._tick = lambda: tick(len(self.place) - len(self._pending()), len(self.place))
         for _ in range(steps):
             if not (pending := self._pending()):
                 return [turn for turn, _ in self.history]
@@ -53,10 +56,7 @@ class Shuffle:
 
     def _next(self, pending: list[int]) -> int:
         """A robot whose target is free, and lies on the fewest ways that are still to be taken."""
-        if new := [p for k in pending if (p := (self.place[k], self.goal[k])) not in self._ways]:
-            self._ways.update(
-                zip(new, self.wall_router.routes(new, [math.inf] * len(new)), strict=True)
-            )
+        self._find_ways([(self.place[k], self.goal[k]) for k in pending])
         needed = Counter(position for k in pending for position in self._way(k))
 
         def rank(robot: int) -> tuple[int, float]:
@@ -65,10 +65,16 @@ class Shuffle:
 
         return min(pending, key=rank)
 
+    def _find_ways(self, pairs: list[tuple[int, int]]) -> None:
+        new = [pair for pair in pairs if pair not in self._ways]
+        self._ways.update(
+            zip(new, self.wall_router.routes(new, [math.inf] * len(new)), strict=True)
+        )
+
     def _shortest(self, start: int, goal: int) -> Route | None:
         """The shortest route if there were no other robots."""
         if (start, goal) not in self._ways:
-            self._ways[start, goal] = self.wall_router.route(start, goal) or math.inf
+            self._find_ways([(start, goal)])
         return way if isinstance(way := self._ways[start, goal], Route) else None
 
     def _way(self, robot: int) -> dict[int, int]:
@@ -95,7 +101,7 @@ class Shuffle:
 
     def _go(self, robot: int, goal: int) -> bool:
         """Moves a robot if it has a route. Two rounds of one robot in a row become one."""
-        self._tick()
+        self.tick(len(self.place) - len(self._pending()), len(self.place))
         if self._standing_on(goal, robot):
             return False
         again = bool(self.history) and self.history[-1][0].robot == robot
