@@ -1,0 +1,36 @@
+"""What the release wrote still opens and certifies. Never edit the files in written/."""
+
+from pathlib import Path
+
+import pytest
+
+import unitdisk
+
+WRITTEN = Path(__file__).parent / "written"
+EXAMPLES = Path(__file__).parents[2] / "examples"
+SCENES = {
+    "squeeze": [EXAMPLES / "squeeze.json"],
+    "monotone-bound": [EXAMPLES / "monotone-bound.json"],
+    "crossing": [EXAMPLES / "crossing.json"],
+    "room": [EXAMPLES / "room.wkt", "--positions", EXAMPLES / "room-robots.csv", "--labeled"],
+}
+
+
+@pytest.mark.parametrize("name", [*SCENES, "crossing-concurrent"])
+def test_the_examples_give_the_same_bytes(run, tmp_path, name):
+    scene, stored = SCENES[name.removesuffix("-concurrent")], WRITTEN / f"{name}.plan.json"
+    flags = ["--concurrent"] * name.endswith("-concurrent")
+    assert run("certify", *scene, stored).code == 0
+    assert run("plan", *scene, *flags, "-o", tmp_path / "plan").code == 0
+    assert (tmp_path / "plan").read_bytes() == stored.read_bytes()
+
+
+@pytest.mark.parametrize("name", ["monotone", "hourglass"])
+def test_proofs_hold_and_are_saved_as_they_were(tmp_path, name):
+    scene, proof = WRITTEN / f"{name}.scene.json", WRITTEN / f"{name}.proof.json"
+    assert unitdisk.certify_proof(scene, proof)
+    assert not unitdisk.certify_proof(scene, proof, radius=0.9)
+    unitdisk.write_scene(unitdisk.load_scene(scene), tmp_path / "scene")
+    unitdisk.write_proof(unitdisk.load_proof(proof), tmp_path / "proof")
+    assert (tmp_path / "scene").read_bytes() == scene.read_bytes()
+    assert (tmp_path / "proof").read_bytes() == proof.read_bytes()
