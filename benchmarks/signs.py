@@ -67,9 +67,16 @@ def _in_python(sign: Callable[[str], int], text: str, runs: int) -> tuple[str, f
 
 
 def _in_cgal(text: str, runs: int) -> tuple[str, float]:
-    command = [cgal.compiled("cgal_sign"), str(runs)]
-    done = subprocess.run(
-        command, input=text, text=True, capture_output=True, timeout=_LIMIT, check=True
+    program = cgal.compiled("cgal_sign")
+    command = [program, str(runs)]
+    done = subprocess.run(  # CGAL leaves a file of diagnostics in the folder where it runs
+        command,
+        input=text,
+        text=True,
+        capture_output=True,
+        timeout=_LIMIT,
+        check=True,
+        cwd=program.parent,
     )
     answer, seconds = done.stdout.split()
     return answer, float(seconds)

@@ -1,8 +1,7 @@
 """Decides plans exactly, from the scene and the plan alone. It imports only `kernel`."""
 
-from .clearance import Clearance, Contact
 from .proofs import ProofVerdict, certify_proof
-from .verdict import Verdict, certify_plan, largest_safe_radius, positions_at
+from .verdict import Clearance, Contact, Verdict, certify_plan, largest_safe_radius, positions_at
 from .violations import Violation
 
 __all__ = [

@@ -18,7 +18,7 @@ import numpy as np
 from kernel import Enclosure, Polynomial, Real, RealRoot, distance
 from kernel.boxes import Array
 from kernel.intervals import Intervals
-from kernel.roots import covering_roots, distinct
+from kernel.polynomial import covering_roots, distinct
 
 from .formulas import Case, Formulas, Measure, Stretch
 from .motion import Stint

@@ -1,12 +1,10 @@
-"""The certifier's entry points for plans."""
+"""The certifier's entry points for plans: a decision, joined to evidence that cannot change it."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from functools import cached_property
-from itertools import chain, islice
 
 from kernel import (
     Enclosure,
@@ -20,15 +18,16 @@ from kernel import (
     UndecidedError,
 )
 
-from . import length
-from .clearance import Clearance, Contact, contacts, least_clearance
+from .decision import decide
+from .evidence import length
+from .evidence.clearance import Clearance, Contact, contacts, least_clearance
+from .evidence.ordering import Ordering, ordering
+from .evidence.safe_radius import largest_safe_radius
 from .motion import Motion
-from .ordering import Ordering, ordering
-from .parallel import overlaps_by_stretch
 from .sweep import Sweep
-from .violations import Violation, buried_starts, jumps, missed_targets, overlaps
+from .violations import Violation
 
-__all__ = ["Verdict", "certify_plan", "largest_safe_radius", "positions_at"]
+__all__ = ["Clearance", "Contact", "Verdict", "certify_plan", "largest_safe_radius", "positions_at"]
 
 
 class Verdict:
@@ -126,54 +125,7 @@ def certify_plan(
     >>> print(certify_plan(scene, Plan([Move(0, 0, 1, (6, 0))])))
     invalid: robot-robot: robot 0 overlaps robot 1 by 1e-30 at time 0.5, at (0, 0) and (0, 2)
     """
-    try:
-        motion = Motion(scene, plan)
-        sweep = Sweep(scene, motion.stints, motion.frame)
-        faults: Iterable[Violation] = sorted(jumps(motion), key=lambda fault: fault.time)
-        if not faults:
-            touching = (
-                overlaps(sweep, lemmas)
-                if executor is None
-                else overlaps_by_stretch(sweep, lemmas, every, executor)
-            )
-            faults = chain(buried_starts(motion, sweep), touching, missed_targets(motion))
-        return Verdict(_each_pair(faults) if every else islice(faults, 1), motion, sweep)
-    except LimitError as error:
-        raise UndecidedError(f"the plan is not decided: {error}") from None
-
-
-def _each_pair(faults: Iterable[Violation]) -> Iterable[Violation]:
-    """The deepest witness for each pair, in the order in which the pairs first offend."""
-    deepest: dict[object, Violation] = {}
-    for fault in faults:
-        key = fault.kind, fault.robots, fault.wall and fault.wall.obstacle
-        if key not in deepest or fault.depth > deepest[key].depth:
-            deepest[key] = fault
-    return deepest.values()
-
-
-def largest_safe_radius(scene: Scene, plan: Plan) -> Real | float | None:
-    """The largest radius at which a plan of straight moves is valid, whatever the scene's radius.
-
-    None means that no radius is safe, and `math.inf` that every radius is.
-
-    >>> from kernel import Move
-    >>> convoy = Scene(starts=[(0, 0), (-1, 0)], targets=[(0, 1), (0, 0)])
-    >>> largest_safe_radius(convoy, Plan([Move(0, 0, 1, (0, 1)), Move(1, 0, 1, (0, 0))]))
-    Real('sqrt(2)/4')
-    """
-    if plan.yields or any(move.center is not None for move in plan.moves):
-        raise InputError("the largest safe radius is for plans of straight moves, with no yields")
-    motion = Motion(scene, plan)
-    sweep = Sweep(scene, motion.stints, motion.frame)
-    if next(chain(buried_starts(motion, sweep), missed_targets(motion)), None) is not None:
-        return None
-    radii = []
-    for walls, sharing in ((False, 2), (True, 1)):
-        if (least := least_clearance(motion, sweep, walls, valid=False)) is not None:
-            assert least.exact is not None
-            radii.append(scene.radius + least.exact / sharing)
-    return math.inf if not radii else min(radii) if min(radii) > 0 else None
+    return Verdict(*decide(scene, plan, lemmas, every, executor))
 
 
 def positions_at(scene: Scene, plan: Plan, times: Iterable[Number]) -> list[list[Point]]:

@@ -11,6 +11,7 @@ import numpy as np
 
 from kernel import Point, Real, Wall, compare_distance, distance
 from kernel.batch import ShapeArray, compare_distances, enclosing_obstacles, first_equal
+from kernel.real import located
 
 from . import general
 from .encounter import Encounter
@@ -37,14 +38,14 @@ class Violation:
 
     def __str__(self) -> str:
         robot, depth = f"robot {self.robots[0]}", self.depth.decimal()
-        where = " and ".join(f"({p.x.decimal(9)}, {p.y.decimal(9)})" for p in self.positions)
+        where = " and ".join(f"({located(p.x)}, {located(p.y)})" for p in self.positions)
         what = {
             "jump": f"{robot} jumps by {depth} as it yields to robot {self.robots[-1]}",
             "robot-robot": f"{robot} overlaps robot {self.robots[-1]} by {depth}",
             "robot-obstacle": f"{robot} overlaps {self.wall} by {depth}",
             "target-missed": f"{robot} ends {depth} from its target",
         }[self.kind]
-        return f"{self.kind}: {what} at time {self.time.decimal(9)}, at {where}"
+        return f"{self.kind}: {what} at time {located(self.time)}, at {where}"
 
 
 def jumps(motion: Motion) -> Iterator[Violation]:

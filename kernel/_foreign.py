@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from math import prod
-from typing import Any
+from typing import Any, TypeVar
 
 from ._sign import close_rational
 from ._terms import Terms, parts
 from .errors import InputError
-from .real import Real, terms_of
+
+R = TypeVar("R")
 
 
-def from_foreign(value: Any) -> Real:
+def convert(value: Any, real: Callable[[Any], R]) -> R:
+    """A sympy or mpmath number as a `real`, which is called on its parts."""
+    return real(_combined(value, real))
+
+
+def _combined(value: Any, real: Callable[[Any], Any]) -> Any:
     if hasattr(value, "_mpf_"):
         if callable(value) and hasattr(value, "name"):
             # mpmath's `pi` and its like round themselves to the working precision.
@@ -19,15 +26,15 @@ def from_foreign(value: Any) -> Real:
         negative, mantissa, exponent, size = value._mpf_
         if size < 0 or (not mantissa and float(value) != 0):
             raise InputError(f"{value} is not a finite number")
-        return Real(-int(mantissa) if negative else int(mantissa)) * Real(2) ** int(exponent)
+        return real(-int(mantissa) if negative else int(mantissa)) * real(2) ** int(exponent)
     if not hasattr(value, "is_Pow"):
         raise TypeError(f"cannot make a Real from a {type(value).__name__}")
     if value.is_Add:
-        return sum(map(Real, value.args), Real(0))
+        return sum(map(real, value.args), real(0))
     if value.is_Mul:
-        return prod(map(Real, value.args), start=Real(1))
+        return prod(map(real, value.args), start=real(1))
     if value.is_Pow and value.exp.is_Rational and value.exp.q.bit_count() == 1:
-        base = Real(value.base)
+        base = real(value.base)
         for _ in range(value.exp.q.bit_length() - 1):
             base = base.sqrt()
         return base ** int(value.exp.p)
@@ -52,10 +59,10 @@ def to_latex(terms: Terms) -> str:
     return str(sympy.latex(to_sympy(terms)))
 
 
-def to_mpmath(x: Real, digits: int | None) -> Any:
+def to_mpmath(terms: Terms, digits: int | None) -> Any:
     import mpmath
 
     wanted = mpmath.mp.prec if digits is None else mpmath.libmp.dps_to_prec(digits)
-    value = close_rational(terms_of(x), wanted + 8)
+    value = close_rational(terms, wanted + 8)
     rounded = mpmath.libmp.from_rational(value.numerator, value.denominator, wanted, "n")
     return mpmath.mp.make_mpf(rounded)

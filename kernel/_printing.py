@@ -6,10 +6,9 @@ from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 
 from gmpy2 import mpq, mpz
 
-from ._sign import close_rational
+from ._sign import close_rational, compare
 from ._terms import Root, Terms, parts
 from .errors import InputError, LimitError
-from .real import Real, terms_of
 
 _MAX_RADICAND_LENGTH = 10_000_000
 
@@ -36,10 +35,10 @@ def expression(terms: Terms, printed: dict[Root, str] | None = None) -> str:
     return text.removeprefix("+") or "0"
 
 
-def decimal(x: Real, digits: int) -> str:
+def decimal(terms: Terms, digits: int) -> str:
     if digits < 1:
         raise InputError(f"digits must be at least 1, not {digits}")
-    q = close_rational(terms_of(x), 4 * digits + 32)
+    q = close_rational(terms, 4 * digits + 32)
     if not q:
         return "0"
     shift = digits + 4 - (q.numerator.num_digits() - q.denominator.num_digits())
@@ -47,7 +46,7 @@ def decimal(x: Real, digits: int) -> str:
     # side of the nearest whole number the value lies, so that it is rounded only once.
     unit = mpq(10) ** -shift
     nearest = mpz(round(q / unit))
-    scaled = 10 * nearest + x.compare(Real(nearest * unit))
+    scaled = 10 * nearest + compare(terms, nearest * unit)
     context = Context(prec=digits, rounding=ROUND_HALF_EVEN, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
     value = context.normalize(Decimal(f"{scaled}e{-shift - 1}"))
     return format(value, "f" if -5 <= value.adjusted() < max(digits, 15) else "e")

@@ -13,6 +13,7 @@ from gmpy2 import isqrt, mpq, mpz
 
 from . import _terms
 from ._terms import Root, Terms
+from .errors import InputError
 
 _SMALL, _LARGE = 1e-100, 1e100
 # For one sign or one inverse; see `_terms.work_limit`.
@@ -91,6 +92,22 @@ def _enclose_root(root: Root, precision: int) -> tuple[Any, Any]:
     return low, high
 
 
+def bounds(terms: Terms, bits: int) -> tuple[Any, Any, int]:
+    """An enclosure at most 2^-bits wide, and its precision."""
+    precision = max(bits, 0) + 64
+    while True:
+        low, high = enclose(terms, precision)
+        if (high - low).bit_length() <= precision - bits:
+            return low, high, precision
+        precision *= 2
+
+
+def floor(terms: Terms) -> int:
+    _, high, precision = bounds(terms, 2)
+    guess = int(high >> precision)
+    return guess - 1 if compare(terms, mpq(guess)) < 0 else guess
+
+
 def close_rational(terms: Terms, bits: int) -> Any:
     """A rational that differs from the sum by at most 2^-bits of it."""
     if terms.keys() == {1}:
@@ -124,6 +141,17 @@ def sign(terms: Terms) -> int:
         return result
     with _terms.work_limit(MAX_STEPS):
         return _close_sign(terms)
+
+
+def compare(terms: Terms, q: Any) -> int:
+    """The sign of the sum less a rational."""
+    return sign(_terms.subtract(terms, _terms.rational(q)))
+
+
+def square_root(terms: Terms) -> Terms:
+    if (side := sign(terms)) < 0:
+        raise InputError("square root of a negative number")
+    return _terms.square_root(terms) if side else {}
 
 
 def _close_sign(terms: Terms) -> int:

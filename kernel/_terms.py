@@ -19,6 +19,7 @@ from gmpy2 import gcd, is_square, isqrt, lcm, mpq, mpz, primorial, remove
 
 from .errors import LimitError
 
+MAX_BITS = 10_000_000
 MAX_TERMS = 65_536
 MAX_PRODUCT_WORK = 2_000_000
 
@@ -158,6 +159,24 @@ def bits(terms: Terms) -> int:
         ),
         default=0,
     )
+
+
+def rational(q: Any) -> Terms:
+    return {1: q} if q else {}
+
+
+def rational_power(q: Any, exponent: int) -> Any:
+    """A power of a rational, for an exponent that is not negative."""
+    if q in (0, 1, -1):
+        return q ** (exponent and 2 - exponent % 2)
+    check_power((bits({1: q}) - 1) * exponent)
+    check_power(bits({1: (power := q**exponent)}))
+    return power
+
+
+def check_power(length: int) -> None:
+    if length > MAX_BITS:
+        raise LimitError("a power is past the limit of 10^7 bits in one integer")
 
 
 def add(a: Terms, b: Terms) -> Terms:

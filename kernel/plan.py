@@ -8,7 +8,7 @@ from operator import index
 
 from .display import Displayed
 from .errors import InputError
-from .real import Number, Real
+from .real import Number, Real, located
 from .scene import similarity
 from .shapes import Arc, Piece, Point, PointLike, Segment, Turn
 
@@ -108,4 +108,4 @@ def _check_times(start: Real, end: Real) -> None:
     if start.sign() < 0:
         raise InputError(f"start is a negative time, {start.decimal()}")
     if start >= end:
-        raise InputError(f"start ({start.decimal()}) must come before end ({end.decimal()})")
+        raise InputError(f"start ({located(start)}) must come before end ({located(end)})")

@@ -1,24 +1,20 @@
-"""Polynomials in one variable with `Real` coefficients."""
+"""Polynomials over `Real` and their real roots, which are ordered and have signs taken at them."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+import math
+from fractions import Fraction
+from functools import total_ordering
 
-from gmpy2 import mpq
+from ._algebra import Algebra
+from ._isolation import isolate, nearest_integer, square_free
+from .errors import InputError
+from .real import Enclosure, Number, Real
 
-from . import _terms
-from ._terms import Terms
-from .real import Number, Real, from_terms, terms_of
-
-if TYPE_CHECKING:
-    from .roots import RealRoot
-
-__all__ = ["Polynomial"]
+__all__ = ["Polynomial", "RealRoot"]
 
 
-class Polynomial:
+class Polynomial(Algebra):
     """An immutable polynomial, from its coefficients, the constant first.
 
     It is stored as a `Real` is, with a FLINT polynomial over the rationals for each product of
@@ -29,167 +25,165 @@ class Polynomial:
     ['-sqrt(3)', 'sqrt(2)']
     """
 
-    __slots__ = ("_coefficients", "parts")
-
-    def __init__(self, coefficients: Iterable[Number] = ()) -> None:
-        from flint import fmpq_poly
-
-        sums = [terms_of(Real(c)) for c in coefficients]
-        keys = {key: None for terms in sums for key in terms}
-        self.parts: Terms = {
-            key: fmpq_poly([to_flint(terms.get(key, 0)) for terms in sums]) for key in keys
-        }
-        self._coefficients: tuple[Real, ...] | None = None
-
-    @staticmethod
-    def from_parts(parts: Terms) -> Polynomial:
-        result = object.__new__(Polynomial)
-        result.parts, result._coefficients = {k: p for k, p in parts.items() if p}, None
-        return result
-
-    def map_parts(self, linear: Callable[[Any], Any]) -> Polynomial:
-        """The image under a linear map that is given on polynomials over the rationals."""
-        return Polynomial.from_parts({key: linear(p) for key, p in self.parts.items()})
-
-    def __reduce__(self) -> tuple[type[Polynomial], tuple[tuple[Real, ...]]]:
-        return Polynomial, (self.coefficients,)
-
-    def _coefficient(self, power: int) -> Real:
-        return _real({key: p[power] for key, p in self.parts.items()})
-
-    @property
-    def degree(self) -> int:
-        """The true degree, with leading coefficients that are secretly zero left out; -1 for 0."""
-        power = max((int(p.degree()) for p in self.parts.values()), default=-1)
-        while power >= 0 and not self._coefficient(power):
-            power -= 1
-        return power
-
-    @property
-    def coefficients(self) -> tuple[Real, ...]:
-        if self._coefficients is None:
-            self._coefficients = tuple(map(self._coefficient, range(self.degree + 1)))
-        return self._coefficients
-
-    def is_written_rational(self) -> bool:
-        return self.parts.keys() <= {1}
-
-    def __bool__(self) -> bool:
-        return self.degree >= 0
-
-    def __eq__(self, other: object) -> bool:
-        return not self - other if isinstance(other, Polynomial) else NotImplemented
-
-    __hash__ = None  # type: ignore[assignment]
-
-    def __repr__(self) -> str:
-        return f"Polynomial({[str(c) for c in self.coefficients]})"
-
-    def __add__(self, other: Polynomial | Number) -> Polynomial:
-        return Polynomial.from_parts(_terms.add(self.parts, _lift(other).parts))
-
-    def __sub__(self, other: Polynomial | Number) -> Polynomial:
-        return Polynomial.from_parts(_terms.subtract(self.parts, _lift(other).parts))
-
-    def __rsub__(self, other: Number) -> Polynomial:
-        return _lift(other) - self
-
-    def __mul__(self, other: Polynomial | Number) -> Polynomial:
-        return Polynomial.from_parts(_terms.multiply(self.parts, _lift(other).parts))
-
-    __radd__, __rmul__ = __add__, __mul__
-
-    def __neg__(self) -> Polynomial:
-        return self.map_parts(lambda p: -p)
-
-    def __call__(self, x: Number) -> Real:
-        x = Real(x)
-        if (terms := terms_of(x)).keys() <= {1}:
-            point = to_flint(terms.get(1, 0))
-            return _real({key: p(point) for key, p in self.parts.items()})
-        value = Real(0)
-        for c in reversed(self.coefficients):
-            value = value * x + c
-        return value
-
-    def derivative(self) -> Polynomial:
-        return self.map_parts(lambda p: p.derivative())
-
-    def compose(self, inner: Polynomial) -> Polynomial:
-        """The polynomial x ↦ self(inner(x))."""
-        result = Polynomial()
-        for c in reversed(self.coefficients):
-            result = result * inner + c
-        return result
-
-    def pseudo_divide(self, divisor: Polynomial) -> tuple[Polynomial, Polynomial]:
-        """(q, r) with k·self = q·divisor + r for some k ≠ 0, and r of lower degree than divisor."""
-        if not divisor:
-            raise ZeroDivisionError("division by the zero polynomial")
-        quotient, rest, lead = Polynomial(), self, divisor.coefficients[-1]
-        while (shift := rest.degree - divisor.degree) >= 0:
-            step = Polynomial([*[0] * shift, rest.coefficients[-1]])
-            quotient, rest = quotient * lead + step, rest * lead - step * divisor
-        return quotient, Polynomial(rest.coefficients)
-
-    def gcd(self, other: Polynomial) -> Polynomial:
-        """A greatest common divisor, up to a constant factor."""
-        a, b = self, other
-        if a.parts.keys() == b.parts.keys() == {1}:
-            return Polynomial.from_parts({1: a.parts[1].gcd(b.parts[1])})
-        while b.degree > 0:
-            a, b = b, a.pseudo_divide(b)[1]
-        return Polynomial([1]) if b else a
-
-    def split(self) -> tuple[Polynomial, Polynomial, Real]:
-        """(a, b, c) with self = a + b√c, for the outermost root among the coefficients."""
-        a, b, c = _terms.split(self.parts)
-        return Polynomial.from_parts(a), Polynomial.from_parts(b), from_terms(c)
-
-    def rational_multiple(self) -> Polynomial:
-        """A polynomial over the rationals that this one divides; zero only if this one is."""
-        p = self
-        while not p.is_written_rational():
-            a, b, c = p.split()
-            # If the norm is zero then so is the conjugate a − b√c, and p is 2a.
-            p = ((a * a - b * b * c) or a) if a and b else (a or b)
-        return p
-
-    def sign_changes(self, low: Any, high: Any) -> int:
-        """Descartes' bound on the roots strictly between two rationals, exact when it is 0 or 1."""
-        from flint import fmpq_poly
-
-        size = max((p.length() for p in self.parts.values()), default=0)
-        onto, shift = fmpq_poly([to_flint(low), to_flint(high - low)]), fmpq_poly([1, 1])
-
-        def moebius(p: Any) -> Any:
-            p = p(onto)
-            backwards = [0] * (size - p.length()) + p.numer().coeffs()[::-1]
-            return fmpq_poly(backwards, p.denom())(shift)
-
-        image = self.map_parts(moebius)
-        if image.parts.keys() == {1}:
-            signs = [c > 0 for c in image.parts[1].numer().coeffs() if c]
-        else:
-            signs = [sign > 0 for c in image.coefficients if (sign := c.sign())]
-        return sum(a != b for a, b in pairwise(signs))
+    __slots__ = ()
 
     def roots(self, low: Number | None = None, high: Number | None = None) -> list[RealRoot]:
         """The distinct real roots from `low` to `high`, both included, in increasing order."""
-        from .roots import real_roots
-
         return real_roots(self, low, high)
 
 
-def to_flint(q: Any) -> Any:
-    from flint import fmpq
+@total_ordering
+class RealRoot:
+    """The one root of `polynomial` in an interval. Made by `Polynomial.roots`.
 
-    return fmpq(int(q.numerator), int(q.denominator))
+    It compares exactly with numbers and with other roots. `exact` is the root as a `Real` where
+    one is known, and None otherwise.
+
+    >>> (root,) = Polynomial([-2, 0, 0, 1]).roots()
+    >>> 1.25 < root < 1.26, root.sign_of(Polynomial([-4, 0, 0, 0, 0, 0, 1]))
+    (True, 0)
+    """
+
+    def __init__(self, polynomial: Polynomial, where: Enclosure | Real) -> None:
+        self.polynomial = polynomial
+        self.exact = where if isinstance(where, Real) else None
+        # Unless exact, the polynomial is nonzero at both ends and has one simple root between.
+        self._box = where.enclosure(0) if isinstance(where, Real) else where
+
+    @staticmethod
+    def of(x: Number) -> RealRoot:
+        return RealRoot(Polynomial([-Real(x), 1]), Real(x))
+
+    def enclosure(self, bits: int = 64) -> Enclosure:
+        """Rational bounds at most 2^-bits apart."""
+        p, box, zoom = self.polynomial, self._box, 4
+        while self.exact is None and box.width > Fraction(2) ** -bits:
+            # Cut into `zoom` cells and try the one that the secant points at (Abbott, 2006).
+            before, cell = p(box.low), box.width / zoom
+            k = nearest_integer(before * zoom, before - p(box.high))
+            x = box.low + cell * min(max(k, 1), zoom - 1)
+            low, high = box.low, box.high
+            for _ in range(2):
+                if not low < x < high:
+                    break
+                if (sign := p(x).sign()) == 0:
+                    self.exact = Real(x)
+                    break
+                low, high, x = (x, high, x + cell) if sign == before.sign() else (low, x, x - cell)
+            self._box = box = Enclosure(low, high)
+            zoom = zoom * zoom if box.width == cell else max(2, math.isqrt(zoom))
+            zoom = min(zoom, 2 << math.ceil(box.width * Fraction(2) ** bits).bit_length())
+        return box if self.exact is None else self.exact.enclosure(bits)
+
+    def sign_of(self, other: Polynomial) -> int:
+        """The sign of another polynomial at this root."""
+        bits = 32
+        while True:
+            box = self.enclosure(bits)
+            if self.exact is not None:
+                return other(self.exact).sign()
+            if other.sign_changes(box.low, box.high) == 0:
+                return other((box.low + box.high) / 2).sign()
+            if bits == 32 and self._is_root_of(other):
+                return 0
+            bits *= 2
+
+    def _is_root_of(self, other: Polynomial) -> bool:
+        if self.polynomial.is_written_rational() and not other.is_written_rational():
+            other = other.map_parts(lambda p: p % self.polynomial.parts[1])
+            if other.is_written_rational():
+                return self._is_root_of(other)
+            a, b, c = other.split()
+            signs = self.sign_of(a), self.sign_of(b)
+            if signs[0] * signs[1] >= 0:
+                return signs == (0, 0)
+            return self.sign_of(a * a - b * b * c) == 0
+        common, box = self.polynomial.gcd(other), self._box
+        return common(box.low).sign() != common(box.high).sign()
+
+    def compare(self, other: RealRoot | Number) -> int:
+        """The sign of `self - other`."""
+        that = other if isinstance(other, RealRoot) else RealRoot.of(other)
+        bits = 8
+        while True:
+            mine, theirs = self.enclosure(bits), that.enclosure(bits)
+            if mine.high < theirs.low or theirs.high < mine.low:
+                return 1 if theirs.high < mine.low else -1
+            if self.exact is not None and that.exact is not None:
+                return self.exact.compare(that.exact)
+            if bits == 64:
+                a, b = (that, self) if self.exact is None else (self, that)
+                box = b._box
+                if a.sign_of(b.polynomial) == 0 and box.low < a < box.high:
+                    return 0
+            bits *= 2
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, RealRoot | Real | int | Fraction | float):
+            return NotImplemented
+        return self.compare(other) == 0
+
+    def __lt__(self, other: RealRoot | Number) -> bool:
+        return self.compare(other) < 0
+
+    __hash__ = None  # type: ignore[assignment]
+
+    def __float__(self) -> float:
+        bits = 64
+        while self.exact is None and (box := self.enclosure(bits)).width * 2**60 > abs(box.low):
+            bits *= 2
+        return float(self.enclosure(bits) if self.exact is None else self.exact)
+
+    def mapped(self, shift: Real, factor: Real) -> RealRoot:
+        """shift + factor·self, for a positive factor."""
+        if self.exact is not None:
+            return RealRoot.of(shift + factor * self.exact)
+        image = self.polynomial.compose(Polynomial([-shift / factor, 1 / factor]))
+        return image.roots(shift + factor * self._box.low, shift + factor * self._box.high)[0]
+
+    def __str__(self) -> str:
+        if self.exact is not None:
+            return str(self.exact)
+        return f"the root of {self.polynomial} between {self._box.low} and {self._box.high}"
+
+    def __repr__(self) -> str:
+        return f"<RealRoot {self}>"
 
 
-def _real(values: Terms) -> Real:
-    return from_terms({key: mpq(int(c.p), int(c.q)) for key, c in values.items() if c})
+def real_roots(p: Polynomial, low: Number | None, high: Number | None) -> list[RealRoot]:
+    """See `Polynomial.roots`."""
+    if not p:
+        raise InputError("every number is a root of the zero polynomial")
+    bound = Real(0)
+    if low is None or high is None:
+        # Cauchy's bound, rounded up to a power of two.
+        *rest, lead = map(abs, p.coefficients)
+        bound = Real(2)
+        while any(c > (bound - 1) * lead for c in rest):
+            bound *= bound
+    first, last = -bound if low is None else Real(low), bound if high is None else Real(high)
+    found = covering_roots(p, first.enclosure(8).low, last.enclosure(8).high)
+    return distinct([x for x in found if first <= x <= last and x.sign_of(p) == 0])
 
 
-def _lift(x: Polynomial | Number) -> Polynomial:
-    return x if isinstance(x, Polynomial) else Polynomial([x])
+def covering_roots(p: Polynomial, low: Fraction, high: Fraction) -> list[RealRoot]:
+    """Numbers in [low, high], in no order, that include every root there of a nonzero polynomial.
+
+    Others may be among them. This is cheaper than `real_roots`, and enough to cut an interval
+    into stretches of one sign.
+    """
+    ends = [RealRoot.of(x) for x in (low, high) if not p(x)]
+    if low >= high or p.sign_changes(low, high) == 0:
+        return ends
+    return ends + [RealRoot(*x) for factor in square_free(p) for x in isolate(factor, low, high)]
+
+
+def distinct(roots: list[RealRoot]) -> list[RealRoot]:
+    """Each value once, in increasing order, written exactly if any of its copies is."""
+    result: list[RealRoot] = []
+    for x in sorted(roots):
+        if not result or result[-1] < x:
+            result.append(x)
+        elif result[-1].exact is None:
+            result[-1] = x
+    return result

@@ -12,15 +12,15 @@ from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import lcm, mpq, mpz
 
-from . import _sign, _terms
+from . import _foreign, _printing, _sign, _terms
+from ._parsing import parse_terms
 from ._terms import Terms
-from .errors import InputError, LimitError
+from .errors import InputError
 
 __all__ = ["Enclosure", "Number", "Real", "sqrt"]
 
 Number: TypeAlias = "Real | int | Fraction | float | Decimal | str"
 
-MAX_BITS = 10_000_000
 _ZERO = mpq(0)
 _MPQ = type(_ZERO)
 _NUMPY_FLOATS = ("float16", "float32", "longdouble")
@@ -54,14 +54,10 @@ class Real:
         if type(value) is int or type(value) is _MPQ:
             return _rational(mpq(value))
         if isinstance(value, str):
-            from .parser import parse
-
-            return parse(value)
+            return from_terms(parse_terms(value))
         if (converted := _operand(value)) is not None and not isinstance(value, bool):
             return converted
-        from ._foreign import from_foreign
-
-        return from_foreign(value)
+        return _foreign.convert(value, Real)
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._q is not None:
@@ -129,15 +125,10 @@ class Real:
         if exponent < 0:
             return (1 / self) ** -exponent
         if self._q is not None:
-            if self._q in (0, 1, -1):
-                return _rational(self._q ** (exponent and 2 - exponent % 2))
-            _check_bits((_terms.bits({1: self._q}) - 1) * exponent)
-            power = self._q**exponent
-            _check_bits(_terms.bits({1: power}))
-            return _rational(power)
+            return _rational(_terms.rational_power(self._q, exponent))
         result = _rational(_terms.ONE)
         for digit in f"{exponent:b}":
-            _check_bits(2 * _terms.bits(terms_of(result)))
+            _terms.check_power(2 * _terms.bits(terms_of(result)))
             result = result * result * self if digit == "1" else result * result
         return result
 
@@ -154,10 +145,7 @@ class Real:
 
     def sqrt(self) -> Real:
         """The square root. A negative number raises `ValueError`."""
-        sign = self.sign()
-        if sign < 0:
-            raise InputError("square root of a negative number")
-        return from_terms(_terms.square_root(terms_of(self)) if sign else {})
+        return from_terms(_sign.square_root(terms_of(self)))
 
     # Order
 
@@ -224,16 +212,8 @@ class Real:
         """
         if self._q is not None:
             return Enclosure(_fraction(self._q), _fraction(self._q))
-        low, high, precision = self._bounds(bits)
+        low, high, precision = _sign.bounds(self._sum, bits)
         return Enclosure(*(_fraction(mpq(end, mpz(1) << precision)) for end in (low, high)))
-
-    def _bounds(self, bits: int) -> tuple[Any, Any, int]:
-        precision = max(bits, 0) + 64
-        while True:
-            low, high = _sign.enclose(self._sum, precision)
-            if (high - low).bit_length() <= precision - bits:
-                return low, high, precision
-            precision *= 2
 
     def approximate(self) -> tuple[float, float]:
         """A quick float, and a proven bound on its error (infinite when there is none)."""
@@ -251,7 +231,7 @@ class Real:
             return 0.0
         bits = 64
         while True:
-            low, high, precision = self._bounds(bits)
+            low, high, precision = _sign.bounds(self._sum, bits)
             below, above = (float(mpq(end, mpz(1) << precision)) for end in (low, high))
             if below == above:
                 return math.copysign(below, sign)
@@ -263,9 +243,7 @@ class Real:
     def __floor__(self) -> int:
         if self._q is not None:
             return int(self._q.numerator // self._q.denominator)
-        _, high, precision = self._bounds(2)
-        guess = int(high >> precision)
-        return guess - 1 if self < guess else guess
+        return _sign.floor(self._sum)
 
     def __ceil__(self) -> int:
         return -math.floor(-self)
@@ -296,17 +274,13 @@ class Real:
 
     def to_sympy(self) -> Any:
         """The same number as a sympy expression."""
-        from ._foreign import to_sympy
-
-        return to_sympy(terms_of(self))
+        return _foreign.to_sympy(terms_of(self))
 
     _sympy_ = to_sympy
 
     def to_mpmath(self, digits: int | None = None) -> Any:
         """An `mpf` good to `digits` significant digits (mpmath's working precision by default)."""
-        from ._foreign import to_mpmath
-
-        return to_mpmath(self, digits)
+        return _foreign.to_mpmath(terms_of(self), digits)
 
     def decimal(self, digits: int = 6) -> str:
         """The value to `digits` significant digits, at any magnitude.
@@ -314,26 +288,20 @@ class Real:
         >>> Real("sqrt(2)*10**-400").decimal(4)
         '1.414e-400'
         """
-        from ._printing import decimal
-
-        return decimal(self, digits)
+        return _printing.decimal(terms_of(self), digits)
 
     def __format__(self, spec: str) -> str:
         return format(float(self), spec) if spec else str(self)
 
     def __str__(self) -> str:
         """Text that `parse` reads back to the same number."""
-        from ._printing import expression
-
-        return expression(terms_of(self))
+        return _printing.expression(terms_of(self))
 
     def __repr__(self) -> str:
         return f"Real('{self}')"
 
     def _repr_latex_(self) -> str:
-        from ._foreign import to_latex
-
-        return f"${to_latex(terms_of(self))}$"
+        return f"${_foreign.to_latex(terms_of(self))}$"
 
 
 @dataclass(frozen=True, slots=True)
@@ -360,6 +328,16 @@ class Enclosure:
 def sqrt(value: Number) -> Real:
     """The exact square root of anything that `Real` takes."""
     return Real(value).sqrt()
+
+
+def located(x: Real, digits: int = 9) -> str:
+    """A time or a coordinate for a message, where a large offset must not round the rest away.
+
+    >>> located(Real("1700000002.8125")), located(Real("1/3"))
+    ('1700000002.8125', '0.333333333')
+    """
+    whole = math.floor(abs(x))
+    return x.decimal(max(digits, len(str(whole)) + 6) if whole < 10**30 else digits)
 
 
 def sum_of_products(a: Real, b: Real, c: Real, d: Real) -> Real:
@@ -439,8 +417,3 @@ def _operand(value: object) -> Real | None:
             raise InputError(f"{value} is not a finite number")
         return Real(str(value))
     return None
-
-
-def _check_bits(bits: int) -> None:
-    if bits > MAX_BITS:
-        raise LimitError("a power is past the limit of 10^7 bits in one integer")

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from kernel import InputError, Number, Real, Scene, Wall, parse, sqrt
+from kernel import InputError, Number, Real, Ring, Scene, Wall, parse, sqrt
 from kernel.batch import (
     ShapeArray,
     enclosing_obstacles,
@@ -108,6 +108,9 @@ def measure(scene: Scene) -> Separation:
             sizes = f"clearance {clearance.decimal()}, needs {radius.decimal()}"
             fault = f"{cramped[0]}: overlaps {cramped[1]} ({sizes})"
     for k, wall in sorted(enclosing_obstacles(scene, walls, points).items())[:1]:
+        ring = scene.boundary if wall.obstacle is None else scene.obstacles[wall.obstacle]
+        if isinstance(ring, Ring) and ring.locate(places[kept[k]]) == 0:
+            continue  # on an edge, which the fault above has named
         clearance, cramped = Real(0), (name(kept[k]), wall)
         where = (
             "outside the boundary" if wall.obstacle is None else f"inside obstacle {wall.obstacle}"

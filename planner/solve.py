@@ -6,15 +6,15 @@ from collections.abc import Iterator
 
 from kernel import InputError, Number, Piece, Point, Real, Scene
 
-from .assignment import Assignment
 from .errors import OutsideGuaranteesError
-from .labeled import labeled_bound, labeled_rounds
+from .paths.roadmap import Roadmap
+from .paths.routes import Router
 from .problem import Positions, Progress, Round, Solution
-from .roadmap import Roadmap
-from .routes import Router
-from .schedule import schedule
+from .rounds.assignment import Assignment
+from .rounds.labeled import labeled_bound, labeled_rounds
+from .rounds.schedule import schedule
+from .rounds.unlabeled import unlabeled_rounds
 from .separation import choose_parameters, papers_taper, require_fit
-from .unlabeled import unlabeled_rounds
 
 __all__ = ["shortest_path", "solve"]
 

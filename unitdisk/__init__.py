@@ -6,6 +6,10 @@ Names are imported on first use, so that the command line starts quickly.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .support import siblings as _siblings
+
+_siblings.install()
+
 if TYPE_CHECKING:
     from certify import ProofVerdict, Verdict, Violation
     from kernel import (
@@ -95,7 +99,7 @@ _HOMES = (
 
 def __getattr__(name: str) -> Any:
     for home in _HOMES if name in __all__ else ():
-        if name in (module := import_module(home, __name__)).__all__:
+        if name in (module := import_module(_siblings.resolve(home), __name__)).__all__:
             return globals().setdefault(name, getattr(module, name))
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -15,6 +15,7 @@ from .loading import (
     PlanLike,
     SceneLike,
     SceneOptions,
+    explain,
     load,
     load_answer,
     load_motion,
@@ -48,9 +49,10 @@ def certify(
     >>> certify(graze, [[(0, -6, 0), (1, 6, 0)], []], radius=1.001).violation.kind
     'robot-robot'
     """
-    return certifier.certify_plan(
-        *load(scene, plan, **options), lemmas=lemmas, every=every, executor=executor
-    )
+    found, plan = load_motion(scene, plan, **options)
+    sized = with_radius(found, scene)
+    verdict = certifier.certify_plan(sized, plan, lemmas=lemmas, every=every, executor=executor)
+    return explain(found, verdict)
 
 
 def certify_proof(

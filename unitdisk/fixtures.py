@@ -19,9 +19,9 @@ from kernel import InputError, Plan, Real, Scene
 from . import formats
 from .building import contacts
 from .building.choices import Choices
-from .doubles import decimal_json, float_verdict
 from .loading import PathLike, load_plan, load_scene
-from .parallel import ordered_map
+from .support.doubles import decimal_json, float_verdict
+from .support.parallel import ordered_map
 
 __all__ = ["Fixture", "load_fixtures", "parametrize", "write_fixtures"]
 

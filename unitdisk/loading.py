@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import logging
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
 
@@ -12,18 +11,22 @@ from kernel import InputError, Number, Plan, Proof, Scene
 
 from . import formats
 from .formats import SceneFile
-from .printable import printable
+from .formats.native.arrays import trace_of
+from .formats.reading import plan_for
+from .formats.scene_file import Options, tell
+from .formats.tracks import plan_from_trace
+from .support.printable import printable
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
+
+    from certify import Verdict
 
 __all__ = ["load", "load_plan", "load_proof", "load_scene"]
 
 PathLike: TypeAlias = str | os.PathLike[str]
 SceneLike: TypeAlias = Scene | PathLike
 PlanLike: TypeAlias = "Plan | PathLike | Sequence[Any] | NDArray[Any]"
-
-log = logging.getLogger("unitdisk")
 
 
 class SceneOptions(TypedDict, total=False):
@@ -53,7 +56,7 @@ def load_scene(
     found = formats.read_scene(
         path, radius=radius, robots=robots, labeled=labeled, map_file=map_file, positions=positions
     )
-    _tell(found)
+    tell(found.notes)
     return with_radius(replace(found, radius_by_guarantee=True), path)
 
 
@@ -103,12 +106,40 @@ def load_answer(
     else:
         found = formats.read_scene(scene, **options)
     if isinstance(answer, str | os.PathLike):
-        answer = formats.read_plan(answer, found.scene)
+        found, answer = plan_for(found, answer, Options())
     elif not isinstance(answer, Plan | Proof):
-        answer = formats.plan_from_waypoints(found.scene, answer)
-        found = replace(found, radius_by_guarantee=False)
-    _tell(found)
+        answer, notes = plan_from_trace(found, trace_of(answer, found.scene))
+        found = replace(found, radius_by_guarantee=False).noting(*notes)
+    tell([*found.notes, *(() if isinstance(answer, Proof) else _full_circles(found.scene, answer))])
     return found, answer
+
+
+def _full_circles(scene: Scene, plan: Plan) -> Iterator[str]:
+    """An arc that ends where it starts is a wait, though its author may have meant a whole turn."""
+    turning = {move.robot for move in plan.moves if move.center is not None}
+    places = {k: start for k, start in enumerate(scene.starts) if k in turning}
+    moves = [(k, move) for k, move in enumerate(plan.moves) if move.robot in places]
+    for k, move in sorted(moves, key=lambda item: item[1].start.approximate()):
+        if move.center is not None and move.to == places[move.robot]:
+            yield (
+                f"moves[{k}] has a center but ends where it starts, so it is a wait; "
+                "write a full circle as three arcs or more"
+            )
+            return
+        places[move.robot] = move.to
+
+
+def explain(found: SceneFile, verdict: Verdict) -> Verdict:
+    """Notes an overlap that may be due to the way in which a log prints its numbers."""
+    fault = verdict.violation
+    if fault is not None and fault.kind == "robot-robot" and fault.depth < found.rounding:
+        tell(
+            [
+                f"this overlap is within the rounding of the log's durations (about "
+                f"{found.rounding:.1g}); the verdict is for the numbers as they are printed"
+            ]
+        )
+    return verdict
 
 
 def with_radius(found: SceneFile, source: SceneLike) -> Scene:
@@ -121,7 +152,10 @@ def with_radius(found: SceneFile, source: SceneLike) -> Scene:
 
         separation = measure(found.scene)
         if separation.max_radius:
-            log.warning("using radius %s, the largest with a guarantee", separation.max_radius)
+            why = "the largest with a guarantee"
+            if separation.occupied is not None:
+                why = f"as none is given; none has a guarantee, since {separation.occupied}"
+            tell([f"using radius {separation.max_radius}, {why}"])
             return found.scene.replace(radius=separation.max_radius)
         problem = separation.fault or "the file gives no radius, and none is the largest safe one"
     name = "scene" if isinstance(source, Scene) else os.fspath(source)
@@ -130,8 +164,3 @@ def with_radius(found: SceneFile, source: SceneLike) -> Scene:
 
 def as_scene(scene: SceneLike) -> Scene:
     return scene if isinstance(scene, Scene) else load_scene(scene)
-
-
-def _tell(found: SceneFile) -> None:
-    for note in found.notes:
-        log.warning("%s", printable(note))

@@ -9,8 +9,8 @@ import planner
 from certify import Verdict, certify_plan, certify_proof
 from kernel import InputError, Number, Plan, Proof, Real, Scene, UndecidedError
 
-from .crossings import crossing_warnings
 from .loading import PathLike, as_scene
+from .support.crossings import crossing_warnings
 
 __all__ = ["Check", "Outcome", "check", "plan"]
 

@@ -15,9 +15,9 @@ from certify.motion import Motion, Stint
 from kernel import Arc, InputError, Move, Number, Plan, Point, Real, UndecidedError
 
 from . import formats
-from .doubles import to_complex
 from .loading import PlanLike, SceneLike, SceneOptions, load
-from .traces import MAX_POINTS, Curve, chords, pushes
+from .support.doubles import to_complex
+from .support.traces import MAX_POINTS, Curve, chords, pushes
 
 __all__ = ["Polylines", "to_polylines"]
 

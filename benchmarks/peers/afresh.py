@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from certify import certify_plan
 from kernel import Circle, Scene
-from planner.assignment import Assignment
+from planner.paths.roadmap import Roadmap
+from planner.paths.routes import Router
 from planner.problem import Positions, Round
-from planner.roadmap import Roadmap
-from planner.routes import Router
-from planner.schedule import schedule
+from planner.rounds.assignment import Assignment
+from planner.rounds.schedule import schedule
+from planner.rounds.unlabeled import unlabeled_rounds
 from planner.separation import choose_parameters, measure
-from planner.unlabeled import unlabeled_rounds
 
 
 def plan_afresh(scene: Scene) -> int:

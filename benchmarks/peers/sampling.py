@@ -6,7 +6,7 @@ import numpy as np
 
 from kernel import Plan, Scene
 from kernel.floats import float_segment_distance
-from unitdisk.doubles import float_positions, to_complex
+from unitdisk.support.doubles import float_positions, to_complex
 
 _SAMPLES, _TOLERANCE = 100, 1e-9
 

@@ -41,13 +41,13 @@ def command(
 ) -> int:
     """Decide a plan, or a proof that there is none, exactly.
 
-    A plan is unitdisk's JSON or CSV waypoints. With its map as SCENE, it may also be the output of
-    Continuous-CBS, AA-SIPP(m), LaCAM or libMultiRobotPlanning.
+    A plan is unitdisk's JSON or CSV waypoints. With its map as SCENE, it may also be another
+    planner's output.
     """
     from certify import certify_plan
     from kernel import Proof
-    from unitdisk.loading import load_answer, with_radius
-    from unitdisk.parallel import workers
+    from unitdisk.loading import explain, load_answer, with_radius
+    from unitdisk.support.parallel import workers
 
     from . import evidence
     from .safe_radius import safe_radius
@@ -65,6 +65,7 @@ def command(
         scene = found.scene.replace(radius=safe.radius)
     with workers(jobs, scheduler) as executor, about(path):
         verdict = certify_plan(scene, plan, lemmas=not no_lemmas, every=every, executor=executor)
+    explain(found, verdict)
     data, lines = evidence.verdict_json(verdict), evidence.verdict_lines(verdict)
     data["radius"] = str(scene.radius)
     if safe is not None:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from unitdisk.printable import printable_lines
+from unitdisk.support.printable import printable_lines
 
 if TYPE_CHECKING:
     from kernel import Plan, Real, Scene
@@ -126,9 +126,11 @@ def exact(x: Real | None) -> str | None:
 
 def readable(x: Real | None) -> str:
     """The exact value if it is short, with its decimal."""
+    from kernel.real import located
+
     if x is None:
         return "unbounded"
-    text, rounded = str(x), x.decimal()
+    text, rounded = str(x), x.decimal() if abs(x) < 10_000 else located(x)
     return (
         rounded if text == rounded else f"≈ {rounded}" if len(text) > 50 else f"{text} ≈ {rounded}"
     )

@@ -7,6 +7,7 @@ from typing import Any
 
 from certify import Clearance, Contact, Verdict, Violation
 from kernel import Enclosure, LimitError, Real, RealRoot, UndecidedError, Wall
+from kernel.real import located
 
 from .common import exact, readable, table
 
@@ -46,7 +47,7 @@ def verdict_lines(verdict: Verdict) -> list[str]:
         lines = ["invalid"]
         for fault in verdict.violations:
             lines.append(f"  {fault}")
-            if len(verdict.violations) == 1 and str(fault.time) != fault.time.decimal(9):
+            if len(verdict.violations) == 1 and str(fault.time) != located(fault.time):
                 lines.append(f"  the exact time is {fault.time}")
         return lines
     found, omitted = _measured(verdict)
@@ -75,7 +76,7 @@ def contact_json(contact: Contact) -> dict[str, Any]:
 
 def contact_line(contact: Contact) -> str:
     start, end = (
-        readable(t.exact) if t.exact is not None else f"≈ {Real(t.enclosure().low).decimal()}"
+        readable(t.exact) if t.exact is not None else f"≈ {located(Real(t.enclosure().low), 6)}"
         for t in (contact.start, contact.end)
     )
     when = f"at time {start}" if contact.start == contact.end else f"from time {start} to {end}"
@@ -118,7 +119,7 @@ def _time(time: RealRoot) -> str | dict[str, Any]:
     return {
         "root_of": coefficients,
         "between": [str(box.low), str(box.high)],
-        "about": Real(box.low).decimal(15),
+        "about": located(Real(box.low), 15),
     }
 
 

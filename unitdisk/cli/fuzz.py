@@ -58,7 +58,7 @@ def command(
     from unitdisk import formats
     from unitdisk.fixtures import write_folder
     from unitdisk.fuzzing import fuzz
-    from unitdisk.parallel import workers
+    from unitdisk.support.parallel import workers
 
     if Path(output).exists() and not Path(output).is_dir():
         raise click.BadParameter(f"{output} is not a folder", param_hint="-o")

@@ -11,7 +11,7 @@ from certify import Violation
 from kernel import Circle, Point, Real, UndecidedError
 from kernel.batch import ShapeArray, frame_of, nearest, walls_of
 
-from ..traces import pushes
+from ..support.traces import pushes
 from .markup import FAINT, FAULT, FENCE, INK, SOLID, color, document, number, tag, text
 from .subject import Subject
 from .view import View

@@ -1,16 +1,15 @@
 """Scenes and plans to and from files. Bad input raises `kernel.InputError` naming the place."""
 
-from ._csv import plan_from_csv
-from ._files import write_text, write_texts
-from ._json_text import dump_json
-from ._pairs import read_pair
-from ._plan_json import plan_from_json, plan_to_json
-from ._proof_json import proof_from_json, proof_to_json
-from ._reading import adjust_scene, read_plan, read_proof, read_scene
-from ._scene_file import SceneFile
-from ._scene_json import scene_from_json, scene_to_json
-from ._waypoints import plan_from_waypoints
-from ._writing import (
+from .native.arrays import plan_from_waypoints
+from .native.plan import plan_from_json, plan_to_json
+from .native.proof import proof_from_json, proof_to_json
+from .native.scene import scene_from_json, scene_to_json
+from .native.waypoints import plan_from_csv
+from .reading import adjust_scene, read_pair, read_plan, read_proof, read_scene
+from .scene_file import SceneFile
+from .text.files import write_text, write_texts
+from .text.json import dump_json
+from .writing import (
     plan_text,
     proof_text,
     scene_text,

@@ -14,7 +14,7 @@ from kernel import InputError, Number, Scene
 from .. import formats
 from ..building import layouts
 from ..building.choices import Choices
-from ..parallel import ordered_map
+from ..support.parallel import ordered_map
 from .shrinking import shrink
 from .trials import Trial, try_command, try_ours
 

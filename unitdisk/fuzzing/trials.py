@@ -17,8 +17,8 @@ from certify import Verdict, certify_plan
 from kernel import InputError, Plan, Scene, UndecidedError
 
 from .. import formats
-from ..doubles import decimal_json
 from ..planning import plan as our_planner
+from ..support.doubles import decimal_json
 
 _LONGEST_PLAN_KEPT = 10_000_000
 

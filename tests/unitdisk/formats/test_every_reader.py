@@ -7,12 +7,15 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from PIL import Image
 
-from kernel import InputError
+from kernel import InputError, Scene
 from unitdisk.formats import read_pair, read_plan, read_proof, read_scene
 
 from . import test_discopygal as discopygal
+from . import test_grid_planners as grids
 from . import test_logs as logs
+from . import test_ros as ros
 from . import test_tables as tables
 from . import test_workspaces as rooms
 from .test_stored import STORED
@@ -25,6 +28,11 @@ def beside(text):
 
 def workspace(path):
     return read_scene(path, positions=beside(tables.POSITIONS))
+
+
+def ros_map(path):
+    Image.fromarray(ros.GREY).save("map.png")
+    return workspace(path)
 
 
 def scenario(path):
@@ -56,6 +64,11 @@ SAMPLES = {
     "scenario": (logs.SCENARIO, scenario),
     "map": (logs.MOVINGAI, as_map(logs.LACAM)),
     "lacam": (logs.LACAM, as_log(logs.MOVINGAI)),
+    "eecbs": (grids.PATHS, as_log(logs.MOVINGAI)),
+    "pylacam": (logs.STEPS, as_log(logs.MOVINGAI)),
+    "tswap": (grids.TSWAP, as_log(logs.MOVINGAI)),
+    "path": ("0 0\n3 1.5\n6 0.1\n", lambda path: read_plan(path, Scene([(0, 0)], [(6, 0)]))),
+    "ros": (ros.YAML, ros_map),
     "grid": (logs.MAP, as_map(logs.CCBS)),
     "ccbs": (logs.CCBS, as_log(logs.MAP)),
     "aasipp": (logs.ALL_IN_ONE, as_log(logs.MAP)),

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import ndimage
 
 from kernel import LimitError, Point, Ring
-from unitdisk.formats._grid import grid_rings
+from unitdisk.formats.maps.grid import grid_rings
 
 
 @st.composite

@@ -8,7 +8,10 @@ import pytest
 from sympy import primerange
 
 from kernel import LimitError
-from unitdisk.formats import _scene_json, _wkt, _workspaces, read_scene
+from unitdisk.formats import read_scene
+from unitdisk.formats.maps import cgshop, geojson
+from unitdisk.formats.native import scene as native
+from unitdisk.formats.text import wkt
 
 DEEP = 50_000
 
@@ -78,7 +81,7 @@ def test_too_many_positions():
     ],
 )
 def test_vertices_are_counted_before_numbers_are_read(monkeypatch, frame, vertex):
-    for module in (_scene_json, _wkt, _workspaces):
+    for module in (native, wkt, cgshop, geojson):
         monkeypatch.setattr(module, "MAX_VERTICES", 6)
     text = frame.replace("@", ", ".join([vertex] * 3))
     Path("f").write_text(text)

@@ -1,0 +1,44 @@
+"""Decides a plan. All that a "valid" rests on is imported from here, and no evidence is."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from itertools import chain, islice
+
+from kernel import LimitError, Plan, Scene, UndecidedError
+
+from .motion import Motion
+from .parallel import overlaps_by_stretch
+from .sweep import Sweep
+from .violations import Violation, buried_starts, jumps, missed_targets, overlaps
+
+
+def decide(
+    scene: Scene, plan: Plan, lemmas: bool, every: bool, executor: Executor | None
+) -> tuple[list[Violation], Motion, Sweep]:
+    """The faults, of which a valid plan has none, and the plan as it was laid out to find them."""
+    try:
+        motion = Motion(scene, plan)
+        sweep = Sweep(scene, motion.stints, motion.frame)
+        faults: Iterable[Violation] = sorted(jumps(motion), key=lambda fault: fault.time)
+        if not faults:
+            touching = (
+                overlaps(sweep, lemmas)
+                if executor is None
+                else overlaps_by_stretch(sweep, lemmas, every, executor)
+            )
+            faults = chain(buried_starts(motion, sweep), touching, missed_targets(motion))
+        return list(_each_pair(faults) if every else islice(faults, 1)), motion, sweep
+    except LimitError as error:
+        raise UndecidedError(f"the plan is not decided: {error}") from None
+
+
+def _each_pair(faults: Iterable[Violation]) -> Iterable[Violation]:
+    """The deepest witness for each pair, in the order in which the pairs first offend."""
+    deepest: dict[object, Violation] = {}
+    for fault in faults:
+        key = fault.kind, fault.robots, fault.wall and fault.wall.obstacle
+        if key not in deepest or fault.depth > deepest[key].depth:
+            deepest[key] = fault
+    return deepest.values()

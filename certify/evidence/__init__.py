@@ -1,0 +1,1 @@
+"""What is measured once a plan is decided. No decision imports this."""

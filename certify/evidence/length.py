@@ -1,0 +1,157 @@
+"""Proven bounds on how far the robots go."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from kernel import Enclosure, Point, Real
+from kernel.batch import ShapeArray
+from kernel.boxes import Array
+from kernel.intervals import Intervals
+
+from ..formulas import curve
+from ..motion import Motion
+
+_ONE, _TWO = Intervals(1.0, 1.0), Intervals(2.0, 2.0)
+_SPLIT = 8
+
+
+@np.errstate(all="ignore")
+def travel(motion: Motion) -> Enclosure:
+    """The total length of the moves."""
+    pieces = [s.shape for s in motion.stints if not isinstance(s.shape, Point)]
+    f = ShapeArray(pieces, motion.frame).floats
+    chord, radius, bulge = (
+        Intervals.around(x, f.slack) for x in (abs(f.b - f.a), f.radius, f.bulge)
+    )
+    # tan(σ/4) for the sweep σ. After halving the angle, t/(1 + t²) ≤ arctan t ≤ t is tight.
+    t = chord / (_TWO * (_TWO * radius - bulge))
+    for _ in range(24):
+        t = t / (_ONE + (_ONE + t * t).sqrt())
+    arc = radius * Intervals((t / (_ONE + t * t)).low * 2.0**26, t.high * 2.0**26)
+    low, high = np.where(f.curved, arc.low, chord.low), np.where(f.curved, arc.high, chord.high)
+    # The threshold only picks between two proven enclosures: these, or slower exact ones.
+    sharp = high - low < 1e-7 * high
+    total = _total(Intervals(low[sharp], high[sharp]), motion)
+    bits = 64 + math.ceil(motion.frame.scale).bit_length()
+    return sum((pieces[k].length(bits) for k in np.flatnonzero(~sharp)), total)
+
+
+def _total(lengths: Intervals, motion: Motion) -> Enclosure:
+    """The sum, in the scene's units. `fsum` rounds once."""
+    unit = 1 / motion.frame.scale.to_fraction()
+    low, high = (Fraction(math.fsum(np.fmax(x, 0))) * unit for x in (lengths.low, lengths.high))
+    return Enclosure(low * (1 - Fraction(1, 2**52)), high * (1 + Fraction(1, 2**52)))
+
+
+@np.errstate(all="ignore")
+def yielding(motion: Motion, budget: int = 60_000) -> Enclosure:
+    """The total length of the pushes, from about `budget` cells of time.
+
+    On a cell of duration h, a curve is at least as long as its chord. If its velocity stays in a
+    box of half-widths (x, y), it is at most √(chord² + h²(x² + y²)) long, by Cauchy and Schwarz.
+    The cells whose bounds are widest are split first.
+
+    Where floats cannot resolve a push, a crude bound stands in. On one leg each r falls and rises
+    at most once, so with n members a push of at most 2 radii varies by at most 4 + 4n radii, while
+    its direction turns by at most 2π. The yielder goes less than 17 + 4n radii.
+    """
+    table, cell = _tabulate(motion)
+    cap = 17.0 + 4 * np.bincount(cell)[cell]
+    tame = np.bincount(cell, ~(abs(table) < 2.0**100).all(axis=(0, 1)))[cell] == 0
+    row: Array = np.flatnonzero(tame)
+    cell = cell[row]
+    begin: Array = np.zeros(len(row))
+    width: Array = np.ones(len(row))
+    done = [(row[:0], begin[:0], begin[:0])]
+    while len(row):
+        budget -= len(row)
+        low, high, pushed = _bound(table[:, :, row], cell, begin, width)
+        row, cell, begin, width, low, high = (
+            x[pushed] for x in (row, cell, begin, width, low, high)
+        )
+        doubt = np.bincount(cell, np.nan_to_num(high - low, nan=np.inf))[cell]
+        # The thresholds only steer the effort. A cell's bounds hold whether it is split or not.
+        split = (doubt > 1e-7) & (width > 2.0**-45)
+        if split.sum() * _SPLIT > max(budget // 2, 0):
+            split &= doubt > np.sort(doubt)[::-1][max(budget // 2, 0) // _SPLIT]
+        split |= ~(doubt < 1) & (width > 2.0**-45) & (budget > -2_000_000)
+        done.append((row[~split], low[~split], high[~split]))
+        part = np.arange(_SPLIT)[:, None]
+        width = width[split] / _SPLIT
+        cell = np.unique(cell[split], return_inverse=True)[1] + part * split.sum()
+        row, cell, begin, width = (
+            x.ravel()
+            for x in np.broadcast_arrays(row[split], cell, begin[split] + part * width, width)
+        )
+    row, low, high = map(np.concatenate, zip(*done, strict=True))
+    wide = ~(np.bincount(row, high, len(cap)) < cap) | ~tame
+    lower = _total(Intervals(low, low), motion).low
+    high = np.concatenate([high[~wide[row]], cap[wide]])
+    return Enclosure(lower, _total(Intervals(high, high), motion).high)
+
+
+def _tabulate(motion: Motion) -> tuple[Array, Array]:
+    """For each member on each leg: bounds on (rest − a, p, q, k, taper), and the leg's number."""
+    rows, legs, scale = [], [], motion.frame.scale
+    moving = [(g, leg) for g in motion.groups for leg in g.legs if not isinstance(leg.shape, Point)]
+    for number, (group, leg) in enumerate(moving):
+        if leg.near:
+            a, p, q, k = curve(leg.shape)
+            common = [_pair(x) for x in (*(p * scale), *(q * scale), k, group.spec.taper)]
+            for robot in leg.near if group.spec.taper == 1 else group.members:
+                rows.append([*map(_pair, (group.members[robot] - a) * scale), *common])
+                legs.append(number)
+    return np.array(rows).reshape(-1, 8, 2).transpose(1, 2, 0), np.array(legs, dtype=int)
+
+
+def _pair(x: Real) -> tuple[float, float]:
+    box = Intervals.of(x)
+    return box.low, box.high
+
+
+def _bound(table: Array, cell: Array, begin: Array, width: Array) -> tuple[Array, Array, Array]:
+    """Bounds on the length of each row's push during its cell, and whether there may be one."""
+    bx, by, px, py, qx, qy, k, taper = (Intervals(*column) for column in table)
+    diameter = Intervals.around(2.0, 2.0**-50)
+
+    def least(values: Array, only: Array | bool = True) -> Array:
+        result = np.full(cell.max() + 1, np.inf)
+        np.minimum.at(result, cell, np.where(only, values, np.inf))
+        return result[cell]
+
+    def state(u: Intervals) -> tuple[Intervals, ...]:
+        w = _ONE + k * (u * u)
+        x, y = bx - u * (px + u * qx) / w, by - u * (py + u * qy) / w
+        r = (x * x + y * y).sqrt()
+        nearest = Intervals(least(r.low), least(r.high))
+        law = diameter - taper * r - (_ONE - taper) * nearest
+        push = Intervals(np.maximum(law.low, 0), np.maximum(law.high, 0))
+        return x / r, y / r, push, r, nearest, law, w
+
+    (x0, y0, push0, *_), (x1, y1, push1, *_) = (
+        state(Intervals(u, u)) for u in (begin, begin + width)
+    )
+    dx, dy = push1 * x1 - push0 * x0, push1 * y1 - push0 * y0
+    u = Intervals(begin, begin + width)
+    ex, ey, push, r, nearest, law, w = state(u)
+    vx, vy = ((p * (_TWO - w) + _TWO * u * q) / (w * w) for p, q in ((px, qx), (py, qy)))
+    closing = vx * ex + vy * ey
+    rival = ~(r.low > nearest.high)
+    leading = Intervals(least(closing.low, rival), -least(-closing.high, rival))
+    rate = taper * closing + (_ONE - taper) * leading
+    rate = Intervals(
+        np.where(law.low > 0, rate.low, np.minimum(rate.low, 0)),
+        np.where(law.low > 0, rate.high, np.maximum(rate.high, 0)),
+    )
+    turning = push * (vx * ey - vy * ex) / r
+    hx, hy = (
+        Intervals(v.high, v.high) - Intervals(v.low, v.low)
+        for v in (rate * ex - turning * ey, rate * ey + turning * ex)
+    )
+    half, chord = Intervals(width / 2, width / 2), dx * dx + dy * dy
+    upper = (chord + half * half * (hx * hx + hy * hy)).sqrt()
+    return chord.sqrt().low, upper.high, ~(law.high <= 0)

@@ -1,0 +1,5 @@
+"""The public names of `planner.fleet.attempts`."""
+
+from .fleet.attempts import attempts
+
+__all__ = ["attempts"]

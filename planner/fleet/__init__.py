@@ -1,0 +1,1 @@
+"""Robots that move together, and all else outside the guarantees."""

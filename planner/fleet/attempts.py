@@ -1,0 +1,106 @@
+"""Plans for scenes outside the guarantees. Any of them may be invalid, so each is certified."""
+
+from __future__ import annotations
+
+import math
+import random
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count
+
+from kernel import Number, Real, Scene, UndecidedError
+
+from ..errors import UnsolvableError
+from ..paths.roadmap import Roadmap
+from ..paths.routes import Router
+from ..problem import Positions, Progress, Solution
+from ..rounds.assignment import Assignment
+from ..rounds.labeled import labeled_bound
+from ..rounds.schedule import schedule
+from ..separation import Separation, largest_alpha, papers_taper, require_fit
+from ..solve import run_algorithm
+from .places import Places
+from .shuffle import Shuffle
+
+
+class _TimeUpError(Exception):
+    pass
+
+
+def attempts(
+    scene: Scene,
+    time_limit: float,
+    *,
+    epsilon: Number | None = None,
+    alpha: Number | None = None,
+    progress: Progress | None = None,
+) -> Iterator[Solution]:
+    """Candidate plans, always in the same order, until `time_limit` seconds have passed.
+
+    The clock is read between paths. A given `epsilon` or `alpha` holds for every candidate.
+    Raises `UnsolvableError` if walls part the starts from their targets.
+    """
+    deadline = time.monotonic() + time_limit
+
+    def tick(done: int, total: int) -> None:
+        if time.monotonic() >= deadline:
+            raise _TimeUpError
+        if progress is not None:
+            progress(done, total)
+
+    try:
+        tick(0, len(scene.starts))
+        yield from _candidates(scene, epsilon, alpha, tick)
+    except _TimeUpError:
+        return
+
+
+def _candidates(
+    scene: Scene, epsilon: Number | None, alpha: Number | None, tick: Progress
+) -> Iterator[Solution]:
+    separation, positions = require_fit(scene), Positions.of(scene)
+    goals, bound = _assign(scene, positions)
+    for_robots, for_walls = _half_guaranteed(separation)
+
+    def levels(*usual: Real) -> list[Real]:
+        kept = [x for k, x in enumerate(usual) if x not in usual[:k]]
+        return kept if epsilon is None else [Real(epsilon)]
+
+    def share(level: Real) -> Real:
+        return largest_alpha(separation, level) if alpha is None else Real(alpha)
+
+    for level in () if scene.labeled else levels(for_robots, for_walls):
+        try:
+            found = run_algorithm(scene, level, share(level), alpha is not None, tick)
+        except (UndecidedError, UnsolvableError):
+            continue
+        yield replace(found, guaranteed=False)
+    rng = random.Random(0)
+    for effort in count(1):
+        for level in levels(for_walls, Real(0), Real(1)):
+            tick(0, len(goals))
+            places = Places(scene, positions, level, min(60 * effort, 400) + len(goals) // 4, rng)
+            shuffle = Shuffle(places, goals, scene.labeled, rng, tick)
+            if (rounds := shuffle.run((30 + 8 * len(goals)) * effort)) is not None:
+                taper = None if alpha is None else papers_taper(level, share(level))
+                plan = schedule(scene, places.positions, rounds, level, taper)
+                yield Solution(plan, level, share(level), bound, guaranteed=False)
+
+
+def _assign(scene: Scene, positions: Positions) -> tuple[list[int], float]:
+    """A target for each robot, and the total length of their shortest paths."""
+    router = Router(Roadmap(scene, positions.points, [scene.radius] * len(positions.points)))
+    if scene.labeled:
+        return positions.targets, float(scene.radius * labeled_bound(router, positions))
+    best = Assignment(router, positions.starts, positions.targets)
+    goals = [best.target_of(robot) for robot in range(len(scene.starts))]
+    return goals, float(scene.radius * sum(path.length for path in best.paths.values()))
+
+
+def _half_guaranteed(separation: Separation) -> tuple[Real, Real]:
+    """About the least ε that ρ allows, and the greatest that ω allows."""
+    rho, omega = separation.rho, separation.omega
+    low = 0 if rho is None else min(64, max(0, math.ceil(64 * (2 - rho / 2))))
+    high = 64 if omega is None else min(64, math.floor(64 * (omega - 1)))
+    return Real(low) / 64, Real(high) / 64

@@ -1,0 +1,1 @@
+"""Shortest paths for one disk, on the tangent graph."""

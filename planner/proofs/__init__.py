@@ -1,0 +1,1 @@
+"""The searches for proofs that no plan exists."""

@@ -1,0 +1,1 @@
+"""The algorithms that have a theorem, in which one robot travels at a time."""

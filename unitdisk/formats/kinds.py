@@ -1,0 +1,71 @@
+"""What a format is. Each format's file defines one of these, and `registry` lists them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import ClassVar, NamedTuple
+
+from kernel import Plan, Proof
+
+from .logs import Log
+from .scene_file import Options, SceneFile, Workspace
+from .text.document import Document
+from .tracks import Trace
+
+
+@dataclass(frozen=True, eq=False)
+class Format:
+    """`name` is for sentences and `title` for lists, if it differs. `manual` links to its docs."""
+
+    name: str
+    manual: str
+    recognises: Callable[[Document], bool]
+    title: str = field(default="", kw_only=True)
+
+    holds: ClassVar[str]
+
+
+class Opened(NamedTuple):
+    format: Format
+    document: Document
+
+
+@dataclass(frozen=True, eq=False)
+class SceneFormat(Format):
+    """Walls and robots."""
+
+    read: Callable[[Document, Options], SceneFile]
+    holds = "scene"
+
+
+@dataclass(frozen=True, eq=False)
+class WorkspaceFormat(Format):
+    """Walls alone. In a grid or a map of pixels, a radius of 1 is no default for the robots."""
+
+    read: Callable[[Document], Workspace]
+    is_grid: bool = False
+    holds = "workspace"
+
+
+@dataclass(frozen=True, eq=False)
+class PlanFormat(Format):
+    """Motion that goes with any scene."""
+
+    read: Callable[[Document, Options], Plan | Trace]
+    holds = "plan"
+
+
+@dataclass(frozen=True, eq=False)
+class ProofFormat(Format):
+    read: Callable[[Document], Proof]
+    holds = "proof"
+
+
+@dataclass(frozen=True, eq=False)
+class LogFormat(Format):
+    """A planner's output, which is read together with that planner's map: one of `maps`."""
+
+    read: Callable[[Document, Opened, Options], Log]
+    maps: tuple[Format, ...]
+    holds = "log"

@@ -1,0 +1,74 @@
+"""What the readers of other planners' logs find, and how it becomes a scene and a plan."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from kernel import Plan, Point, Real, Scene
+
+from .scene_file import PLACEHOLDER_RADIUS, Options, SceneFile, Workspace, first_robots
+from .text.places import fault
+from .tracks import Track, plan_from_tracks
+
+
+@dataclass(frozen=True)
+class Agent:
+    """A robot's task, the path that the log gives it (maybe none), and its radius if stated."""
+
+    place: str
+    start: Point
+    goal: Point
+    track: Track = ()
+    radius: Real | None = None
+
+
+class Log(NamedTuple):
+    """The walls, and the agents with their paths. `rounding` is that of `SceneFile`."""
+
+    space: Workspace
+    agents: Sequence[Agent]
+    labeled: bool = True
+    rounding: float = 0.0
+    took_positions: bool = False
+
+
+def task_scene(log: Log, options: Options) -> SceneFile:
+    """The scene of the first agents' tasks."""
+    agents, radius, notes = first_robots(log.agents, options.robots), options.radius, []
+    if radius is None:
+        radius = _common_radius(agents)
+    elif any(agent.radius != agents[0].radius for agent in agents):
+        notes.append(f"the robots' radii differ in the file; all are taken as {radius.decimal()}")
+    scene = Scene(
+        starts=[agent.start for agent in agents],
+        targets=[agent.goal for agent in agents],
+        radius=PLACEHOLDER_RADIUS if radius is None else radius,
+        labeled=log.labeled,
+        boundary=log.space.boundary,
+        obstacles=log.space.obstacles,
+    )
+    return SceneFile(scene, radius is not None, tuple(notes), rounding=log.rounding)
+
+
+def assemble(log: Log, options: Options) -> tuple[SceneFile, Plan]:
+    """The scene and the plan of the first agents. One with no path stays at its start."""
+    if not log.agents:
+        raise fault("", "the log has no agents")
+    found, kept = task_scene(log, options), log.agents[: options.robots]
+    if stuck := [k for k, a in enumerate(kept) if not a.track and a.start != a.goal]:
+        who = f"robot {stuck[0]}" + (f" and {len(stuck) - 1} more" if stuck[1:] else "")
+        found = found.noting(f"the log has no path for {who}; such a robot stays at its start")
+    return found, plan_from_tracks(found.scene.starts, {k: a.track for k, a in enumerate(kept)})
+
+
+def _common_radius(agents: Sequence[Agent]) -> Real | None:
+    for agent in agents:
+        if agent.radius != agents[0].radius:
+            here, first = (
+                "none" if r is None else r.decimal(17) for r in (agent.radius, agents[0].radius)
+            )
+            cause = f"the radii are unequal ({here} here, {first} for robot 0)"
+            raise fault(agent.place, f"{cause}; give one for all with --radius")
+    return agents[0].radius if agents else None

@@ -1,0 +1,1 @@
+"""Other people's scenes and workspaces, one file a format."""

@@ -1,0 +1,107 @@
+"""The input YAML of libMultiRobotPlanning's grid examples."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from kernel import Point
+
+from ..kinds import SceneFormat
+from ..logs import Agent, Log, task_scene
+from ..scene_file import Workspace
+from ..text.document import Document
+from ..text.places import at, fault
+from ..text.printed import whole
+from ..text.values import each, expected, items
+from .grid import CENTRED, check_size, grid_rings
+
+_GOALS = ("goal", "potentialGoals", "name")
+
+
+def read_problem(document: Document) -> Log:
+    """The task, with no paths. Cell (x, y) is the unit square about that point."""
+    top = _fields(document, document.data, "", ("map", "agents"))
+    listed = [
+        (_fields(document, item, f"agents[{k}]", ("start",), _GOALS), f"agents[{k}]")
+        for k, item in enumerate(items(top["agents"] or [], "agents"))
+    ]
+    goals, labeled = _goals(listed)
+    agents = [
+        Agent(place, Point(*_cell(agent["start"], f"{place}.start")), Point(*goal))
+        for (agent, place), goal in zip(listed, goals, strict=True)
+    ]
+    return Log(_workspace(document, top["map"]), agents, labeled)
+
+
+def _goals(agents: list[tuple[dict[str, Any], str]]) -> tuple[list[tuple[int, int]], bool]:
+    """A goal for each agent, and whether it is that agent's own.
+
+    Where all list the same `potentialGoals`, as many as there are agents, the task is unlabeled.
+    """
+    choosing = [place for agent, place in agents if agent.get("potentialGoals")]
+    if not choosing:
+        for agent, place in agents:
+            if "goal" not in agent:
+                raise fault(place, "the key 'goal' is missing")
+        return [_cell(agent["goal"], f"{place}.goal") for agent, place in agents], True
+    choices = [
+        each(_cell, agent.get("potentialGoals") or [], f"{place}.potentialGoals")
+        for agent, place in agents
+    ]
+    if not any("goal" in agent for agent, _ in agents):
+        if all(len(choice) == 1 for choice in choices):
+            return [choice[0] for choice in choices], True
+        shared = list(dict.fromkeys(choices[0]))
+        if len(shared) == len(agents) and all(set(choice) == set(shared) for choice in choices):
+            return shared, False
+    cause = (
+        "a choice of goals is read only if all agents list the same, as many as there are agents"
+    )
+    raise fault(choosing[0], f"potentialGoals: {cause}")
+
+
+def _fields(
+    document: Document,
+    value: object,
+    place: str,
+    required: tuple[str, ...],
+    optional: tuple[str, ...] = (),
+) -> dict[str, Any]:
+    if isinstance(value, dict) and value.get("dynamic_obstacles"):
+        raise fault(place, "dynamic_obstacles: moving obstacles are not supported")
+    return document.fields(value, place, required, optional)
+
+
+def _workspace(document: Document, value: object) -> Workspace:
+    import numpy as np
+
+    chart = _fields(document, value, "map", ("dimensions",), ("obstacles",))
+    width, height = _cell(chart["dimensions"], "map.dimensions")
+    with at("map.dimensions"):
+        check_size(width, height)
+    blocked = np.zeros((height, width), dtype=bool)
+    for x, y in each(_cell, chart.get("obstacles") or [], "map.obstacles"):
+        # A cell off the map is outside the boundary, so it is blocked already.
+        if 0 <= x < width and 0 <= y < height:
+            blocked[y, x] = True
+    return Workspace(*grid_rings(blocked, CENTRED))
+
+
+def _cell(value: object, place: str) -> tuple[int, int]:
+    if not isinstance(value, list) or len(value) != 2:
+        raise expected("a pair of whole numbers", value, place)
+    return whole(value[0], f"{place}[0]"), whole(value[1], f"{place}[1]")
+
+
+def _recognises(document: Document) -> bool:
+    data = document.mapping
+    chart = data.get("map")
+    return data.keys() >= {"map", "agents"} or (isinstance(chart, dict) and "dimensions" in chart)
+
+
+FORMAT = SceneFormat(
+    "a libMultiRobotPlanning input",
+    "#libmultirobotplanning",
+    _recognises,
+    lambda document, options: task_scene(read_problem(document), options),
+)

@@ -1,0 +1,12 @@
+"""Workspaces in well-known text, which mean what the same GeoJSON would."""
+
+from ..kinds import WorkspaceFormat
+from ..text.wkt import BEGINNING, load_wkt
+from .geojson import geometry_workspace
+
+FORMAT = WorkspaceFormat(
+    "a WKT workspace",
+    "#workspaces",
+    lambda document: document.begins(BEGINNING),
+    lambda document: geometry_workspace(document, load_wkt(document.text)),
+)

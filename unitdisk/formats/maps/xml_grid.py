@@ -1,0 +1,72 @@
+"""The XML grid maps of Continuous-CBS and AA-SIPP(m)."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..kinds import WorkspaceFormat
+from ..scene_file import Workspace
+from ..text.document import Document
+from ..text.places import at, fault, quoted
+from ..text.printed import whole
+from ..text.xml import attribute, children, only, optional
+from .grid import CENTRED, check_size, grid_rings
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
+
+
+def _recognises(document: Document) -> bool:
+    root = document.xml
+    return root is not None and root.find("map" if root.tag == "root" else "map/grid") is not None
+
+
+def grid_workspace(document: Document, only_ones: bool = False) -> Workspace:
+    """Row y and column x is the unit square about (x, y).
+
+    Every cell but 0 is blocked, as AA-SIPP(m) has it. Continuous-CBS blocks `only_ones`.
+    """
+    root = document.xml
+    assert root is not None
+    refuse_moving_obstacles(root)
+    chart = only(root, "map", "")
+    grid = only(chart, "grid", "map")
+    width, height = (_side(chart, grid, name) for name in ("width", "height"))
+    with at("map"):
+        check_size(width, height)
+    rows = [_row(row, width, place) for row, place in children(grid, "row", "map/grid")]
+    if len(rows) != height:
+        raise fault("map/grid", f"{len(rows)} rows, but the height is {height}")
+    if others := sorted(set().union(*rows) - {0, 1}):
+        taken = "free, as Continuous-CBS blocks only 1" if only_ones else "blocked"
+        document.note(f"cells of value {quoted(', '.join(map(str, others)))} are taken as {taken}")
+    blocked = [[cell == 1 if only_ones else cell != 0 for cell in row] for row in rows]
+    return Workspace(*grid_rings(blocked, CENTRED))
+
+
+def refuse_moving_obstacles(root: Element) -> None:
+    cause = "moving obstacles are not supported, and the plan cannot be judged without them"
+    if root.find(".//dynamicobstacles/obstacle") is not None:
+        raise fault("dynamicobstacles", cause)
+    if name := root.findtext("log/obstaclesfilename", "").strip():
+        raise fault("log/obstaclesfilename", f"{quoted(name)}: {cause}")
+
+
+def _side(chart: Element, grid: Element, name: str) -> int:
+    # Elements come first: Continuous-CBS ignores the attributes, and ships maps with them swapped.
+    if (element := optional(chart, name, "map")) is not None:
+        return whole(element.text, f"map/{name}")
+    return attribute(whole, grid, name, "map/grid")
+
+
+def _row(row: Element, width: int, place: str) -> list[int]:
+    cells = (row.text or "").split()
+    if len(cells) == 1 and width > 1:
+        cells = list(cells[0])
+    if len(cells) != width:
+        raise fault(place, f"a row of {len(cells)} cells, but the width is {width}")
+    values = {cell: whole(cell, place) for cell in dict.fromkeys(cells)}
+    return [values[cell] for cell in cells]
+
+
+FORMAT = WorkspaceFormat("an XML grid map", "#grids", _recognises, grid_workspace, is_grid=True)

@@ -1,0 +1,1 @@
+"""Our own scenes, plans and proofs, and our tables of positions and waypoints."""

@@ -1,0 +1,95 @@
+"""The format unitdisk-plan/1."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from kernel import Move, Plan, Yield
+
+from ..kinds import PlanFormat
+from ..text.numbers import Printer
+from ..text.places import at
+from ..text.values import Numbers, each, fields, turn
+from .versions import is_native, name_of, version_of
+
+
+def plan_from_json(data: object) -> Plan:
+    """The plan that plain JSON data describes. Whether it fits a scene is for the certifier.
+
+    >>> plan_from_json({"moves": [{"robot": 0, "start": 0, "end": 1.5, "to": [4, 0]}]}).makespan
+    Real('3/2')
+    """
+    version_of(data, "plan")
+    top, numbers = fields(data, "", ("moves",), ("format", "yields")), Numbers()
+    return Plan(
+        each(partial(_move, numbers), top["moves"], "moves"),
+        each(partial(_yield, numbers), top.get("yields", []), "yields"),
+    )
+
+
+def _move(numbers: Numbers, value: object, place: str) -> Move:
+    move = fields(value, place, ("robot", "start", "end", "to"), ("center", "turn"))
+    robot = numbers.robot(move["robot"], f"{place}.robot")
+    start = numbers.number(move["start"], f"{place}.start")
+    end = numbers.number(move["end"], f"{place}.end")
+    to = numbers.point(move["to"], f"{place}.to")
+    center, way = move.get("center"), move.get("turn")
+    center = None if center is None else numbers.point(center, f"{place}.center")
+    way = None if way is None else turn(way, place)
+    with at(place):
+        return Move(robot, start, end, to, center, way)
+
+
+def _yield(numbers: Numbers, value: object, place: str) -> Yield:
+    item = fields(value, place, ("leader", "robots", "start", "end"), ("taper",))
+    leader = numbers.robot(item["leader"], f"{place}.leader")
+    robots = each(numbers.robot, item["robots"], f"{place}.robots")
+    start = numbers.number(item["start"], f"{place}.start")
+    end = numbers.number(item["end"], f"{place}.end")
+    taper = numbers.number(item.get("taper", 1), f"{place}.taper")
+    with at(place):
+        return Yield(leader, robots, start, end, taper)
+
+
+def plan_to_json(plan: Plan) -> dict[str, Any]:
+    """Plain data that `plan_from_json` reads back to an equal plan."""
+    printer = Printer()
+    data = {
+        "format": name_of("plan"),
+        "moves": [_move_to_json(move, printer) for move in plan.moves],
+    }
+    if plan.yields:
+        data["yields"] = [_yield_to_json(item, printer) for item in plan.yields]
+    return data
+
+
+def _move_to_json(move: Move, printer: Printer) -> dict[str, Any]:
+    data: dict[str, Any] = {
+        "robot": move.robot,
+        "start": printer.number(move.start),
+        "end": printer.number(move.end),
+        "to": printer.point(move.to),
+    }
+    if move.center is not None:
+        data |= {"center": printer.point(move.center), "turn": move.turn}
+    return data
+
+
+def _yield_to_json(item: Yield, printer: Printer) -> dict[str, Any]:
+    return {
+        "leader": item.leader,
+        "robots": list(item.robots),
+        "start": printer.number(item.start),
+        "end": printer.number(item.end),
+        "taper": printer.number(item.taper),
+    }
+
+
+FORMAT = PlanFormat(
+    "a plan",
+    "#plans",
+    lambda document: is_native(document.json, "plan"),
+    lambda document, _: plan_from_json(document.json),
+    title="unitdisk-plan JSON",
+)

@@ -1,0 +1,138 @@
+"""The CSV of starts and targets that goes with a workspace."""
+
+from __future__ import annotations
+
+import os
+import re
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+from kernel import InputError, LimitError, Point
+from kernel.scene import MAX_ROBOTS
+
+from ..scene_file import Options, SceneFile, first_robots
+from ..text.cells import AXIS_NAMES, ROBOT_NAMES, require_flat, with_decimal_points
+from ..text.files import read_text
+from ..text.places import at, fault, quoted
+from ..text.table import Row, Table, read_table
+from ..text.values import Numbers
+
+_WORDS = {
+    "start": ("start", "starts", "s", "source", "src", "from", "initial", "init", "origin"),
+    "target": ("target", "targets", "t", "goal", "goals", "g", "end", "to", "destination", "dest"),
+}
+_ENDS = {word: end for end, words in _WORDS.items() for word in words}
+_WIDE = ["start_x", "start_y", "target_x", "target_y"]
+_LONG = ["kind", "x", "y"]
+_HEIGHTS = ("z", "start_z", "target_z")
+_EXPECTED = f"{','.join(_WIDE)} or {','.join(_LONG)}"
+_SUMMARY = re.compile(r"((grand |sub)?totals?|sum|summe|average|mean):?", re.IGNORECASE)
+_INDEX = re.compile(r"[0-9]{1,18}(\.0*)?")
+_NAMES = {
+    **{
+        spelling: f"{end}_{axis}"
+        for word, end in _ENDS.items()
+        for axis in "xyz"
+        for spelling in (word + axis, axis + word, f"{word}pos{axis}", f"{word}position{axis}")
+    },
+    **dict(zip(("x1", "y1", "x2", "y2"), _WIDE, strict=True)),
+    **dict.fromkeys((*ROBOT_NAMES, "index", "no", "i"), "robot"),
+    **dict.fromkeys(("kind", "type", "role"), "kind"),
+    **AXIS_NAMES,
+}
+
+
+class _Position(NamedTuple):
+    place: str
+    end: str
+    robot: str | None
+    point: Point
+
+
+def with_positions(found: SceneFile, options: Options) -> SceneFile:
+    """The scene with the first robots of any positions file in place of its own."""
+    if options.positions is None:
+        return found
+    with at(name := os.fspath(options.positions)):
+        if (text := read_text(name)).lstrip()[:1] in ("{", "<"):
+            raise InputError("positions are read from CSV, and this is JSON or XML")
+        table = read_table(text, _NAMES, _EXPECTED)
+        kept = first_robots(_paired(_positions(table)), options.robots)
+    scene = found.scene.replace(starts=[x[1] for x in kept], targets=[x[2] for x in kept])
+    names = tuple(x[0] for x in kept) if "robot" in (table.columns or ()) else ()
+    notes = (f"{name}: the column {quoted(cell)} is not used" for cell in table.unused)
+    return replace(found, scene=scene, names=names).noting(*notes)
+
+
+def _positions(table: Table) -> list[_Position]:
+    rows = list(islice(table.rows, 2 * MAX_ROBOTS + 1))
+    if not rows:
+        raise InputError("there are no robots under the header")
+    columns = _columns(table, rows[0])
+    if len(rows) > (2 if "kind" in columns else 1) * MAX_ROBOTS:
+        raise LimitError(f"past the limit of {MAX_ROBOTS:,} robots")
+    numeric = [k for k, column in enumerate(columns) if column not in ("robot", "kind")]
+    numbers, found, heights = Numbers(), [], []
+    for place, cells in with_decimal_points(rows, numeric, table.delimiter):
+        if len(cells) != len(columns):
+            wanted = f"{len(columns)} values ({', '.join(columns)})"
+            raise fault(place, f"expected {wanted}, found {len(cells)}")
+        row = dict(zip(columns, cells, strict=True))
+        if missing := [column for column in columns if not row[column]]:
+            raise fault(place, f"the {missing[0]} is missing")
+        if "kind" in row and row["kind"].lower() not in _ENDS:
+            raise fault(place, f"expected 'start' or 'target', found {quoted(row['kind'])}")
+        heights += [(place, row[key]) for key in _HEIGHTS if key in row]
+        for end in [_ENDS[row["kind"].lower()]] if "kind" in row else _WORDS:
+            keys = ("x", "y") if "kind" in row else (f"{end}_x", f"{end}_y")
+            point = Point(*(numbers.number(row[key], f"{place}, {key}") for key in keys))
+            found.append(_Position(place, end, row.get("robot"), point))
+    require_flat(heights)
+    return found
+
+
+def _columns(table: Table, first: Row) -> list[str]:
+    if table.columns is None:
+        return _LONG if first.cells[0].lower() in _ENDS else _WIDE
+    if set(table.columns) - {"robot", *_HEIGHTS} not in (set(_WIDE), set(_LONG)):
+        cause = f"expected the columns {_EXPECTED}, found {','.join(table.columns)}"
+        raise fault(table.header_place, cause)
+    return table.columns
+
+
+def _refuse_strays(positions: list[_Position]) -> None:
+    """A row of totals, or one that is commented out, would pass for one more robot."""
+    first = positions[0].robot or ""
+    for place, _, robot, _ in positions:
+        if robot is None:
+            return
+        if _SUMMARY.fullmatch(robot):
+            raise fault(place, f"{quoted(robot)} looks like a row of totals; delete it")
+        if robot.startswith("#") != first.startswith("#"):
+            raise fault(place, "only some rows begin with '#'; delete those that are not robots")
+        if bool(_INDEX.fullmatch(robot)) != bool(_INDEX.fullmatch(first)):
+            raise fault(place, "robots must be all numbers or all names")
+
+
+def _paired(positions: list[_Position]) -> list[tuple[str, Point, Point]]:
+    """Robots in the order of their numbers, or else of their first rows."""
+    _refuse_strays(positions)
+    numbered = _INDEX.fullmatch(positions[0].robot or "")
+    ends: dict[str, dict[int | str, _Position]] = {"start": {}, "target": {}}
+    order: dict[int | str, _Position] = {}
+    for position in positions:
+        known = ends[position.end]
+        robot: int | str = len(known) if position.robot is None else position.robot
+        robot = int(str(robot).partition(".")[0]) if numbered else robot
+        if robot in known:
+            cause = f"a second {position.end} for robot {quoted(str(robot))}"
+            raise fault(position.place, f"{cause}, after {known[robot].place}")
+        known[robot] = position
+        order.setdefault(robot, position)
+    for robot, position in order.items():
+        for end, known in ends.items():
+            if robot not in known:
+                raise fault(position.place, f"this {position.end} has no {end}")
+    robots = sorted(order) if numbered else list(order)
+    return [(str(k), ends["start"][k].point, ends["target"][k].point) for k in robots]

@@ -1,0 +1,138 @@
+"""The format unitdisk-scene/1."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from kernel import Bend, Circle, LimitError, Point, Ring, Scene
+from kernel.scene import MAX_VERTICES
+
+from ..kinds import SceneFormat
+from ..scene_file import Options, SceneFile, first_robots
+from ..text.document import Document
+from ..text.numbers import Numeral, Printer
+from ..text.places import at, fault
+from ..text.values import Numbers, each, expected, fields, items, turn
+from .versions import is_native, name_of, version_of
+
+_OPTIONAL = ("format", "name", "radius", "labeled", "boundary", "obstacles")
+
+
+def scene_from_json(data: object) -> Scene:
+    """The scene that plain JSON data describes.
+
+    >>> scene_from_json({"radius": 0.1, "starts": [[0, 0]], "targets": [[4, "sqrt(2)"]]}).radius
+    Real('1/10')
+    """
+    return _scene(data, robots=None)
+
+
+def _read(document: Document, options: Options) -> SceneFile:
+    return SceneFile(_scene(document.json, options.robots))
+
+
+def _scene(data: object, robots: int | None) -> Scene:
+    version_of(data, "scene")
+    top, shapes = fields(data, "", ("starts", "targets"), _OPTIONAL), Shapes()
+    name, labeled, boundary = top.get("name"), top.get("labeled", False), top.get("boundary")
+    if isinstance(name, Numeral) or not isinstance(name, str | None):
+        raise expected("text", name, "name")
+    if not isinstance(labeled, bool):
+        raise expected("true or false", labeled, "labeled")
+    starts, targets = items(top["starts"], "starts"), items(top["targets"], "targets")
+    if len(starts) != len(targets):
+        raise fault("targets", f"{len(targets)} given for {len(starts)} starts")
+    check_vertices(top.get("obstacles"), "polygon", boundary)
+    return Scene(
+        starts=each(shapes.point, first_robots(starts, robots), "starts"),
+        targets=each(shapes.point, first_robots(targets, robots), "targets"),
+        radius=shapes.number(top.get("radius", 1), "radius"),
+        labeled=labeled,
+        boundary=None if boundary is None else shapes.ring(boundary, "boundary"),
+        obstacles=each(shapes.obstacle, top.get("obstacles", []), "obstacles"),
+        name=name,
+    )
+
+
+def check_vertices(obstacles: object, key: str, boundary: object = None) -> None:
+    """Counts before any number is read, so that too many small rings are refused quickly."""
+    listed = obstacles if isinstance(obstacles, list) else []
+    rings = [boundary, *(item.get(key) for item in listed if isinstance(item, dict))]
+    count = sum(
+        not isinstance(item, dict) for ring in rings if isinstance(ring, list) for item in ring
+    )
+    if count > MAX_VERTICES:
+        raise LimitError(f"{count:,} is past the limit of {MAX_VERTICES:,} vertices")
+
+
+class Shapes(Numbers):
+    """Reads the rings and disks of one file, and stops as soon as the vertices are too many."""
+
+    _vertices = 0
+
+    def obstacle(self, value: object, place: str) -> Ring | Circle:
+        if not isinstance(value, dict) or len(fields(value, place, (), ("polygon", "disk"))) != 1:
+            raise expected('an object with either "polygon" or "disk"', value, place)
+        if "polygon" in value:
+            return self.ring(value["polygon"], f"{place}.polygon")
+        disk = fields(value["disk"], f"{place}.disk", ("center", "radius"))
+        return self.disk(disk, "center", f"{place}.disk")
+
+    def disk(self, value: dict[str, Any], center_key: str, place: str) -> Circle:
+        center = self.point(value[center_key], f"{place}.{center_key}")
+        radius = self.number(value["radius"], f"{place}.radius")
+        with at(f"{place}.radius"):
+            return Circle(center, radius)
+
+    def ring(self, value: object, place: str) -> Ring:
+        self._vertices += sum(not isinstance(item, dict) for item in items(value, place))
+        if self._vertices > MAX_VERTICES:
+            raise LimitError(f"{place}: past the limit of {MAX_VERTICES:,} vertices")
+        parts = each(self._ring_item, value, place)
+        with at(place):
+            return Ring(parts)
+
+    def _ring_item(self, value: object, place: str) -> Point | Bend:
+        if not isinstance(value, dict):
+            return self.point(value, place)
+        bend = fields(value, place, ("center", "turn"))
+        return Bend(self.point(bend["center"], f"{place}.center"), turn(bend["turn"], place))
+
+
+def scene_to_json(scene: Scene) -> dict[str, Any]:
+    """Plain data that `scene_from_json` reads back to an equal scene."""
+    printer = Printer()
+    data: dict[str, Any] = {"format": name_of("scene")}
+    if scene.name is not None:
+        data["name"] = scene.name
+    data |= {"radius": printer.number(scene.radius), "labeled": scene.labeled}
+    if scene.boundary is not None:
+        data["boundary"] = ring_to_json(scene.boundary, printer)
+    data["obstacles"] = [_obstacle_to_json(obstacle, printer) for obstacle in scene.obstacles]
+    data["starts"] = [printer.point(point) for point in scene.starts]
+    data["targets"] = [printer.point(point) for point in scene.targets]
+    return data
+
+
+def _obstacle_to_json(shape: Ring | Circle, printer: Printer) -> dict[str, Any]:
+    if isinstance(shape, Ring):
+        return {"polygon": ring_to_json(shape, printer)}
+    return {"disk": {"center": printer.point(shape.center), "radius": printer.number(shape.radius)}}
+
+
+def ring_to_json(ring: Ring, printer: Printer) -> list[Any]:
+    return [
+        printer.point(item)
+        if isinstance(item, Point)
+        else {"center": printer.point(item.center), "turn": item.turn}
+        for item in ring.items
+    ]
+
+
+FORMAT = SceneFormat(
+    "a scene",
+    "#scenes",
+    lambda document: is_native(document.json, "scene"),
+    _read,
+    title="unitdisk-scene JSON",
+)

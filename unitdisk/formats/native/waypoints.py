@@ -1,0 +1,150 @@
+"""CSV of `robot,time,x,y` waypoints."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from decimal import Context, Decimal, Inexact
+from typing import Any
+
+from kernel import InputError, Plan, Point, Real, Scene
+
+from ..kinds import PlanFormat
+from ..scene_file import Options, SceneFile, tell
+from ..text.cells import AXIS_NAMES, ROBOT_NAMES, require_flat, with_decimal_points
+from ..text.document import Document
+from ..text.numbers import Printer
+from ..text.places import fault, quoted
+from ..text.printed import DECIMAL
+from ..text.table import Row, Table, looks_like_table, read_table
+from ..text.values import Numbers, expected
+from ..tracks import Trace, Waypoint, plan_from_trace
+
+_COLUMNS = ["robot", "time", "x", "y"]
+_TIMES = (
+    *("time", "t", "timestamp", "stamp", "simtime", "elapsed", "elapsedtime", "headerstamp"),
+    *(
+        "fieldheaderstamp",
+        "times",
+        "ts",
+        "sec",
+        "secs",
+        "seconds",
+        "timestep",
+        "step",
+        "tick",
+        "frame",
+    ),
+)
+_NAMES = {**dict.fromkeys(ROBOT_NAMES, "robot"), **dict.fromkeys(_TIMES, "time"), **AXIS_NAMES}
+
+
+def plan_from_csv(scene: Scene, text: str) -> Plan:
+    """A header may give the columns in any order. With none, they are robot, time, x, y."""
+    document = Document("waypoints", text)
+    plan, notes = plan_from_trace(SceneFile(scene), read_waypoints(document, Options()))
+    tell([*document.notes, *notes])
+    return plan
+
+
+def read_waypoints(document: Document, options: Options) -> Trace:
+    table = read_table(document.text, _NAMES, ",".join(_COLUMNS))
+    rows = list(table.rows)
+    columns = _columns(table, rows)
+    for cell in table.unused:
+        document.note(f"the column {quoted(cell)} is not used")
+    numeric = [k for k, column in enumerate(columns) if column != "robot"]
+    return trace_from_rows(columns, with_decimal_points(rows, numeric, table.delimiter))
+
+
+def _columns(table: Table, rows: Sequence[Row]) -> list[str]:
+    if table.columns is None:
+        if len(rows[0].cells) == 3:
+            cause = "three values could be time,x,y or x,y,z or x,y and a heading; add a header"
+            raise fault(rows[0].place, cause)
+        return ["x", "y"] if len(rows[0].cells) == 2 else _COLUMNS
+    missing = [column for column in _COLUMNS if column not in table.columns]
+    # A column that is passed over may be the missing one, under a name that we do not know.
+    if {"x", "y"} & set(missing) or (missing and table.unused):
+        found = quoted(",".join([*table.columns, *table.unused]))
+        cause = f"expected the columns {','.join(_COLUMNS)}, found {found}"
+        raise fault(table.header_place, f"{cause}, which has no {missing[-1]}")
+    return table.columns
+
+
+def trace_from_rows(columns: Sequence[str], rows: Sequence[tuple[str, Sequence[Any]]]) -> Trace:
+    """The trace of rows, each after its place. Only the columns x and y are needed."""
+    numbers, heights = Numbers(), []
+    tracks: dict[Any, list[Waypoint]] = {}
+    for place, values in rows:
+        if len(values) != len(columns):
+            raise expected(f"{len(columns)} values ({', '.join(columns)})", values, place)
+        row = dict(zip(columns, values, strict=True))
+        robot = _label(numbers, row.get("robot", 0), place)
+        if type(robot) is not type(next(iter(tracks), robot)):
+            raise fault(place, "robots must be all numbers or all names")
+        track = tracks.setdefault(robot, [])
+        row.setdefault("time", len(track))
+        time, x, y = (numbers.number(row[key], f"{place}, {key}") for key in ("time", "x", "y"))
+        track.append(Waypoint(place, time, Point(x, y)))
+        heights += [(place, row["z"])] if "z" in row else []
+    require_flat(heights)
+    if "time" not in columns and len(tracks) > 1:
+        raise InputError("whether several robots meet depends on their timing; add the column time")
+    return Trace(tracks, timed="time" in columns, anonymous="robot" not in columns)
+
+
+def _label(numbers: Numbers, robot: object, place: str) -> int | str:
+    if robot == "":
+        raise fault(place, "the robot is missing")
+    if isinstance(robot, str) and not DECIMAL.fullmatch(robot):
+        return robot
+    return numbers.robot(robot, f"{place}, robot")
+
+
+def plan_to_csv(scene: Scene, plan: Plan) -> str:
+    """Waypoints that read back to exactly the same motion.
+
+    >>> from kernel import Move
+    >>> plan_to_csv(Scene([(0, 0)], [(4, 0)]), Plan([Move(0, "1/3", "3/2", (4, 0))])).split()
+    ['robot,time,x,y', '0,0,0,0', '0,1/3,0,0', '0,1.5,4,0']
+    """
+    if plan.yields:
+        raise InputError("yields[0]: a yield cannot be written as CSV waypoints")
+    tracks = [[(Real(0), start)] for start in scene.starts]
+    for k, move in sorted(enumerate(plan.moves), key=lambda item: item[1].start):
+        if move.center is not None:
+            raise InputError(f"moves[{k}]: an arc cannot be written as CSV waypoints")
+        if not 0 <= move.robot < len(tracks):
+            raise InputError(f"moves[{k}]: there is no robot {move.robot}")
+        time, point = tracks[move.robot][-1]
+        if move.start < time:
+            raise InputError(f"moves[{k}]: robot {move.robot} has two things to do at once")
+        if move.start > time:
+            tracks[move.robot].append((move.start, point))
+        tracks[move.robot].append((move.end, move.to))
+    printer = Printer()
+    lines = [
+        ",".join([str(robot), *(_cell(printer, value) for value in (time, point.x, point.y))])
+        for robot, track in enumerate(tracks)
+        for time, point in track
+    ]
+    return "\n".join([",".join(_COLUMNS), *lines, ""])
+
+
+def _cell(printer: Printer, value: Real) -> str:
+    """A decimal where a short one is exact, since any program reads that; else an expression."""
+    text = str(printer.number(value))
+    if match := re.fullmatch("(-?[0-9]{1,60})/([0-9]{1,60})", text):
+        context = Context(prec=60)
+        quotient = context.divide(Decimal(match[1]), Decimal(match[2]))
+        if not context.flags[Inexact]:
+            return f"{quotient:f}"
+    return text
+
+
+def _is_table(document: Document) -> bool:
+    return document.xml is None and document.data is None and looks_like_table(document.head)
+
+
+FORMAT = PlanFormat("a CSV table", "#waypoints", _is_table, read_waypoints, title="CSV waypoints")

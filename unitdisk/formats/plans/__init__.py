@@ -1,0 +1,1 @@
+"""Other planners' output, one file a format."""

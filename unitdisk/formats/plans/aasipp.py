@@ -1,0 +1,116 @@
+"""Logs of AA-SIPP(m). Each agent of a log repeats its task and its size."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from kernel import Real
+
+from ..kinds import LogFormat, Opened
+from ..logs import Agent, Log
+from ..maps import xml_grid
+from ..scene_file import Options
+from ..text.document import Document
+from ..text.places import at, fault, quoted
+from ..text.printed import single
+from ..text.xml import attribute, children, only, optional
+from ..tracks import Track
+from .sections import ends, is_log, rounding, section_track
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
+
+_AXES = (".x", ".y")
+
+
+def _recognises(document: Document) -> bool:
+    if (root := document.xml) is None or not is_log(root):
+        return False
+    signs = ("agents", "log/taskfilename", "log/summary[@agentssolved]")
+    return any(root.find(sign) is not None for sign in signs) or any(
+        "start.x" in agent.attrib for agent in root.findall("log/agent")
+    )
+
+
+def _read(document: Document, chart: Opened, options: Options) -> Log:
+    assert document.xml is not None and chart.document.xml is not None
+    with at(chart.document.name):
+        space, task = xml_grid.grid_workspace(chart.document), _declared_agents(chart.document.xml)
+    with at(document.name):
+        agents = _logged_agents(document.xml, task)
+    return Log(space, agents, rounding=rounding((agent.track for agent in agents), bits=23))
+
+
+def _declared_agents(root: Element) -> dict[str, Agent] | None:
+    """The task of an all-in-one file, by the agents' ids; None if the file holds no task."""
+    if (task := optional(root, "agents", "")) is None:
+        return None
+    defaults = optional(task, "defaultparameters", "agents")
+    size = None if defaults is None else _size(defaults, "agents/defaultparameters")
+    return _agents(task, "agents", size)
+
+
+def _logged_agents(root: Element, task: dict[str, Agent] | None) -> list[Agent]:
+    """The agents with their paths. `task` is that of the map's file, if it holds one."""
+    xml_grid.refuse_moving_obstacles(root)
+    log = only(root, "log", "")
+    agents = _agents(log, "log", None)
+    for declared in (_declared_agents(root), task):
+        if declared is not None:
+            agents = _matched(declared, agents)
+    _check_count(log, len(agents))
+    return list(agents.values())
+
+
+def _agents(parent: Element, place: str, default_size: Real | None) -> dict[str, Agent]:
+    agents: dict[str, Agent] = {}
+    for k, (agent, here) in enumerate(children(parent, "agent", place)):
+        if (name := agent.get("id", str(k))) in agents:
+            raise fault(here, f"the id {quoted(name)} is given twice")
+        size = _size(agent, here) or default_size
+        agents[name] = Agent(here, *ends(agent, _AXES, here), _track(agent, here), size)
+    return agents
+
+
+def _size(element: Element, place: str) -> Real | None:
+    if "size" not in element.attrib:
+        return None
+    if (size := attribute(single, element, "size", place)) <= 0:
+        raise fault(f"{place}/@size", f"must be positive, not {size.decimal()}")
+    return size
+
+
+def _track(agent: Element, place: str) -> Track:
+    if (path := optional(agent, "path", place)) is None:
+        return ()
+    track = section_track(path, _AXES, f"{place}/path")
+    if track and path.get("pathfound", "true") != "true":
+        raise fault(f"{place}/path", "has sections, but says that no path was found")
+    return track
+
+
+def _matched(task: dict[str, Agent], logged: dict[str, Agent]) -> dict[str, Agent]:
+    """Every agent of the task, with the path and the size that the log gives it."""
+    agents = dict(task)
+    for name, agent in logged.items():
+        if (wanted := task.get(name)) is None:
+            raise fault(agent.place, f"the task has no agent with the id {quoted(name)}")
+        if (agent.start, agent.goal) != (wanted.start, wanted.goal):
+            raise fault(agent.place, f"the start or goal is not that of the task's {wanted.place}")
+        agents[name] = replace(agent, radius=agent.radius or wanted.radius)
+    return agents
+
+
+def _check_count(log: Element, count: int) -> None:
+    """A summary such as "3 (75.000000%)" tells how many agents there were."""
+    summary = optional(log, "summary", "log")
+    text = "" if summary is None else summary.get("agentssolved", "")
+    if match := re.fullmatch(r"([0-9]{1,9}) \(([0-9]{1,3}(?:\.[0-9]{1,9})?)%\)", text):
+        solved, percent = int(match[1]), float(match[2])
+        if percent and (total := round(100 * solved / percent)) > count:
+            raise fault("log/summary", f"speaks of {total} agents, but the log lists {count}")
+
+
+FORMAT = LogFormat("an AA-SIPP(m) log", "#aa-sippm", _recognises, _read, maps=(xml_grid.FORMAT,))

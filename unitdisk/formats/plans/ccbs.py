@@ -1,0 +1,102 @@
+"""Logs of Continuous-CBS. A log is a copy of the task, followed by the paths."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from kernel import Point, Real
+
+from ..kinds import LogFormat, Opened
+from ..logs import Agent, Log
+from ..maps import graphml, xml_grid
+from ..scene_file import Options, Workspace
+from ..text.document import Document
+from ..text.files import read_text
+from ..text.places import at, fault
+from ..text.printed import double, whole
+from ..text.xml import attribute, children, load_xml, only, optional
+from ..tracks import Track
+from .sections import ends, is_log, rounding, section_track
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
+
+# On a grid i is the row. On a roadmap it is a node's first coordinate.
+_GRID_AXES, _ROADMAP_AXES = ("_j", "_i"), ("_i", "_j")
+
+
+def _read(document: Document, chart: Opened, options: Options) -> Log:
+    assert document.xml is not None and chart.document.xml is not None
+    with at(chart.document.name):
+        if chart.format is graphml.FORMAT:
+            chart.document.note("a roadmap has no walls, so robots can only hit each other")
+            space, nodes = Workspace(), graphml.roadmap_nodes(chart.document.xml)
+        else:
+            space, nodes = xml_grid.grid_workspace(chart.document, only_ones=True), None
+    with at(document.name):
+        agents = _agents(document.xml, nodes)
+    radius = None if options.radius else _configured_radius(document)
+    agents = [replace(agent, radius=radius) for agent in agents]
+    return Log(space, agents, rounding=rounding((agent.track for agent in agents), bits=52))
+
+
+def _agents(root: Element, nodes: Sequence[Point] | None) -> list[Agent]:
+    """The agents of the task with their paths. `nodes` are those of the roadmap, if it is one."""
+    agents = [_task(agent, nodes, place) for agent, place in children(root, "agent", "")]
+    if not agents:
+        raise fault("", "the task is missing: there is no <agent> with a goal before <log>")
+    tracks: dict[int, Track] = {}
+    for agent, place in children(only(root, "log", ""), "agent", "log"):
+        number = attribute(whole, agent, "number", place)
+        if number in tracks:
+            raise fault(place, f"a second path for agent {number}")
+        if not 0 <= number < len(agents):
+            raise fault(place, f"a path for agent {number}, but the task has {len(agents)} agents")
+        path = optional(agent, "path", place)
+        axes = _GRID_AXES if nodes is None else _ROADMAP_AXES
+        tracks[number] = () if path is None else section_track(path, axes, f"{place}/path")
+    return [replace(agent, track=tracks.get(k, ())) for k, agent in enumerate(agents)]
+
+
+def _task(agent: Element, nodes: Sequence[Point] | None, place: str) -> Agent:
+    if nodes is None:
+        if "start_id" in agent.attrib and "start_i" not in agent.attrib:
+            raise fault(place, "the task names nodes of a roadmap, but the map is a grid")
+        return Agent(place, *ends(agent, _GRID_AXES, place))
+    start, goal = (attribute(whole, agent, name, place) for name in ("start_id", "goal_id"))
+    for node in (start, goal):
+        if not 0 <= node < len(nodes):
+            raise fault(place, f"there is no node {node}; the roadmap has {len(nodes)}")
+    return Agent(place, nodes[start], nodes[goal])
+
+
+def _configured_radius(log: Document) -> Real | None:
+    """The `agent_size` of the config.xml beside a log, if any."""
+    path = os.path.join(os.path.dirname(log.name), "config.xml")
+    if not os.path.isfile(path):
+        return None
+    with at(path):
+        place = "algorithm/agent_size"
+        if (size := optional(load_xml(read_text(path)), place, "")) is None:
+            return None
+        if (radius := double(size.text, place)) <= 0:
+            raise fault(place, f"must be positive, not {radius.decimal()}")
+    log.note(f"using radius {radius.decimal(17)}, the agent_size in {path}")
+    if 2 * radius > 1:
+        log.note(
+            "Continuous-CBS plans for sqrt(2)/4 in place of any agent_size above 0.5; "
+            'the verdict is for the size written, unless you give --radius "sqrt(2)/4"'
+        )
+    return radius
+
+
+FORMAT = LogFormat(
+    "a Continuous-CBS log",
+    "#continuous-cbs",
+    lambda document: is_log(document.xml),
+    _read,
+    maps=(xml_grid.FORMAT, graphml.FORMAT),
+)

@@ -1,0 +1,89 @@
+"""Every format that is read. Detection, the messages and the manual's table come from here."""
+
+from __future__ import annotations
+
+from itertools import chain
+
+from kernel import InputError, LimitError
+from kernel.scene import MAX_VERTICES
+
+from . import kinds
+from .kinds import Format, Opened
+from .maps import cgshop, discopygal, geojson, graphml, libmrp, movingai, ros, wkt, xml_grid
+from .native import plan, proof, scene, waypoints
+from .plans import aasipp, ccbs, eecbs, lacam, libmrp_output, pylacam, tswap
+from .text.document import Document
+from .text.files import PathLike
+from .text.places import at, quoted
+
+# The first that recognises a file has it. Those with a signature come before those told by their
+# keys, since a line such as "Agent 0: ..." is also YAML. A table has the weakest signs.
+FORMATS: list[Format] = [
+    movingai.SCENARIO,
+    movingai.MAP,
+    wkt.FORMAT,
+    eecbs.FORMAT,
+    pylacam.FORMAT,
+    tswap.FORMAT,
+    lacam.FORMAT,
+    xml_grid.FORMAT,
+    graphml.FORMAT,
+    aasipp.FORMAT,
+    ccbs.FORMAT,
+    geojson.FORMAT,
+    scene.FORMAT,
+    plan.FORMAT,
+    proof.FORMAT,
+    discopygal.FORMAT,
+    cgshop.FORMAT,
+    ros.FORMAT,
+    libmrp_output.FORMAT,
+    libmrp.FORMAT,
+    waypoints.FORMAT,
+]
+
+_SERVING: dict[str, tuple[type[Format], ...]] = {
+    "a scene": (kinds.SceneFormat, kinds.WorkspaceFormat),
+    "a plan": (kinds.PlanFormat, kinds.LogFormat),
+    "a proof": (kinds.ProofFormat,),
+}
+# No scene within the limits has more JSON lists, or more objects, and loading them takes gigabytes.
+_MAX_BRACKETS = 3 * MAX_VERTICES
+
+
+def open_file(path: PathLike, wanted: str) -> Opened:
+    """A file and its format. One that is both a map and a log counts as what is `wanted`."""
+    document = Document.open(path)
+    with at(document.name):
+        brackets = map(document.text.count, "{[")
+        if wanted == "a scene" and document.head[0] in "{[" and max(brackets) > _MAX_BRACKETS:
+            raise LimitError(f"so many brackets are past the limit of {MAX_VERTICES:,} vertices")
+        found = (format for format in FORMATS if format.recognises(document))
+        if (first := next(found, None)) is None:
+            names = ", ".join(f.title or f.name for f in FORMATS if isinstance(f, _SERVING[wanted]))
+            cause = f"not {wanted} in a known format; {_signs(document)}"
+            raise InputError(f"{cause}. These are read: {names}")
+        if not isinstance(first, _SERVING[wanted]) and document.head[0] in "{[<":
+            first = next((f for f in found if isinstance(f, _SERVING[wanted])), first)
+    return Opened(first, document)
+
+
+def _signs(document: Document) -> str:
+    if document.xml is not None:
+        return "this XML has no <map> and no <log>; is it a task or a configuration?"
+    if document.mapping:
+        return f"its keys are {quoted(', '.join(document.mapping))}"
+    return f"it begins {quoted(document.head)}"
+
+
+def manual_table() -> str:
+    """The table at the top of docs/formats.md."""
+    rows = ["| holds | format |", "|---|---|"]
+    for kind in chain(*_SERVING.values()):
+        for format in (format for format in FORMATS if isinstance(format, kind)):
+            maps = format.maps if isinstance(format, kinds.LogFormat) else ()
+            partners = ", with " + " or ".join(m.name for m in maps) if maps else ""
+            rows.append(
+                f"| {format.holds} | [{format.title or format.name}]({format.manual}){partners} |"
+            )
+    return "\n".join(rows)

@@ -1,0 +1,87 @@
+"""What every scene reader is given, and what it returns."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, TypeVar
+
+from kernel import Circle, LimitError, Number, Real, Ring, Scene
+from kernel.scene import MAX_ROBOTS
+
+from ..support.printable import printable
+from .text.files import PathLike
+from .text.places import fault
+from .text.values import Numbers
+
+T = TypeVar("T")
+
+PLACEHOLDER_RADIUS = Real("1/4")
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the user says beside the files; see `read_scene`."""
+
+    radius: Real | None = None
+    robots: int | None = None
+    labeled: bool | None = None
+    map_file: PathLike | None = None
+    positions: PathLike | None = None
+
+    @staticmethod
+    def of(radius: Number | None = None, **others: Any) -> Options:
+        exact = None if radius is None else Numbers().number(radius, "radius")
+        if exact is not None and exact <= 0:
+            raise fault("radius", f"must be positive, not {exact.decimal()}")
+        return Options(exact, **others)
+
+
+class Workspace(NamedTuple):
+    boundary: Ring | None = None
+    obstacles: Sequence[Ring | Circle] = ()
+
+
+@dataclass(frozen=True)
+class SceneFile:
+    """A scene as read, with notes for the user.
+
+    When `radius_known` is false, nobody gave a radius and `scene.radius` is a placeholder. Then
+    `radius_by_guarantee` says whether a plan may be certified at the largest guaranteed radius.
+    `names` are what the file calls the robots, if anything. An overlap of two robots by less than
+    `rounding` may be due to the way in which a log prints its numbers.
+    """
+
+    scene: Scene
+    radius_known: bool = True
+    notes: tuple[str, ...] = ()
+    radius_by_guarantee: bool = False
+    names: tuple[str, ...] = field(default=(), compare=False)
+    rounding: float = field(default=0.0, compare=False)
+
+    def noting(self, *notes: str) -> SceneFile:
+        return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
+
+
+def first_robots(robots: Sequence[T], count: int | None) -> Sequence[T]:
+    """The first `count` robots of a file, or all of them for None."""
+    if count is not None and not 0 <= count <= len(robots):
+        raise fault("robots", f"cannot keep the first {count}; the file has {len(robots)}")
+    kept = robots[:count]
+    if len(kept) > MAX_ROBOTS:
+        raise LimitError(f"robots: {len(kept):,} is past the limit of {MAX_ROBOTS:,} robots")
+    return kept
+
+
+def overridden(found: SceneFile, options: Options) -> SceneFile:
+    given = {"radius": options.radius, "labeled": options.labeled}
+    if not (changes := {key: value for key, value in given.items() if value is not None}):
+        return found
+    known = found.radius_known or options.radius is not None
+    return replace(found, scene=found.scene.replace(**changes), radius_known=known)
+
+
+def tell(notes: Iterable[str]) -> None:
+    for note in notes:
+        logging.getLogger("unitdisk").warning("%s", printable(note))

@@ -1,0 +1,79 @@
+"""What a table's columns are called, and the numbers in them.
+
+What a spreadsheet may have meant otherwise is refused.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+
+from .places import fault, quoted
+from .table import Row
+from .values import Numbers
+
+_BODIES = ("robot", "agent", "vehicle", "drone", "uav", "agv", "bot", "track", "object")
+ROBOT_NAMES = (
+    *(body + suffix for body in _BODIES for suffix in ("", "id", "name", "index", "idx", "no")),
+    *("id", "name", "label"),
+)
+AXIS_NAMES = {
+    spelling: axis
+    for axis in "xyz"
+    for word in ("", "p", "pos", "position", "coord", "coordinate", "center", "centre", "pose")
+    for spelling in (word + axis, axis + word)
+} | {
+    f"{prefix}position{axis}": axis
+    for axis in "xyz"
+    for prefix in ("pose", "posepose", "fieldpose", "fieldposepose")
+}
+
+FLATTEN = "leave z out to judge the view from above"
+
+_FRACTIONAL = re.compile(r"[-+−]?[0-9]*([.,])[0-9]+([eE][-+]?[0-9]+)?")
+_THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+# Each of these is also an expression, with another value.
+_DISGUISES = {
+    re.compile(r"[0-9]{4}([-/])[0-9]{1,2}\1[0-9]{1,2}|([0-9]{1,2}[-/]){2}[0-9]{2,4}"): "a date",
+    re.compile(r"\( *[0-9.,]+ *\)"): "an accountant's negative number",
+    re.compile(r"[0-9.,]+-"): "a number with its sign at the end",
+}
+_NAMES = {".": "point", ",": "comma"}
+
+
+def with_decimal_points(rows: Sequence[Row], numeric: Collection[int], delimiter: str) -> list[Row]:
+    """The rows, with a point for each decimal comma in the `numeric` columns."""
+    marked: dict[str, list[tuple[str, str]]] = {".": [], ",": []}
+    for row in rows:
+        for cell in (cell for k, cell in enumerate(row.cells) if k in numeric):
+            if match := _FRACTIONAL.fullmatch(cell):
+                marked[match[1]].append((row.place, cell))
+            elif not cell.isdigit():
+                _refuse_disguise(row.place, cell)
+    if marked["."] and marked[","]:
+        (place, cell), (other_place, other) = marked[","][0], marked["."][0]
+        cause = f"{quoted(cell)} has a comma, but {quoted(other)} in {other_place} has a point"
+        raise fault(place, f"{cause}; use one decimal mark, and no mark for thousands")
+    unusual = "." if delimiter == ";" else ","
+    if marked[unusual] and all(_THOUSANDS.fullmatch(cell) for _, cell in marked[unusual]):
+        place, cell = marked[unusual][0]
+        cause = f"the {_NAMES[unusual]} in {quoted(cell)} may mark decimals or thousands"
+        raise fault(place, f"{cause}; write {cell}0 or {cell.replace(unusual, '')}")
+    points = {cell: cell.replace(",", ".") for _, cell in marked[","]}
+    return [Row(row.place, [points.get(cell, cell) for cell in row.cells]) for row in rows]
+
+
+def require_flat(heights: Iterable[tuple[str, object]]) -> None:
+    """Refuses a z that is not the same in every place."""
+    numbers, first = Numbers(), None
+    for place, value in heights:
+        z = numbers.number(value, f"{place}, z")
+        if z != (first := first or (place, z))[1]:
+            cause = f"z varies ({z.decimal()} here, {first[1].decimal()} in {first[0]})"
+            raise fault(place, f"{cause}, and only motion in a plane is decided; {FLATTEN}")
+
+
+def _refuse_disguise(place: str, cell: str) -> None:
+    for pattern, what in _DISGUISES.items():
+        if pattern.fullmatch(cell):
+            raise fault(place, f"{quoted(cell)} looks like {what}; write it as a plain number")

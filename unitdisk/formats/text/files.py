@@ -1,0 +1,168 @@
+"""The one place where bytes are read and written."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+import stat
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import TypeAlias
+
+from kernel import InputError, LimitError
+
+from .places import fault
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+MAX_BYTES = 256 * 2**20
+TOO_LARGE = "past the limit of 256 MB in one file"
+
+# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+_DECLARED = re.compile(
+    rb"""\s*<\?xml[^>]{0,80}encoding=["'](ISO-8859-[1-9]|windows-125[0-8])""", re.I
+)
+_NOT_TEXT = {
+    b"PK\x03\x04": "a spreadsheet or a zip archive; save it as CSV, or unpack it",
+    b"\xd0\xcf\x11\xe0": "an Office document; save it as CSV",
+    b"\x1f\x8b": "compressed with gzip; unpack it",
+    **dict.fromkeys(
+        (b"\x89PNG", b"\xff\xd8\xff", b"P5\n", b"P5 ", b"P5\r", b"P2\n", b"P2\r"),
+        "an image; give the map.yaml that names it",
+    ),
+    b"\x93NUMPY": "a NumPy file; load it in Python, or save it as CSV",
+    b"#ROSBAG": "a ROS bag; export its poses as CSV",
+    b"\x89MCAP": "a ROS bag; export its poses as CSV",
+    b"{\\rtf": "rich text; save it as plain text",
+}
+_MAX_LINKS = 40
+
+
+def read_text(path: PathLike) -> str:
+    """The file's text, with no byte-order mark and plain newlines. The caller names the file."""
+    try:
+        with open(path, "rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            data = file.read(MAX_BYTES + 1) if size <= MAX_BYTES else b""
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read it: {_reason(error)}") from None
+    if max(size, len(data)) > MAX_BYTES:
+        raise LimitError(TOO_LARGE)
+    for mark, what in _NOT_TEXT.items():
+        if data.startswith(mark):
+            raise InputError(f"this is {what}")
+    encoding = _encoding(data)
+    try:
+        text = _plain(data.decode(encoding))
+    except UnicodeDecodeError as error:
+        line = _plain(data[: error.start].decode(encoding)).count("\n") + 1
+        cause = f"byte {error.start + 1} (0x{data[error.start]:02x}) is not {encoding.upper()} text"
+        raise fault(f"line {line}", f"{cause}; save the file as UTF-8") from None
+    if re.match(r"\s*```", text):
+        raise InputError("it begins with a Markdown code fence; delete the lines of ```")
+    return text
+
+
+def _encoding(data: bytes) -> str:
+    """From the mark, an XML declaration, or the zeros in the first character if it is ASCII."""
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    if declared := _DECLARED.match(data[:200]):
+        return declared[1].decode()
+    if data[:3] == b"\0\0\0":
+        return "utf-32-be"
+    if data[1:4] == b"\0\0\0":
+        return "utf-32-le"
+    if data[:1] == b"\0":
+        return "utf-16-be"
+    return "utf-16-le" if data[1:2] == b"\0" else "utf-8"
+
+
+def _plain(text: str) -> str:
+    return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def write_text(path: PathLike, text: str) -> None:
+    """Writes UTF-8 text, whole or not at all.
+
+    Symbolic links are followed. Devices, pipes and `/dev/stdout` are written directly.
+    """
+    write_texts([(path, text)])
+
+
+def write_texts(files: Sequence[tuple[PathLike, str]]) -> None:
+    """Writes several files as `write_text` does. None is replaced until all are ready."""
+    staged: dict[str, tuple[str, str]] = {}
+    name = ""
+    try:
+        for path, text in files:
+            name, data = os.fspath(path), text.encode()
+            if not os.path.basename(name):
+                raise ValueError("the path has no file name")
+            if (descriptor := _own_descriptor(name)) is not None:
+                sys.stdout.flush()
+                with open(descriptor, "wb", closefd=False) as stream:
+                    stream.write(data)
+            elif (mode := _mode(name)) is None or stat.S_ISREG(mode):
+                if (target := os.path.realpath(name)) in staged:
+                    raise ValueError("two outputs name this same file")
+                spare = f".unitdisk-{os.urandom(8).hex()}.tmp"
+                staged[target] = name, os.path.join(os.path.dirname(target), spare)
+                _stage(staged[target][1], target, data, mode)
+            else:
+                with open(name, "wb") as file:
+                    file.write(data)
+        for target in staged:
+            name, temporary = staged[target]
+            os.replace(temporary, target)
+    except (OSError, ValueError) as error:
+        raise fault(name, f"cannot write it: {_reason(error)}") from None
+    finally:
+        for _, temporary in staged.values():
+            with suppress(OSError):
+                os.unlink(temporary)
+
+
+def _own_descriptor(name: str) -> int | None:
+    """The open descriptor that a path such as /dev/stdout stands for, even when redirected."""
+    for _ in range(_MAX_LINKS):
+        folder, base = os.path.split(name)
+        folder = os.path.realpath(folder)
+        if folder in ("/dev/fd", f"/proc/{os.getpid()}/fd") and re.fullmatch("[0-9]{1,9}", base):
+            return int(base)
+        if not os.path.islink(name):
+            break
+        name = os.path.join(folder, os.readlink(name))
+    return None
+
+
+def _mode(name: str) -> int | None:
+    try:
+        return os.stat(name).st_mode
+    except FileNotFoundError:
+        return None
+
+
+def _stage(temporary: str, target: str, data: bytes, mode: int | None) -> None:
+    if mode is not None and not os.access(target, os.W_OK):
+        raise PermissionError("the file is read-only")
+    with open(temporary, "xb") as file:
+        if mode is not None:
+            os.chmod(temporary, stat.S_IMODE(mode))
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def _reason(error: Exception) -> str:
+    text = getattr(error, "strerror", None) or str(error)
+    return text[:1].lower() + text[1:]

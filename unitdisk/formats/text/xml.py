@@ -1,0 +1,60 @@
+"""XML text to elements, and checked values out of them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, TypeVar
+
+from kernel import InputError
+
+from .places import fault
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
+
+T = TypeVar("T")
+
+
+def load_xml(text: str) -> Element:
+    """The root element, with namespaces taken off every tag."""
+    from defusedxml import DefusedXmlException
+    from defusedxml.ElementTree import ParseError, fromstring
+
+    body = text.lstrip()
+    try:
+        root = fromstring(body, forbid_dtd=True)
+    except ParseError as error:
+        line = error.position[0] + text.count("\n", 0, len(text) - len(body))
+        cause = str(error).rpartition(": line")[0]
+        raise InputError(f"not valid XML: {cause} in line {line}") from None
+    except DefusedXmlException:
+        raise InputError("XML with a DOCTYPE or entities is not read") from None
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2]
+    return root
+
+
+def optional(parent: Element, tag: str, place: str) -> Element | None:
+    """The one child with this tag, if there is one."""
+    found = parent.findall(tag)
+    if len(found) > 1:
+        raise fault(place, f"<{tag}> is given {len(found)} times")
+    return found[0] if found else None
+
+
+def only(parent: Element, tag: str, place: str) -> Element:
+    if (found := optional(parent, tag, place)) is None:
+        raise fault(place, f"<{tag}> is missing")
+    return found
+
+
+def children(parent: Element, tag: str, place: str) -> Iterator[tuple[Element, str]]:
+    """The children with this tag, each with its place."""
+    for k, element in enumerate(parent.findall(tag)):
+        yield element, f"{place}/{tag}[{k}]".removeprefix("/")
+
+
+def attribute(read: Callable[[str, str], T], element: Element, name: str, place: str) -> T:
+    if (text := element.get(name)) is None:
+        raise fault(place, f"the attribute {name!r} is missing")
+    return read(text, f"{place}/@{name}")

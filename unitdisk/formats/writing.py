@@ -1,0 +1,60 @@
+"""Saves scenes, plans and proofs, and only such files as open again."""
+
+from __future__ import annotations
+
+import os
+
+from kernel import LimitError, Plan, Proof, Scene
+
+from .native.plan import plan_to_json
+from .native.proof import proof_to_json
+from .native.scene import scene_to_json
+from .native.waypoints import plan_to_csv
+from .text.files import MAX_BYTES, TOO_LARGE, PathLike, write_text
+from .text.json import dump_json
+from .text.places import at
+
+
+def write_scene(scene: Scene, path: PathLike) -> None:
+    """Writes unitdisk-scene/1, whole or not at all."""
+    with at(os.fspath(path)):
+        text = scene_text(scene)
+    write_text(path, text)
+
+
+def write_plan(plan: Plan, path: PathLike) -> None:
+    """Writes unitdisk-plan/1, whole or not at all."""
+    with at(os.fspath(path)):
+        text = plan_text(plan)
+    write_text(path, text)
+
+
+def write_proof(proof: Proof, path: PathLike) -> None:
+    """Writes unitdisk-proof/1, whole or not at all."""
+    with at(os.fspath(path)):
+        text = proof_text(proof)
+    write_text(path, text)
+
+
+def proof_text(proof: Proof) -> str:
+    return _readable(dump_json(proof_to_json(proof)))
+
+
+def scene_text(scene: Scene) -> str:
+    return _readable(dump_json(scene_to_json(scene)))
+
+
+def plan_text(plan: Plan) -> str:
+    return _readable(dump_json(plan_to_json(plan)))
+
+
+def waypoints_text(scene: Scene, plan: Plan) -> str:
+    """CSV waypoints of a plan of straight moves."""
+    return _readable(plan_to_csv(scene, plan))
+
+
+def _readable(text: str) -> str:
+    # The text is ASCII, so its characters are its bytes.
+    if len(text) > MAX_BYTES:
+        raise LimitError(TOO_LARGE)
+    return text
