@@ -3,9 +3,11 @@
 The batched float filters are in `kernel.batch`, which imports NumPy.
 """
 
+from .bezier import Bezier
 from .distance import closest_point, closest_points, compare_distance, distance, distance_squared
 from .errors import InputError, LimitError, UndecidedError, UnitdiskError
 from .intersect import common_tangents, contains, intersections, tangent
+from .moves import MovingDisk
 from .parser import parse
 from .plan import Move, Plan, Yield
 from .polynomial import Polynomial
@@ -20,12 +22,14 @@ __all__ = [
     "Annulus",
     "Arc",
     "Bend",
+    "Bezier",
     "Circle",
     "Claim",
     "Enclosure",
     "InputError",
     "LimitError",
     "Move",
+    "MovingDisk",
     "NoPassing",
     "Number",
     "Piece",

@@ -8,45 +8,12 @@ from operator import index
 
 from .display import Displayed
 from .errors import InputError
-from .real import Number, Real, located
+from .moves import Move, check_times
+from .real import Number, Real
 from .scene import similarity
-from .shapes import Arc, Piece, Point, PointLike, Segment, Turn
+from .shapes import PointLike
 
 __all__ = ["Move", "Plan", "Yield"]
-
-
-@dataclass(frozen=True, init=False)
-class Move:
-    """A robot goes to `to` between two times: straight, or along an arc about `center`."""
-
-    robot: int
-    start: Real
-    end: Real
-    to: Point
-    center: Point | None
-    turn: Turn | None
-
-    def __init__(
-        self,
-        robot: int,
-        start: Number,
-        end: Number,
-        to: PointLike,
-        center: PointLike | None = None,
-        turn: Turn | None = None,
-    ) -> None:
-        center = None if center is None else Point.of(center)
-        vars(self).update(robot=index(robot), start=Real(start), end=Real(end))
-        vars(self).update(to=Point.of(to), center=center, turn=turn)
-        _check_times(self.start, self.end)
-        if (center is None) != (turn is None) or turn not in (None, "ccw", "cw"):
-            raise InputError('an arc needs both a center and a turn of "ccw" or "cw"')
-
-    def piece(self, origin: Point) -> Piece:
-        """The curve that the robot follows if it stands at `origin` when the move starts."""
-        if self.center is None or self.turn is None or origin == self.to:
-            return Segment(origin, self.to)
-        return Arc(origin, self.to, self.center, self.turn)
 
 
 @dataclass(frozen=True, init=False)
@@ -68,7 +35,7 @@ class Yield:
     ) -> None:
         vars(self).update(leader=index(leader), robots=tuple(map(index, robots)))
         vars(self).update(start=Real(start), end=Real(end), taper=Real(taper))
-        _check_times(self.start, self.end)
+        check_times(self.start, self.end)
         if not 0 <= self.taper <= 1:
             raise InputError(f"the taper must be from 0 to 1, not {self.taper.decimal()}")
 
@@ -96,16 +63,12 @@ class Plan(Displayed):
         self, cos: Number = 1, sin: Number = 0, shift: PointLike = (0, 0), scale: Number = 1
     ) -> Plan:
         """The same motion, at the same times, in the scene that `Scene.transformed` gives."""
-        move = similarity(cos, sin, shift, scale)
-        moves = [
-            Move(m.robot, m.start, m.end, move(m.to), m.center and move(m.center), m.turn)
-            for m in self.moves
-        ]
-        return Plan(moves, self.yields)
+        place = similarity(cos, sin, shift, scale)
+        return Plan([move.mapped(place) for move in self.moves], self.yields)
 
-
-def _check_times(start: Real, end: Real) -> None:
-    if start.sign() < 0:
-        raise InputError(f"start is a negative time, {start.decimal()}")
-    if start >= end:
-        raise InputError(f"start ({located(start)}) must come before end ({located(end)})")
+    def require_plain(self, task: str) -> None:
+        """Refuses, by name, what `unitdisk-plan/1` cannot hold. `task` begins the sentence."""
+        for k, move in enumerate(self.moves):
+            if move.via or move.from_ is not None:
+                key, what = ("via", "curves") if move.via else ("from", "jumps")
+                raise InputError(f"moves[{k}].{key}: {task} is not for plans with {what}")

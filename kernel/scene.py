@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeAlias
 
 from .display import Displayed
 from .errors import InputError, LimitError
 from .geo import is_geometry, parts_of, solids
+from .moves import MovingDisk
 from .real import Number, Real
 from .ring import Bend, Ring
 from .shapes import Arc, Circle, Point, PointLike, Segment
@@ -18,6 +19,8 @@ __all__ = ["Scene", "Wall"]
 
 MAX_ROBOTS = 100_000
 MAX_VERTICES = 1_000_000
+
+Obstacle: TypeAlias = Ring | Circle | MovingDisk
 
 
 class Geometry(Protocol):
@@ -43,10 +46,13 @@ class Wall:
 
 @dataclass(frozen=True, init=False)
 class Scene(Displayed):
-    """Robots of one radius, where they start and must end, and what is in their way.
+    """Robots, where they start and must end, and what is in their way.
 
-    Points may be given as pairs and rings as lists of pairs. An obstacle is a ring or a `Circle`,
-    which stands for a disk. With no boundary the plane is unbounded.
+    Points may be given as pairs and rings as lists of pairs. An obstacle is a ring, a `Circle`,
+    which stands for a disk, or a `MovingDisk`. With no boundary the plane is unbounded.
+
+    `radii` gives each robot a radius of its own, and then `radius` is the largest. If they are all
+    equal, `radii` becomes None. A `transient` robot exists only from its first move to its last.
 
     Shapely geometries serve too. The holes of a polygon given as the boundary become the last
     obstacles. As obstacles, polygons are solid, lines are thin walls and points are posts. Starts
@@ -62,8 +68,10 @@ class Scene(Displayed):
     radius: Real
     labeled: bool
     boundary: Ring | None
-    obstacles: tuple[Ring | Circle, ...]
+    obstacles: tuple[Obstacle, ...]
     name: str | None
+    radii: tuple[Real, ...] | None = None
+    transient: bool = False
 
     def __init__(
         self,
@@ -72,8 +80,10 @@ class Scene(Displayed):
         radius: Number = 1,
         labeled: bool = False,
         boundary: Ring | Geometry | Iterable[PointLike | Bend] | None = None,
-        obstacles: Geometry | Iterable[Ring | Circle | Geometry | Iterable[PointLike | Bend]] = (),
+        obstacles: Geometry | Iterable[Obstacle | Geometry | Iterable[PointLike | Bend]] = (),
         name: str | None = None,
+        radii: Iterable[Number] | None = None,
+        transient: bool = False,
     ) -> None:
         shell, holes = _room(boundary)
         vars(self).update(
@@ -84,7 +94,11 @@ class Scene(Displayed):
             boundary=shell,
             obstacles=(*_obstacles(obstacles), *holes),
             name=name,
+            radii=None,
+            transient=bool(transient),
         )
+        if radii is not None:
+            self._set_radii(tuple(map(Real, radii)))
         if self.radius <= 0:
             raise InputError(f"radius: must be positive, not {self.radius.decimal()}")
         if len(self.starts) != len(self.targets):
@@ -95,20 +109,54 @@ class Scene(Displayed):
         if sum(len(ring.vertices) for ring in rings) > MAX_VERTICES:
             raise LimitError(f"obstacles: past the limit of {MAX_VERTICES:,} vertices")
 
+    def _set_radii(self, radii: tuple[Real, ...]) -> None:
+        if len(radii) != len(self.starts):
+            given = f"{len(radii)} given for {len(self.starts)} robots"
+            raise InputError(f"radii: {given}; give one for each, or one radius for all")
+        for k, radius in enumerate(radii):
+            if radius <= 0:
+                raise InputError(f"radii[{k}]: must be positive, not {radius.decimal()}")
+        largest = max(radii, default=self.radius)
+        if self.radius not in (1, largest):
+            raise InputError("radii: give either radius or radii, not both")
+        equal = all(radius == largest for radius in radii)
+        vars(self).update(radius=largest, radii=None if equal else radii)
+
     def replace(self, **changes: Any) -> Scene:
-        """A copy with some fields changed."""
+        """A copy with some fields changed. A new `radius` replaces all the `radii`."""
+        if "radius" in changes:
+            changes.setdefault("radii", None)
+        elif changes.get("radii") is not None:
+            changes["radius"] = 1
         return replace(self, **changes)
+
+    def radius_of(self, robot: int) -> Real:
+        return self.radius if self.radii is None else self.radii[robot]
+
+    @cached_property
+    def movers(self) -> dict[int, MovingDisk]:
+        """The obstacles that move, by index. They are not among the `walls`."""
+        return {k: o for k, o in enumerate(self.obstacles) if isinstance(o, MovingDisk)}
+
+    def require_plain(self, task: str) -> None:
+        """Refuses, by name, what `unitdisk-scene/1` cannot hold. `task` begins the sentence."""
+        if self.radii is not None:
+            raise InputError(f"radii: {task} is for robots of one radius; give one with --radius")
+        if self.transient:
+            raise InputError(f"transient: {task} is for robots that are there at all times")
+        for k in self.movers:
+            raise InputError(f"obstacles[{k}].disk.moves: {task} is for obstacles that stand still")
 
     @cached_property
     def walls(self) -> tuple[Wall, ...]:
-        """Every edge, post and disk, those of the boundary first."""
+        """Every edge, post and disk that stands still, those of the boundary first."""
         walls, zero = [], Real(0)
         for index, shape in [(None, self.boundary), *enumerate(self.obstacles)]:
             if isinstance(shape, Circle):
                 walls.append(Wall(shape.center, shape.radius, index, None))
-            elif shape is not None and not shape.edges:
+            elif isinstance(shape, Ring) and not shape.edges:
                 walls.append(Wall(shape.vertices[0], zero, index, None))
-            elif shape is not None:
+            elif isinstance(shape, Ring):
                 thin = len(shape.edges) == 2 and not any(isinstance(e, Arc) for e in shape.edges)
                 edges = shape.edges[:1] if thin else shape.edges
                 walls += [Wall(edge, zero, index, k) for k, edge in enumerate(edges)]
@@ -126,15 +174,19 @@ class Scene(Displayed):
                 for x in ring.items
             )
 
+        def obstacle(o: Obstacle) -> Obstacle:
+            if isinstance(o, MovingDisk):
+                moves = (m.mapped(move) for m in o.moves)
+                return MovingDisk(move(o.center), o.radius * factor, moves)
+            return moved(o) if isinstance(o, Ring) else Circle(move(o.center), o.radius * factor)
+
         return self.replace(
             starts=map(move, self.starts),
             targets=map(move, self.targets),
             radius=self.radius * factor,
             boundary=None if self.boundary is None else moved(self.boundary),
-            obstacles=[
-                moved(o) if isinstance(o, Ring) else Circle(move(o.center), o.radius * factor)
-                for o in self.obstacles
-            ],
+            obstacles=map(obstacle, self.obstacles),
+            radii=self.radii and [radius * factor for radius in self.radii],
         )
 
 
@@ -166,9 +218,11 @@ def _room(boundary: Any) -> tuple[Ring | None, list[Ring]]:
     return shell, holes
 
 
-def _obstacles(given: Any) -> Iterator[Ring | Circle]:
+def _obstacles(given: Any) -> Iterator[Obstacle]:
     for k, item in enumerate([given] if is_geometry(given) else given):
-        if isinstance(item, Ring | Circle):
+        if isinstance(item, MovingDisk) and not item.moves:
+            yield Circle(item.center, item.radius)
+        elif isinstance(item, Obstacle):
             yield item
         elif is_geometry(item):
             yield from (s for part in parts_of(item, f"obstacles[{k}]") for s in solids(part))

@@ -89,6 +89,7 @@ def measure(scene: Scene) -> Separation:
     >>> found.rho, found.omega, found.epsilon
     (Real('3'), None, (Real('1/2'), Real('1')))
     """
+    scene.require_plain("the planner")
     frame, count, radius = frame_of(scene), len(scene.starts), scene.radius
     places = [*scene.starts, *scene.targets]
     labels = first_equal(places, frame)

@@ -84,6 +84,7 @@ def shortest_path(scene: Scene, start: Point, target: Point) -> tuple[Piece, ...
     >>> [type(piece).__name__ for piece in shortest_path(post, Point(-3, 0), Point(3, 0))]
     ['Segment', 'Arc', 'Segment']
     """
+    scene.require_plain("a shortest path")
     scene = scene.replace(starts=[start], targets=[target])
     require_fit(scene)
     positions = Positions.of(scene)

@@ -43,6 +43,7 @@ def certify_proof(scene: Scene, proof: Proof) -> ProofVerdict:
     >>> print(certify_proof(scene, Proof("unsolvable", fences=(Ring(box),))))
     valid: unsolvable
     """
+    scene.require_plain("a proof")
     try:
         workspace = Workspace(scene)
         if proof.claim != "unsolvable":

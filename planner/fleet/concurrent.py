@@ -43,6 +43,8 @@ def overlap_rounds(scene: Scene, plan: Plan) -> Plan:
     >>> int(plan.makespan), int(overlap_rounds(scene, plan).makespan)
     (18, 9)
     """
+    scene.require_plain("the planner")
+    plan.require_plain("running rounds together")
     blocks = _blocks(scene, plan)
     ends: list[Real] = []
     moves, yields = [], []

@@ -28,6 +28,7 @@ Step = tuple[int, int]
 
 def find_fence(scene: Scene) -> Proof | None:
     """A fence that parts the starts from their targets, if the walls do."""
+    scene.require_plain("a proof")
     require_fit(scene)
     graph, count = OverlapGraph(scene), len(scene.starts)
     imbalance = graph.turns[:, :count] - graph.turns[:, count:]
@@ -39,6 +40,7 @@ def find_fence(scene: Scene) -> Proof | None:
 
 def decide_monotone(scene: Scene) -> Proof | Plan:
     """A monotone plan, or a proof that there is none. Past `MAX_STATES` it is undecided."""
+    scene.require_plain("a proof")
     require_fit(scene)
     found = _StateSearch(scene, weak=False).run()
     if isinstance(found, Proof):
@@ -59,6 +61,7 @@ def decide_monotone(scene: Scene) -> Proof | Plan:
 
 def refute_weakly_monotone(scene: Scene) -> Proof | None:
     """A proof that no weakly monotone plan exists. None shows nothing."""
+    scene.require_plain("a proof")
     require_fit(scene)
     found = _StateSearch(scene, weak=True).run() if scene.walls else None
     return found if isinstance(found, Proof) else None

@@ -1,0 +1,114 @@
+"""One move of one body, and a disk that makes such moves."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from operator import index
+
+from .bezier import Bezier, Path, check_degree
+from .errors import InputError
+from .real import Number, Real, located
+from .shapes import Arc, Circle, Piece, Point, PointLike, Segment, Turn
+
+
+@dataclass(frozen=True, init=False)
+class Move:
+    """A robot goes to `to` between two times: straight, along an arc about `center`, or along the
+    Bézier curve whose inner control points are `via`.
+
+    `from_` is where the move begins, if not where the robot stands.
+    """
+
+    robot: int
+    start: Real
+    end: Real
+    to: Point
+    center: Point | None
+    turn: Turn | None
+    via: tuple[Point, ...] = ()
+    from_: Point | None = None
+
+    def __init__(
+        self,
+        robot: int,
+        start: Number,
+        end: Number,
+        to: PointLike,
+        center: PointLike | None = None,
+        turn: Turn | None = None,
+        via: Iterable[PointLike] | None = None,
+        from_: PointLike | None = None,
+    ) -> None:
+        vars(self).update(
+            robot=index(robot),
+            start=Real(start),
+            end=Real(end),
+            to=Point.of(to),
+            center=None if center is None else Point.of(center),
+            turn=turn,
+            via=() if via is None else tuple(map(Point.of, via)),
+            from_=None if from_ is None else Point.of(from_),
+        )
+        check_times(self.start, self.end)
+        if (center is None) != (turn is None) or turn not in (None, "ccw", "cw"):
+            raise InputError('an arc needs both a center and a turn of "ccw" or "cw"')
+        if self.via:
+            check_degree(len(self.via) + 1)
+            if center is not None:
+                raise InputError("a move is an arc or a curve: give either center or via")
+
+    def path(self, origin: Point) -> Path:
+        """What the robot follows if it stands at `origin` when the move starts."""
+        origin = self.from_ or origin
+        if self.via:
+            return Bezier([origin, *self.via, self.to])
+        if self.center is None or self.turn is None or origin == self.to:
+            return Segment(origin, self.to)
+        return Arc(origin, self.to, self.center, self.turn)
+
+    def piece(self, origin: Point) -> Piece:
+        """The `path` of a move that is straight or an arc."""
+        if isinstance(path := self.path(origin), Bezier):
+            raise InputError("via: a curve is neither a segment nor an arc")
+        return path
+
+    def mapped(self, place: Callable[[Point], Point]) -> Move:
+        """The move with each of its points sent through a similarity."""
+        center, origin = (None if p is None else place(p) for p in (self.center, self.from_))
+        via = map(place, self.via)
+        return Move(
+            self.robot, self.start, self.end, place(self.to), center, self.turn, via, origin
+        )
+
+
+@dataclass(frozen=True, init=False)
+class MovingDisk:
+    """An obstacle that starts at `center`, and rests before, between and after its `moves`.
+
+    The moves' `robot` means nothing here, and becomes 0.
+    """
+
+    center: Point
+    radius: Real
+    moves: tuple[Move, ...]
+
+    def __init__(self, center: PointLike, radius: Number, moves: Iterable[Move]) -> None:
+        disk = Circle(center, radius)
+        moves = tuple(replace(move, robot=0) if move.robot else move for move in moves)
+        vars(self).update(center=disk.center, radius=disk.radius, moves=moves)
+        place, busy_until = disk.center, Real(0)
+        for k, move in sorted(enumerate(moves), key=lambda item: item[1].start):
+            try:
+                if move.start < busy_until:
+                    raise InputError("the disk is busy with another move, and cannot do two things")
+                place, busy_until = move.path(place).end, move.end
+            except InputError as error:
+                raise type(error)(f"moves[{k}]: {error}") from None
+
+
+def check_times(start: Real, end: Real) -> None:
+    if start.sign() < 0:
+        raise InputError(f"start is a negative time, {start.decimal()}")
+    if start >= end:
+        raise InputError(f"start ({located(start)}) must come before end ({located(end)})")
