@@ -76,6 +76,17 @@ time_limit_option = click.option(
 )
 
 
+def tolerance_options(function: Callable[..., int]) -> Callable[..., int]:
+    """Adds `jump_tolerance` and `goal_tolerance`, which are None unless given."""
+    for name, text in (
+        ("--goal-tolerance", "How far from its target a robot may end."),
+        ("--jump-tolerance", "How far from where a robot stands its move may begin."),
+    ):
+        option = click.option(name, type=ExactNumber(), metavar="D", help=f"{text} [default: 0]")
+        function = option(function)
+    return function
+
+
 def scene_argument(function: Callable[..., int]) -> Callable[..., int]:
     """Adds SCENE and its options, and passes them on as one `SceneArgument`."""
 

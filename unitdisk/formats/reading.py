@@ -54,7 +54,8 @@ def adjust_scene(
     )
     if positions is None and robots is not None:
         starts, targets = (first_robots(points, robots) for points in (scene.starts, scene.targets))
-        scene = scene.replace(starts=starts, targets=targets)
+        radii = (scene.radii and scene.radii[:robots]) or None
+        scene = scene.replace(starts=starts, targets=targets, radii=radii)
     return _finished(with_positions(SceneFile(scene), options), None, options)
 
 

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeVar
 
-from kernel import Circle, LimitError, Number, Real, Ring, Scene
-from kernel.scene import MAX_ROBOTS
+from kernel import LimitError, Number, Real, Ring, Scene
+from kernel.scene import MAX_ROBOTS, Obstacle
 
 from ..support.printable import printable
 from .text.files import PathLike
@@ -40,7 +40,7 @@ class Options:
 
 class Workspace(NamedTuple):
     boundary: Ring | None = None
-    obstacles: Sequence[Ring | Circle] = ()
+    obstacles: Sequence[Obstacle] = ()
 
 
 @dataclass(frozen=True)

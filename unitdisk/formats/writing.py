@@ -16,14 +16,14 @@ from .text.places import at
 
 
 def write_scene(scene: Scene, path: PathLike) -> None:
-    """Writes unitdisk-scene/1, whole or not at all."""
+    """Writes the first version of unitdisk-scene that holds it, whole or not at all."""
     with at(os.fspath(path)):
         text = scene_text(scene)
     write_text(path, text)
 
 
 def write_plan(plan: Plan, path: PathLike) -> None:
-    """Writes unitdisk-plan/1, whole or not at all."""
+    """Writes the first version of unitdisk-plan that holds it, whole or not at all."""
     with at(os.fspath(path)):
         text = plan_text(plan)
     write_text(path, text)

@@ -22,6 +22,7 @@ from kernel import (
     State,
     Yield,
 )
+from kernel.moves import MovingDisk
 
 STORED = Path(__file__).parent / "stored"
 VALUES = {
@@ -37,6 +38,30 @@ VALUES = {
     "plan-1.json": Plan(
         [Move(0, 0, 4, (-1, 0)), Move(0, 4, 5.5, (0, 1), (0, 0), "cw")],
         [Yield(0, [3, 5], Fraction(1, 10), 5.5, Fraction(1, 5))],
+    ),
+    "scene-2.json": Scene(
+        starts=[(-9, 0), (9, 5)],
+        targets=[(9, 0), (-9, 5)],
+        radii=[Fraction(1, 2), 2],
+        labeled=True,
+        transient=True,
+        obstacles=[
+            MovingDisk(
+                (0, -9),
+                1,
+                [
+                    Move(0, 0, 8, (0, 9)),
+                    Move(0, 8, 9, (1, 10), (0, 10), "ccw"),
+                    Move(0, 10, 11, (3, 10), via=[(2, 12)], from_=(1, 10.5)),
+                ],
+            )
+        ],
+    ),
+    "plan-2.json": Plan(
+        [
+            Move(0, 0, 3, (4, 2), via=[(-4, 0), (0, 2)]),
+            Move(0, 3, 5, (9, 0), from_=(4, "2.000001")),
+        ]
     ),
     "proof-1-states.json": Proof(
         "no-monotone-plan",
@@ -62,3 +87,4 @@ def test_a_stored_file_opens_whole_and_can_be_saved_again(name):
     assert load(STORED / name) == VALUES[name]
     write(VALUES[name], "copy")
     assert load("copy") == VALUES[name]
+    assert f'"unitdisk-{kind}/{name.partition("-")[2][0]}"' in Path("copy").read_text()

@@ -1,4 +1,4 @@
-"""The format unitdisk-plan/1."""
+"""The formats unitdisk-plan/1 and unitdisk-plan/2."""
 
 from __future__ import annotations
 
@@ -11,7 +11,9 @@ from ..kinds import PlanFormat
 from ..text.numbers import Printer
 from ..text.places import at
 from ..text.values import Numbers, each, fields, turn
-from .versions import is_native, name_of, version_of
+from .versions import is_native, name_of, refuse_newer, version_of
+
+_NEWER = ("via", "from")
 
 
 def plan_from_json(data: object) -> Plan:
@@ -20,25 +22,34 @@ def plan_from_json(data: object) -> Plan:
     >>> plan_from_json({"moves": [{"robot": 0, "start": 0, "end": 1.5, "to": [4, 0]}]}).makespan
     Real('3/2')
     """
-    version_of(data, "plan")
+    version = version_of(data, "plan")
     top, numbers = fields(data, "", ("moves",), ("format", "yields")), Numbers()
     return Plan(
-        each(partial(_move, numbers), top["moves"], "moves"),
+        each(partial(read_move, numbers, version=version), top["moves"], "moves"),
         each(partial(_yield, numbers), top.get("yields", []), "yields"),
     )
 
 
-def _move(numbers: Numbers, value: object, place: str) -> Move:
-    move = fields(value, place, ("robot", "start", "end", "to"), ("center", "turn"))
-    robot = numbers.robot(move["robot"], f"{place}.robot")
+def read_move(
+    numbers: Numbers, value: object, place: str, version: int = 2, of_robot: bool = True
+) -> Move:
+    """A robot's move, or a disk's, which has no `robot`."""
+    required = ("robot", "start", "end", "to") if of_robot else ("start", "end", "to")
+    move = fields(value, place, required, ("center", "turn", *_NEWER))
+    if version == 1:
+        refuse_newer(move, _NEWER, place, "plan")
+    robot = numbers.robot(move["robot"], f"{place}.robot") if of_robot else 0
     start = numbers.number(move["start"], f"{place}.start")
     end = numbers.number(move["end"], f"{place}.end")
     to = numbers.point(move["to"], f"{place}.to")
     center, way = move.get("center"), move.get("turn")
     center = None if center is None else numbers.point(center, f"{place}.center")
     way = None if way is None else turn(way, place)
+    via, origin = move.get("via"), move.get("from")
+    via = None if via is None else each(numbers.point, via, f"{place}.via")
+    origin = None if origin is None else numbers.point(origin, f"{place}.from")
     with at(place):
-        return Move(robot, start, end, to, center, way)
+        return Move(robot, start, end, to, center, way, via, origin)
 
 
 def _yield(numbers: Numbers, value: object, place: str) -> Yield:
@@ -55,22 +66,27 @@ def _yield(numbers: Numbers, value: object, place: str) -> Yield:
 def plan_to_json(plan: Plan) -> dict[str, Any]:
     """Plain data that `plan_from_json` reads back to an equal plan."""
     printer = Printer()
+    newer = any(move.via or move.from_ is not None for move in plan.moves)
     data = {
-        "format": name_of("plan"),
-        "moves": [_move_to_json(move, printer) for move in plan.moves],
+        "format": name_of("plan", 2 if newer else 1),
+        "moves": [move_to_json(move, printer) for move in plan.moves],
     }
     if plan.yields:
         data["yields"] = [_yield_to_json(item, printer) for item in plan.yields]
     return data
 
 
-def _move_to_json(move: Move, printer: Printer) -> dict[str, Any]:
+def move_to_json(move: Move, printer: Printer) -> dict[str, Any]:
     data: dict[str, Any] = {
         "robot": move.robot,
         "start": printer.number(move.start),
         "end": printer.number(move.end),
-        "to": printer.point(move.to),
     }
+    if move.from_ is not None:
+        data["from"] = printer.point(move.from_)
+    if move.via:
+        data["via"] = [printer.point(point) for point in move.via]
+    data["to"] = printer.point(move.to)
     if move.center is not None:
         data |= {"center": printer.point(move.center), "turn": move.turn}
     return data

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from kernel import InputError, LimitError, Point
+from kernel import InputError, LimitError, Point, Real
 from kernel.scene import MAX_ROBOTS
 
 from ..scene_file import Options, SceneFile, first_robots
@@ -58,11 +58,23 @@ def with_positions(found: SceneFile, options: Options) -> SceneFile:
         if (text := read_text(name)).lstrip()[:1] in ("{", "<"):
             raise InputError("positions are read from CSV, and this is JSON or XML")
         table = read_table(text, _NAMES, _EXPECTED)
-        kept = first_robots(_paired(_positions(table)), options.robots)
-    scene = found.scene.replace(starts=[x[1] for x in kept], targets=[x[2] for x in kept])
+        kept = first_robots(paired := _paired(_positions(table)), options.robots)
+        radii = _radii(found, len(paired), options)
+    starts, targets = [x[1] for x in kept], [x[2] for x in kept]
+    scene = found.scene.replace(starts=starts, targets=targets, radii=radii)
     names = tuple(x[0] for x in kept) if "robot" in (table.columns or ()) else ()
     notes = (f"{name}: the column {quoted(cell)} is not used" for cell in table.unused)
     return replace(found, scene=scene, names=names).noting(*notes)
+
+
+def _radii(found: SceneFile, count: int, options: Options) -> tuple[Real, ...] | None:
+    """Unequal robots keep their sizes, in order, so there must be a position for each."""
+    if (radii := found.scene.radii) is None or options.radius is not None:
+        return None
+    if len(radii) != count:
+        cause = f"{count} robots, but the scene has {len(radii)} radii"
+        raise InputError(f"{cause}; list as many, or give one radius for all with --radius")
+    return radii[: options.robots]
 
 
 def _positions(table: Table) -> list[_Position]:

@@ -1,11 +1,13 @@
-"""The format unitdisk-scene/1."""
+"""The formats unitdisk-scene/1 and unitdisk-scene/2."""
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
-from kernel import Bend, Circle, LimitError, Point, Ring, Scene
-from kernel.scene import MAX_VERTICES
+from kernel import Bend, Circle, LimitError, Point, Real, Ring, Scene
+from kernel.moves import MovingDisk
+from kernel.scene import MAX_VERTICES, Obstacle
 
 from ..kinds import SceneFormat
 from ..scene_file import Options, SceneFile, first_robots
@@ -13,9 +15,11 @@ from ..text.document import Document
 from ..text.numbers import Numeral, Printer
 from ..text.places import at, fault
 from ..text.values import Numbers, each, expected, fields, items, turn
-from .versions import is_native, name_of, version_of
+from .plan import move_to_json, read_move
+from .versions import is_native, name_of, refuse_newer, version_of
 
 _OPTIONAL = ("format", "name", "radius", "labeled", "boundary", "obstacles")
+_NEWER = ("radii", "transient")
 
 
 def scene_from_json(data: object) -> Scene:
@@ -32,13 +36,16 @@ def _read(document: Document, options: Options) -> SceneFile:
 
 
 def _scene(data: object, robots: int | None) -> Scene:
-    version_of(data, "scene")
-    top, shapes = fields(data, "", ("starts", "targets"), _OPTIONAL), Shapes()
-    name, labeled, boundary = top.get("name"), top.get("labeled", False), top.get("boundary")
+    version = version_of(data, "scene")
+    top, shapes = fields(data, "", ("starts", "targets"), (*_OPTIONAL, *_NEWER)), Shapes()
+    if version == 1:
+        refuse_newer(top, _NEWER, "", "scene")
+    name, boundary = top.get("name"), top.get("boundary")
     if isinstance(name, Numeral) or not isinstance(name, str | None):
         raise expected("text", name, "name")
-    if not isinstance(labeled, bool):
-        raise expected("true or false", labeled, "labeled")
+    for key in ("labeled", "transient"):
+        if not isinstance(top.get(key, False), bool):
+            raise expected("true or false", top[key], key)
     starts, targets = items(top["starts"], "starts"), items(top["targets"], "targets")
     if len(starts) != len(targets):
         raise fault("targets", f"{len(targets)} given for {len(starts)} starts")
@@ -47,11 +54,22 @@ def _scene(data: object, robots: int | None) -> Scene:
         starts=each(shapes.point, first_robots(starts, robots), "starts"),
         targets=each(shapes.point, first_robots(targets, robots), "targets"),
         radius=shapes.number(top.get("radius", 1), "radius"),
-        labeled=labeled,
+        labeled=top.get("labeled", False),
         boundary=None if boundary is None else shapes.ring(boundary, "boundary"),
-        obstacles=each(shapes.obstacle, top.get("obstacles", []), "obstacles"),
+        obstacles=each(partial(shapes.obstacle, version), top.get("obstacles", []), "obstacles"),
         name=name,
+        radii=_radii(top, shapes, len(starts))[:robots] if "radii" in top else None,
+        transient=top.get("transient", False),
     )
+
+
+def _radii(top: dict[str, Any], numbers: Numbers, count: int) -> list[Real]:
+    if "radius" in top:
+        raise fault("radii", "give either radius or radii, not both")
+    if len(radii := each(numbers.number, top["radii"], "radii")) != count:
+        cause = f"{len(radii)} given for {count} robots; give one for each, or one radius for all"
+        raise fault("radii", cause)
+    return radii
 
 
 def check_vertices(obstacles: object, key: str, boundary: object = None) -> None:
@@ -70,13 +88,21 @@ class Shapes(Numbers):
 
     _vertices = 0
 
-    def obstacle(self, value: object, place: str) -> Ring | Circle:
+    def obstacle(self, version: int, value: object, place: str) -> Obstacle:
         if not isinstance(value, dict) or len(fields(value, place, (), ("polygon", "disk"))) != 1:
             raise expected('an object with either "polygon" or "disk"', value, place)
         if "polygon" in value:
             return self.ring(value["polygon"], f"{place}.polygon")
-        disk = fields(value["disk"], f"{place}.disk", ("center", "radius"))
-        return self.disk(disk, "center", f"{place}.disk")
+        place += ".disk"
+        given = fields(value["disk"], place, ("center", "radius"), ("moves",))
+        if version == 1:
+            refuse_newer(given, ("moves",), place, "scene")
+        disk = self.disk(given, "center", place)
+        if "moves" not in given:
+            return disk
+        moves = each(partial(read_move, self, of_robot=False), given["moves"], f"{place}.moves")
+        with at(place):
+            return MovingDisk(disk.center, disk.radius, moves)
 
     def disk(self, value: dict[str, Any], center_key: str, place: str) -> Circle:
         center = self.point(value[center_key], f"{place}.{center_key}")
@@ -102,10 +128,17 @@ class Shapes(Numbers):
 def scene_to_json(scene: Scene) -> dict[str, Any]:
     """Plain data that `scene_from_json` reads back to an equal scene."""
     printer = Printer()
-    data: dict[str, Any] = {"format": name_of("scene")}
+    newer = scene.radii or scene.transient or scene.movers
+    data: dict[str, Any] = {"format": name_of("scene", 2 if newer else 1)}
     if scene.name is not None:
         data["name"] = scene.name
-    data |= {"radius": printer.number(scene.radius), "labeled": scene.labeled}
+    if scene.radii is None:
+        data["radius"] = printer.number(scene.radius)
+    else:
+        data["radii"] = [printer.number(radius) for radius in scene.radii]
+    data["labeled"] = scene.labeled
+    if scene.transient:
+        data["transient"] = True
     if scene.boundary is not None:
         data["boundary"] = ring_to_json(scene.boundary, printer)
     data["obstacles"] = [_obstacle_to_json(obstacle, printer) for obstacle in scene.obstacles]
@@ -114,10 +147,18 @@ def scene_to_json(scene: Scene) -> dict[str, Any]:
     return data
 
 
-def _obstacle_to_json(shape: Ring | Circle, printer: Printer) -> dict[str, Any]:
+def _obstacle_to_json(shape: Obstacle, printer: Printer) -> dict[str, Any]:
     if isinstance(shape, Ring):
         return {"polygon": ring_to_json(shape, printer)}
-    return {"disk": {"center": printer.point(shape.center), "radius": printer.number(shape.radius)}}
+    disk: dict[str, Any] = {
+        "center": printer.point(shape.center),
+        "radius": printer.number(shape.radius),
+    }
+    if isinstance(shape, MovingDisk):
+        disk["moves"] = [move_to_json(move, printer) for move in shape.moves]
+        for move in disk["moves"]:
+            del move["robot"]
+    return {"disk": disk}
 
 
 def ring_to_json(ring: Ring, printer: Printer) -> list[Any]:

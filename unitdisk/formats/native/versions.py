@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from typing import Any
 
 from kernel import InputError
 
-from ..text.places import fault, quoted
+from ..text.places import child, fault, quoted
 from ..text.values import expected
 
-LATEST = {"scene": 1, "plan": 1, "proof": 1}
+LATEST = {"scene": 2, "plan": 2, "proof": 1}
 _KEYS = {"scene": {"starts", "targets"}, "plan": {"moves", "yields"}, "proof": {"claim"}}
 _NAME = re.compile(r"unitdisk-(scene|plan|proof)/([1-9][0-9]{0,8})")
 
@@ -46,3 +47,11 @@ def version_of(data: object, kind: str) -> int:
     if int(declared[2]) > LATEST[kind]:
         raise fault("format", f"{quoted(name)} is newer than {latest!r}; upgrade unitdisk")
     return int(declared[2])
+
+
+def refuse_newer(value: Collection[str], keys: Collection[str], place: str, kind: str) -> None:
+    """Refuses `keys`, which came with version 2, in a file that declares version 1."""
+    for key in keys:
+        if key in value:
+            cause = f"{name_of(kind)} has no such key; change the format to {name_of(kind, 2)!r}"
+            raise fault(child(place, key), cause)

@@ -111,13 +111,20 @@ def plan_to_csv(scene: Scene, plan: Plan) -> str:
     """
     if plan.yields:
         raise InputError("yields[0]: a yield cannot be written as CSV waypoints")
-    tracks = [[(Real(0), start)] for start in scene.starts]
+    # A transient robot is there from its first row to its last, and never if it has none.
+    tracks = [[] if scene.transient else [(Real(0), start)] for start in scene.starts]
     for k, move in sorted(enumerate(plan.moves), key=lambda item: item[1].start):
         if move.center is not None:
             raise InputError(f"moves[{k}]: an arc cannot be written as CSV waypoints")
+        if move.via:
+            raise InputError(f"moves[{k}].via: a curve cannot be written as CSV waypoints")
         if not 0 <= move.robot < len(tracks):
             raise InputError(f"moves[{k}]: there is no robot {move.robot}")
+        if not tracks[move.robot]:
+            tracks[move.robot].append((move.start, scene.starts[move.robot]))
         time, point = tracks[move.robot][-1]
+        if move.from_ is not None and move.from_ != point:
+            raise InputError(f"moves[{k}].from: a jump cannot be written as CSV waypoints")
         if move.start < time:
             raise InputError(f"moves[{k}]: robot {move.robot} has two things to do at once")
         if move.start > time:
