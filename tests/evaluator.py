@@ -7,6 +7,7 @@ may miss one, but each one that it finds is there at 120 digits.
 
 from bisect import bisect_right
 from itertools import combinations, pairwise
+from math import comb
 
 import mpmath
 
@@ -62,8 +63,30 @@ class Curve:
         return sum(x > 0 and 0 < self.share(p + x * ray) < 1 for x in hits)
 
 
+class Bernstein:
+    """A Bézier curve, as the sum that defines it."""
+
+    def __init__(self, points):
+        self.points, self.a, self.b = points, points[0], points[-1]
+
+    def at(self, u):
+        n = len(self.points) - 1
+        return sum(comb(n, k) * u**k * (1 - u) ** (n - k) * p for k, p in enumerate(self.points))
+
+    def share(self, p):
+        """A u near p, by Newton steps from the best sample. They converge if the curve meets p."""
+        slope = Bernstein([(len(self.points) - 1) * (b - a) for a, b in pairwise(self.points)])
+        u = min((0 * p.real + k / 16 for k in range(17)), key=lambda u: abs(self.at(u) - p))
+        for _ in range(9):
+            u = min(max(u + ((p - self.at(u)) / (slope.at(u) or 1)).real, 0), 1)
+        return u
+
+
 class Evaluator:
-    """Positions and gaps. An obstacle is named by its index, and the boundary by None."""
+    """Positions and gaps. An obstacle is named by its index, and the boundary by None.
+
+    The bodies are the robots and then the moving disks; `movers` maps an obstacle to its body.
+    """
 
     def __init__(self, scene, plan, ctx=PRECISE):
         self.scene, self.plan, self.ctx = scene, plan, ctx
@@ -71,11 +94,23 @@ class Evaluator:
         place = point if ctx is PRECISE else lambda p: complex(point(p))
         self.radius = real(scene.radius)
         self.starts, self.targets = [*map(place, scene.starts)], [*map(place, scene.targets)]
-        self.moves = [[] for _ in self.starts]
-        for m in sorted(plan.moves, key=lambda m: number(m.start)):
-            moves = self.moves[m.robot]
-            origin = moves[-1][2].b if moves else self.starts[m.robot]
-            curve = Curve(ctx, origin, place(m.to), m.center and place(m.center))
+        self.radii = [*map(real, scene.radii or [scene.radius] * len(self.starts))]
+        self.origins, self.movers = list(self.starts), {}
+        tasks = [(m.robot, m) for m in plan.moves]
+        for name, shape in enumerate(scene.obstacles):
+            if hasattr(shape, "moves"):
+                self.movers[name] = len(self.origins)
+                self.origins.append(place(shape.center))
+                tasks += [(self.movers[name], m) for m in shape.moves]
+        self.moves = [[] for _ in self.origins]
+        for body, m in sorted(tasks, key=lambda task: number(task[1].start)):
+            moves = self.moves[body]
+            origin = moves[-1][2].b if moves else self.origins[body]
+            origin = origin if m.from_ is None else place(m.from_)
+            if m.via:
+                curve = Bernstein([origin, *map(place, m.via), place(m.to)])
+            else:
+                curve = Curve(ctx, origin, place(m.to), m.center and place(m.center))
             moves.append((real(m.start), real(m.end), curve))
         self.yields = [
             (real(y.start), real(y.end), y.leader, y.robots, real(y.taper)) for y in plan.yields
@@ -100,7 +135,7 @@ class Evaluator:
     def unpushed(self, robot, time):
         moves = self.moves[robot]
         if not (k := bisect_right(moves, time, key=lambda move: move[0])):
-            return self.starts[robot]
+            return self.origins[robot]
         start, end, curve = moves[k - 1]
         return curve.b if time >= end else curve.at((time - start) / (end - start))
 
@@ -118,6 +153,20 @@ class Evaluator:
                 away = rest - self.unpushed(group[2], time)
                 return rest + away / abs(away) * self.push(group, robot, time) if away else rest
         return rest
+
+    def places(self, body, time):
+        """Everywhere that the body counts as being: nowhere, at one point, or at both of a jump."""
+        moves = self.moves[body]
+        transient = self.scene.transient and body < len(self.starts)
+        if transient and not (moves and moves[0][0] <= time <= moves[-1][1]):
+            return []
+        return [self.position(body, time), *(a for t, a, _ in self.leaps(body) if t == time)]
+
+    def leaps(self, body):
+        """(time, where it stood, where it goes on) for each move that begins somewhere else."""
+        stands = [self.origins[body], *(curve.b for _, _, curve in self.moves[body])]
+        moves = zip(self.moves[body], stands, strict=False)
+        return [(start, here, curve.a) for (start, _, curve), here in moves if here != curve.a]
 
     def jumps(self):
         """(robot, leader, time) for each push that is not continuous."""
@@ -141,13 +190,26 @@ class Evaluator:
         nearest = min(edge.distance(p) for edge in self.edges[name])
         return nearest - self.thickness[name] - self.radius
 
-    def gap(self, pair, time):
-        """For ("robot-robot", robot, robot) or ("robot-obstacle", robot, obstacle)."""
+    def room(self, pair, time):
+        """From a robot's centre to another's, or to an obstacle; infinite if either is absent.
+
+        A pair is ("robot-robot", robot, robot) or ("robot-obstacle", robot, obstacle).
+        """
         kind, robot, other = pair
-        here = self.position(robot, time)
-        if kind == "robot-obstacle":
-            return self.wall_gap(other, here)
-        return abs(here - self.position(other, time)) - 2 * self.radius
+        here, none = self.places(robot, time), self.ctx.inf
+        thickness = 0 if kind == "robot-robot" else self.thickness[other]
+        if kind == "robot-robot" or other in self.movers:
+            there = self.places(other if kind == "robot-robot" else self.movers[other], time)
+            return min((abs(p - q) for p in here for q in there), default=none) - thickness
+        distances = (edge.distance(p) for p in here for edge in self.edges[other])
+        return min(distances, default=none) - thickness
+
+    def need(self, pair):
+        kind, robot, other = pair
+        return self.radii[robot] + (self.radii[other] if kind == "robot-robot" else 0)
+
+    def gap(self, pair, time):
+        return self.room(pair, time) - self.need(pair)
 
     def missed(self):
         """Whether the final positions differ from the targets."""
@@ -174,7 +236,10 @@ class Evaluator:
         return min((at_a, a), (at_b, b))
 
     def overlaps(self):
-        """The pairs that are seen to overlap. Floats say where to look, and 120 digits decide."""
+        """The pairs that are seen to overlap. Floats say where to look, and 120 digits decide.
+
+        This is for version 1 scenes. `tests/certify/extremes.py` searches the others.
+        """
         rough, robots = Evaluator(self.scene, self.plan, mpmath.fp), range(len(self.starts))
         spans = pairwise(rough.times)
         grid = [0.0, *(a + (b - a) * (k + 1) / SAMPLES for a, b in spans for k in range(SAMPLES))]
