@@ -8,18 +8,20 @@ from typing import Unpack
 
 import certify as certifier
 from certify import ProofVerdict, Verdict
-from kernel import Number, Plan, Point, Proof, Real
+from kernel import Enclosure, Number, Plan, Point, Proof, Real
 
 from .loading import (
     PathLike,
     PlanLike,
     SceneLike,
     SceneOptions,
+    SceneOrTrace,
     explain,
-    load,
     load_answer,
     load_motion,
     load_proof,
+    speed_limit,
+    tolerances,
     with_radius,
 )
 
@@ -29,18 +31,25 @@ _FAULTS_SHOWN = 10
 
 
 def certify(
-    scene: SceneLike,
-    plan: PlanLike,
+    scene: SceneOrTrace,
+    plan: PlanLike | None = None,
     *,
     lemmas: bool = True,
     every: bool = False,
     executor: Executor | None = None,
+    jump_tolerance: Number | None = None,
+    goal_tolerance: Number | None = None,
+    max_speed: Number | None = None,
     **options: Unpack[SceneOptions],
 ) -> Verdict:
     """Decides a plan exactly. The verdict is true if the plan is valid.
 
     The scene, the plan and `options` are as for `load`. `every` lists each offending pair. Without
     `lemmas`, yields take the general route only. An `executor` shares out the work.
+
+    A move may begin `jump_tolerance` from where its robot stands, and a robot may end
+    `goal_tolerance` from its target. Both are 0 by default, and 10^-9 radii for SciPy's splines.
+    No tolerance applies to a clearance. No robot may be faster than `max_speed`.
 
     >>> from kernel import Move, Plan, Scene
     >>> graze = Scene(starts=[(-6, 0), (0, 2)], targets=[(6, 0), (0, 2)])
@@ -49,9 +58,16 @@ def certify(
     >>> certify(graze, [[(0, -6, 0), (1, 6, 0)], []], radius=1.001).violation.kind
     'robot-robot'
     """
-    found, plan = load_motion(scene, plan, **options)
-    sized = with_radius(found, scene)
-    verdict = certifier.certify_plan(sized, plan, lemmas=lemmas, every=every, executor=executor)
+    found, plan = load_motion(scene, plan, jump_tolerance=jump_tolerance, **options)
+    verdict = certifier.certify_plan(
+        with_radius(found, scene),
+        plan,
+        lemmas=lemmas,
+        every=every,
+        executor=executor,
+        **speed_limit(max_speed),
+        **tolerances(found, jump_tolerance, goal_tolerance),
+    )
     return explain(found, verdict)
 
 
@@ -64,7 +80,15 @@ def certify_proof(
     return certifier.certify_proof(with_radius(found, scene), proof)
 
 
-def assert_valid(scene: SceneLike, plan: PlanLike, **options: Unpack[SceneOptions]) -> None:
+def assert_valid(
+    scene: SceneOrTrace,
+    plan: PlanLike | None = None,
+    *,
+    jump_tolerance: Number | None = None,
+    goal_tolerance: Number | None = None,
+    max_speed: Number | None = None,
+    **options: Unpack[SceneOptions],
+) -> None:
     """Raises an `AssertionError` that lists the faults, unless the plan is valid.
 
     >>> from kernel import Scene
@@ -74,40 +98,57 @@ def assert_valid(scene: SceneLike, plan: PlanLike, **options: Unpack[SceneOption
       target-missed: robot 0 ends 1 from its target at time 1, at (3, 0)
     """
     __tracebackhide__ = True
-    scene, plan = load(scene, plan, **options)
-    if faults := certifier.certify_plan(scene, plan, every=True).violations:
-        lines = [f"the plan is invalid at radius {scene.radius}", *map(str, faults[:_FAULTS_SHOWN])]
+    found, plan = load_motion(scene, plan, jump_tolerance=jump_tolerance, **options)
+    scene, allowed = with_radius(found, scene), tolerances(found, jump_tolerance, goal_tolerance)
+    verdict = certifier.certify_plan(scene, plan, every=True, **speed_limit(max_speed), **allowed)
+    if faults := verdict.violations:
+        size = "with the scene's radii" if scene.radii else f"at radius {scene.radius}"
+        lines = [f"the plan is invalid {size}", *map(str, faults[:_FAULTS_SHOWN])]
         if len(faults) > _FAULTS_SHOWN:
             lines.append(f"and {len(faults) - _FAULTS_SHOWN} more")
         raise AssertionError("\n  ".join(lines))
 
 
 def largest_safe_radius(
-    scene: SceneLike, plan: PlanLike, **options: Unpack[SceneOptions]
-) -> Real | float | None:
-    """The largest radius at which a plan of straight moves is valid. No radius need be given.
+    scene: SceneOrTrace,
+    plan: PlanLike | None = None,
+    *,
+    jump_tolerance: Number | None = None,
+    goal_tolerance: Number | None = None,
+    **options: Unpack[SceneOptions],
+) -> Real | Enclosure | float | None:
+    """The largest radius at which a plan is valid. No radius need be given.
 
-    None means that no radius is safe, and `math.inf` that every radius is.
+    None means that no radius is safe, and `math.inf` that every radius is. One with no short exact
+    form is an `Enclosure`. With `radii`, it is the largest factor by which all may be multiplied.
 
     >>> from kernel import Scene
     >>> convoy = Scene(starts=[(0, 0), (-1, 0)], targets=[(0, 1), (0, 0)])
     >>> largest_safe_radius(convoy, [[(0, 0, 0), (1, 0, 1)], [(0, -1, 0), (1, 0, 0)]])
     Real('sqrt(2)/4')
     """
-    found, plan = load_motion(scene, plan, **options)
-    return certifier.largest_safe_radius(found.scene, plan)
+    found, plan = load_motion(scene, plan, jump_tolerance=jump_tolerance, **options)
+    allowed = tolerances(found, jump_tolerance, goal_tolerance)
+    return certifier.largest_safe_radius(found.scene, plan, **allowed)
 
 
 def positions_at(
-    scene: SceneLike, plan: PlanLike, times: Iterable[Number], **options: Unpack[SceneOptions]
-) -> list[list[Point]]:
+    scene: SceneLike | None,
+    plan: PlanLike,
+    times: Iterable[Number],
+    *,
+    jump_tolerance: Number | None = None,
+    **options: Unpack[SceneOptions],
+) -> list[list[Point | None]]:
     """For each time, where every robot is, exactly. Only a plan with yields needs a radius.
+
+    A transient robot that is not there has None.
 
     >>> from kernel import Scene
     >>> [[point]] = positions_at(Scene([(0, 0)], [(4, 0)]), [[(0, 0, 0), (3, 4, 0)]], [1])
     >>> point.x
     Real('4/3')
     """
-    found, plan = load_motion(scene, plan, **options)
+    found, plan = load_motion(scene, plan, jump_tolerance=jump_tolerance, **options)
     sized = with_radius(found, scene) if plan.yields else found.scene
     return certifier.positions_at(sized, plan, times)

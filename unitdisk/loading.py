@@ -7,18 +7,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
 
-from kernel import InputError, Number, Plan, Proof, Scene
+from kernel import InputError, Number, Plan, Proof, Real, Scene
 
 from . import formats
 from .formats import SceneFile
-from .formats.native.arrays import trace_of
-from .formats.reading import plan_for
-from .formats.scene_file import Options, tell
-from .formats.tracks import plan_from_trace
+from .formats.reading import is_trace, pair_of
+from .formats.registry import open_file
+from .formats.scene_file import Interpolation, Options, tell
 from .support.printable import printable
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
+    from scipy.interpolate import BPoly, BSpline, PPoly
 
     from certify import Verdict
 
@@ -26,17 +26,28 @@ __all__ = ["load", "load_plan", "load_proof", "load_scene"]
 
 PathLike: TypeAlias = str | os.PathLike[str]
 SceneLike: TypeAlias = Scene | PathLike
-PlanLike: TypeAlias = "Plan | PathLike | Sequence[Any] | NDArray[Any]"
+PlanLike: TypeAlias = "Plan | PathLike | Sequence[Any] | NDArray[Any] | PPoly | BPoly | BSpline"
+# What comes first in a call: a scene, no scene, or a trace that comes alone.
+SceneOrTrace: TypeAlias = "Scene | PlanLike | None"
+
+_SPLINE_TOLERANCE = Real("10**-9")
 
 
 class SceneOptions(TypedDict, total=False):
-    """What overrides a scene; see `load_scene`."""
+    """How a scene and its plan are read; see `load_scene` and `load`."""
 
     radius: Number | None
     robots: int | None
     labeled: bool | None
     map_file: PathLike | None
     positions: PathLike | None
+    transient: bool | None
+    interpolate: Interpolation
+
+
+class Tolerances(TypedDict, total=False):
+    jump_tolerance: Number
+    goal_tolerance: Number
 
 
 def load_scene(
@@ -47,6 +58,7 @@ def load_scene(
     labeled: bool | None = None,
     map_file: PathLike | None = None,
     positions: PathLike | None = None,
+    transient: bool | None = None,
 ) -> Scene:
     """Reads a scene of any known kind; the arguments override the file.
 
@@ -54,28 +66,51 @@ def load_scene(
     with no radius gets the largest guaranteed one. Notes go to the logger `unitdisk`.
     """
     found = formats.read_scene(
-        path, radius=radius, robots=robots, labeled=labeled, map_file=map_file, positions=positions
+        path,
+        radius=radius,
+        robots=robots,
+        labeled=labeled,
+        map_file=map_file,
+        positions=positions,
+        transient=transient,
     )
     tell(found.notes)
     return with_radius(replace(found, radius_by_guarantee=True), path)
 
 
-def load_plan(path: PathLike, scene: Scene | None = None) -> Plan:
-    """Reads a plan. CSV waypoints need their `scene`."""
-    return formats.read_plan(path, scene)
+def load_plan(
+    path: PathLike,
+    scene: Scene | None = None,
+    *,
+    interpolate: Interpolation = "linear",
+    jump_tolerance: Number | None = None,
+) -> Plan:
+    """Reads a plan. Waypoints and polynomials need their `scene`. The options are as for `load`."""
+    return formats.read_plan(path, scene, interpolate=interpolate, jump_tolerance=jump_tolerance)
 
 
-def load(scene: SceneLike, plan: PlanLike, **options: Unpack[SceneOptions]) -> tuple[Scene, Plan]:
+def load(
+    scene: SceneOrTrace,
+    plan: PlanLike | None = None,
+    *,
+    jump_tolerance: Number | None = None,
+    **options: Unpack[SceneOptions],
+) -> tuple[Scene, Plan]:
     """A scene and its plan, each from a value or a path. `options` are those of `load_scene`.
 
-    The paths may be another planner's map and log. The plan may also be timed waypoints in lists
-    or arrays: (time, x, y) rows for each robot, or one table of (robot, time, x, y) rows.
+    The paths may be another planner's map and log. The plan may also be a SciPy spline for each
+    robot, or timed waypoints in lists or arrays: (time, x, y) rows for each robot, or one table of
+    (robot, time, x, y) rows. With `interpolate="cubic"` each row ends with vx and vy. With a
+    `jump_tolerance`, waypoints need not begin at their robots' starts.
+
+    Waypoints and curves may come alone, or with a scene that has no robots. Their ends are then the
+    starts and targets.
 
     >>> scene, plan = load(Scene([(0, 0)], [(4, 0)]), [[(0, 0, 0), (2, 4, 0)]], radius=0.5)
     >>> scene.radius, plan.makespan
     (Real('1/2'), Real('2'))
     """
-    found, plan = load_motion(scene, plan, **options)
+    found, plan = load_motion(scene, plan, jump_tolerance=jump_tolerance, **options)
     return with_radius(found, scene), plan
 
 
@@ -85,10 +120,14 @@ def load_proof(path: PathLike) -> Proof:
 
 
 def load_motion(
-    scene: SceneLike, plan: PlanLike, **options: Unpack[SceneOptions]
+    scene: SceneOrTrace,
+    plan: PlanLike | None = None,
+    *,
+    jump_tolerance: Number | None = None,
+    **options: Unpack[SceneOptions],
 ) -> tuple[SceneFile, Plan]:
     """Like `load`, for questions that need no radius."""
-    found, answer = load_answer(scene, plan, **options)
+    found, answer = load_answer(scene, plan, jump_tolerance=jump_tolerance, **options)
     if isinstance(answer, Proof):
         name = os.fspath(plan) if isinstance(plan, str | os.PathLike) else "plan"
         raise InputError(f"{printable(name)}: this is a proof, where a plan is expected")
@@ -96,22 +135,45 @@ def load_motion(
 
 
 def load_answer(
-    scene: SceneLike, answer: PlanLike | Proof, **options: Unpack[SceneOptions]
+    scene: SceneOrTrace,
+    answer: PlanLike | Proof | None = None,
+    *,
+    jump_tolerance: Number | None = None,
+    **options: Unpack[SceneOptions],
 ) -> tuple[SceneFile, Plan | Proof]:
     """A scene, whose radius may be unknown, with its plan or its proof."""
-    if isinstance(scene, Scene):
-        found = formats.adjust_scene(scene, **options)
-    elif isinstance(answer, str | os.PathLike):
-        found, answer = formats.read_pair(scene, answer, **options)
-    else:
-        found = formats.read_scene(scene, **options)
-    if isinstance(answer, str | os.PathLike):
-        found, answer = plan_for(found, answer, Options())
-    elif not isinstance(answer, Plan | Proof):
-        answer, notes = plan_from_trace(found, trace_of(answer, found.scene))
-        found = replace(found, radius_by_guarantee=False).noting(*notes)
+    for key in options.keys() - SceneOptions.__optional_keys__:
+        raise TypeError(f"got an unexpected keyword argument {key!r}")
+    first, second = (None, scene) if answer is None else (scene, answer)
+    if not isinstance(first, Scene | str | os.PathLike | None):
+        raise TypeError(f"expected a scene or its path, found a {type(first).__name__}")
+    found, answer = pair_of(first, second, Options.of(jump_tolerance=jump_tolerance, **options))
     tell([*found.notes, *(() if isinstance(answer, Proof) else _full_circles(found.scene, answer))])
     return found, answer
+
+
+def stands_alone(given: SceneOrTrace) -> bool:
+    """Whether this is waypoints or curves, where a scene might have been given."""
+    if not isinstance(given, str | os.PathLike):
+        return is_trace(given)
+    return os.path.isdir(given) or (os.path.isfile(given) and is_trace(open_file(given, "a scene")))
+
+
+def tolerances(found: SceneFile, jump: Number | None, goal: Number | None) -> Tolerances:
+    """Those that are not given are 0, or for SciPy's splines 10^-9 of the least radius."""
+    allowed = Tolerances()
+    if found.inexact:
+        slack = min(found.scene.radii or [found.scene.radius]) * _SPLINE_TOLERANCE
+        allowed = Tolerances(jump_tolerance=slack, goal_tolerance=slack)
+    if jump is not None:
+        allowed["jump_tolerance"] = jump
+    if goal is not None:
+        allowed["goal_tolerance"] = goal
+    return allowed
+
+
+def speed_limit(limit: Number | None) -> dict[str, Any]:
+    return {} if limit is None else {"max_speed": limit}
 
 
 def _full_circles(scene: Scene, plan: Plan) -> Iterator[str]:
@@ -120,7 +182,7 @@ def _full_circles(scene: Scene, plan: Plan) -> Iterator[str]:
     places = {k: start for k, start in enumerate(scene.starts) if k in turning}
     moves = [(k, move) for k, move in enumerate(plan.moves) if move.robot in places]
     for k, move in sorted(moves, key=lambda item: item[1].start.approximate()):
-        if move.center is not None and move.to == places[move.robot]:
+        if move.center is not None and move.to == (move.from_ or places[move.robot]):
             yield (
                 f"moves[{k}] has a center but ends where it starts, so it is a wait; "
                 "write a full circle as three arcs or more"
@@ -142,15 +204,15 @@ def explain(found: SceneFile, verdict: Verdict) -> Verdict:
     return verdict
 
 
-def with_radius(found: SceneFile, source: SceneLike) -> Scene:
+def with_radius(found: SceneFile, source: object) -> Scene:
     """The scene with a radius that can be relied on, or an error that asks for one."""
     if found.radius_known:
         return found.scene
     problem = "nothing gives the robots' radius"
-    if found.radius_by_guarantee:
+    if found.radius_by_guarantee and not found.scene.movers:
         from planner import measure
 
-        separation = measure(found.scene)
+        separation = measure(found.scene.replace(transient=False))
         if separation.max_radius:
             why = "the largest with a guarantee"
             if separation.occupied is not None:
@@ -158,7 +220,7 @@ def with_radius(found: SceneFile, source: SceneLike) -> Scene:
             tell([f"using radius {separation.max_radius}, {why}"])
             return found.scene.replace(radius=separation.max_radius)
         problem = separation.fault or "the file gives no radius, and none is the largest safe one"
-    name = "scene" if isinstance(source, Scene) else os.fspath(source)
+    name = os.fspath(source) if isinstance(source, str | os.PathLike) else "scene"
     raise InputError(f"{printable(name)}: {problem}; give one with --radius")
 
 

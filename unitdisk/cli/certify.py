@@ -6,16 +6,29 @@ from typing import TYPE_CHECKING
 
 import click
 
-from .common import NO, YES, SceneArgument, about, json_option, readable, report, scene_argument
+from .common import (
+    NO,
+    YES,
+    ExactNumber,
+    SceneArgument,
+    about,
+    json_option,
+    readable,
+    report,
+    scene_argument,
+    tolerance_options,
+)
 from .jobs import jobs_options
 
 if TYPE_CHECKING:
-    from kernel import Proof, Scene
+    from kernel import Proof, Real, Scene
 
 
 @click.command("certify")
 @scene_argument
-@click.argument("path", metavar="PLAN_OR_PROOF")
+@click.argument("path", metavar="[PLAN_OR_PROOF]", required=False)
+@tolerance_options
+@click.option("--max-speed", type=ExactNumber(), metavar="V", help="The speed that none may pass.")
 @click.option("--no-lemmas", is_flag=True, help="Decide yields by the general route only.")
 @click.option("--all", "every", is_flag=True, help="List every offending pair.")
 @click.option("--contacts", is_flag=True, help="List who touches what, and when.")
@@ -23,14 +36,17 @@ if TYPE_CHECKING:
     "--safe-radius",
     "find_radius",
     is_flag=True,
-    help="Find the largest radius at which straight moves are valid. "
+    help="Find the largest radius at which the plan is valid. "
     "If nothing gives a radius, certify at that one.",
 )
 @jobs_options
 @json_option
 def command(
     source: SceneArgument,
-    path: str,
+    path: str | None,
+    jump_tolerance: Real | None,
+    goal_tolerance: Real | None,
+    max_speed: Real | None,
     no_lemmas: bool,
     every: bool,
     contacts: bool,
@@ -41,36 +57,54 @@ def command(
 ) -> int:
     """Decide a plan, or a proof that there is none, exactly.
 
-    A plan is unitdisk's JSON or CSV waypoints. With its map as SCENE, it may also be another
-    planner's output.
+    A plan is unitdisk's JSON, CSV waypoints, or a Crazyswarm file or a folder of them. With its map
+    as SCENE, it may also be another planner's output. Waypoints and Crazyswarm files need no SCENE.
     """
     from certify import certify_plan
     from kernel import Proof
-    from unitdisk.loading import explain, load_answer, with_radius
+    from unitdisk.loading import explain, load_answer, speed_limit, tolerances, with_radius
     from unitdisk.support.parallel import workers
 
     from . import evidence
     from .safe_radius import safe_radius
 
-    found, plan = load_answer(source.path, path, **source.options)
+    found, plan = load_answer(source.path, path, jump_tolerance=jump_tolerance, **source.options)
+    path = source.path if path is None else path
     if isinstance(plan, Proof):
         if find_radius or contacts:
             raise click.UsageError(f"{path} is a proof: --contacts and --safe-radius are for plans")
+        if any(limit is not None for limit in (jump_tolerance, goal_tolerance, max_speed)):
+            flags = "--jump-tolerance, --goal-tolerance and --max-speed"
+            raise click.UsageError(f"{path} is a proof: {flags} are for plans")
+        with about(source.path):
+            found.scene.require_plain("a proof")
         return _certify_proof(with_radius(found, source.path), plan, path, as_json)
+    allowed = tolerances(found, jump_tolerance, goal_tolerance)
     with about(path):
-        safe = safe_radius(found.scene, plan) if find_radius else None
+        safe = safe_radius(found.scene, plan, **allowed) if find_radius else None
     if safe is None or found.radius_known:
         scene = with_radius(found, source.path)
     else:
         scene = found.scene.replace(radius=safe.radius)
     with workers(jobs, scheduler) as executor, about(path):
-        verdict = certify_plan(scene, plan, lemmas=not no_lemmas, every=every, executor=executor)
+        verdict = certify_plan(
+            scene,
+            plan,
+            lemmas=not no_lemmas,
+            every=every,
+            executor=executor,
+            **speed_limit(max_speed),
+            **allowed,
+        )
     explain(found, verdict)
     data, lines = evidence.verdict_json(verdict), evidence.verdict_lines(verdict)
     data["radius"] = str(scene.radius)
+    if scene.radii is not None:
+        data["radii"] = [str(radius) for radius in scene.radii]
     if safe is not None:
         data |= {"max_safe_radius": safe.exact, "max_safe_radius_message": safe.sentence}
-        lines += [f"  the verdict is for radius {readable(scene.radius)}", f"  {safe.sentence}"]
+        size = "the scene's radii" if scene.radii else f"radius {readable(scene.radius)}"
+        lines += [f"  the verdict is for {size}", f"  {safe.sentence}"]
     if contacts and verdict:
         data["contacts"] = [evidence.contact_json(contact) for contact in verdict.contacts]
         lines += map(evidence.contact_line, verdict.contacts)

@@ -13,10 +13,10 @@ from .common import (
     about,
     exact,
     json_option,
+    lone_scene_argument,
     readable,
     report,
     say,
-    scene_argument,
     table,
 )
 
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 
 @click.command("check")
-@scene_argument
+@lone_scene_argument
 @json_option
 def command(source: SceneArgument, as_json: bool) -> int:
     """Measure a scene's separations and say which guarantee holds."""

@@ -42,13 +42,25 @@ class SceneArgument:
     def load(self) -> Scene:
         from unitdisk.loading import load_scene
 
-        return load_scene(self.path, **self.options)
+        options = dict(self.options)
+        if options.pop("interpolate", "linear") != "linear":
+            raise click.UsageError("--interpolate is for waypoints, and none are given")
+        return load_scene(self.path, **options)
 
-    def load_motion(self, plan_path: str) -> tuple[SceneFile, Plan]:
-        """The scene, whose radius may be unknown, and its plan."""
+    def load_motion(
+        self, plan_path: str | None, jump_tolerance: Real | None = None
+    ) -> tuple[SceneFile, Plan]:
+        """The scene, whose radius may be unknown, and its plan. With none, SCENE is a trace."""
         from unitdisk.loading import load_motion
 
-        return load_motion(self.path, plan_path, **self.options)
+        return load_motion(self.path, plan_path, jump_tolerance=jump_tolerance, **self.options)
+
+    @property
+    def is_trace(self) -> bool:
+        """Whether waypoints or curves stand in the place of SCENE."""
+        from unitdisk.loading import stands_alone
+
+        return stands_alone(self.path)
 
 
 _SCENE_OPTIONS = {
@@ -62,6 +74,21 @@ _SCENE_OPTIONS = {
     ),
     "positions": click.option(
         "--positions", metavar="FILE.csv", help="Starts and targets, for a workspace with none."
+    ),
+    "transient": click.option(
+        "--transient",
+        is_flag=True,
+        callback=lambda _context, _option, given: given or None,
+        help="A robot exists only from its first move to its last.",
+    ),
+}
+_MOTION_OPTIONS = {
+    "interpolate": click.option(
+        "--interpolate",
+        type=click.Choice(["linear", "cubic"]),
+        default="linear",
+        show_default=True,
+        help="How waypoints are joined. Cubic Hermite curves need the columns vx and vy.",
     ),
 }
 
@@ -88,15 +115,23 @@ def tolerance_options(function: Callable[..., int]) -> Callable[..., int]:
 
 
 def scene_argument(function: Callable[..., int]) -> Callable[..., int]:
-    """Adds SCENE and its options, and passes them on as one `SceneArgument`."""
+    """Adds SCENE, its options and those for reading a plan, as one `SceneArgument`."""
+    return _gathering(function, _SCENE_OPTIONS | _MOTION_OPTIONS)
 
+
+def lone_scene_argument(function: Callable[..., int]) -> Callable[..., int]:
+    """Like `scene_argument`, for a command that reads no plan."""
+    return _gathering(function, _SCENE_OPTIONS)
+
+
+def _gathering(function: Callable[..., int], known: Mapping[str, Any]) -> Callable[..., int]:
     @functools.wraps(function)
     def gathered(scene: str, **others: Any) -> int:
-        options = {name: others.pop(name) for name in _SCENE_OPTIONS}
+        options = {name: others.pop(name) for name in known}
         return function(SceneArgument(scene, options), **others)
 
     result: Callable[..., int] = gathered
-    for option in reversed(_SCENE_OPTIONS.values()):
+    for option in reversed(list(known.values())):
         result = option(result)
     return click.argument("scene")(result)
 

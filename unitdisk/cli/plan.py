@@ -15,11 +15,11 @@ from .common import (
     about,
     exact,
     json_option,
+    lone_scene_argument,
     progress_bar,
     readable,
     report,
     say,
-    scene_argument,
     table,
     time_limit_option,
 )
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 
 @click.command("plan")
-@scene_argument
+@lone_scene_argument
 @click.option("-o", "--output", metavar="PLAN", help="Write the certified plan here.")
 @click.option("--epsilon", type=ExactNumber(), help="The overlap parameter, from 0 to 1.")
 @click.option("--alpha", type=ExactNumber(), help="Use the paper's own taper for this alpha.")

@@ -13,9 +13,9 @@ from .common import (
     SceneArgument,
     about,
     json_option,
+    lone_scene_argument,
     report,
     say,
-    scene_argument,
     table,
     time_limit_option,
 )
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 
 @click.command("refute")
-@scene_argument
+@lone_scene_argument
 @click.option(
     "--kind",
     type=click.Choice(["any", "monotone", "weakly-monotone"]),

@@ -10,7 +10,7 @@ from kernel import Plan, Point, Real, Scene
 
 from .scene_file import PLACEHOLDER_RADIUS, Options, SceneFile, Workspace, first_robots
 from .text.places import fault
-from .tracks import Track, plan_from_tracks
+from .tracks import Track, plan_from_tracks, some
 
 
 @dataclass(frozen=True)
@@ -37,9 +37,10 @@ class Log(NamedTuple):
 def task_scene(log: Log, options: Options) -> SceneFile:
     """The scene of the first agents' tasks."""
     agents, radius, notes = first_robots(log.agents, options.robots), options.radius, []
-    if radius is None:
-        radius = _common_radius(agents)
-    elif any(agent.radius != agents[0].radius for agent in agents):
+    radii = _radii(agents) if radius is None else None
+    if radii:
+        radius = max(radii)
+    elif radius is not None and any(agent.radius != agents[0].radius for agent in agents):
         notes.append(f"the robots' radii differ in the file; all are taken as {radius.decimal()}")
     scene = Scene(
         starts=[agent.start for agent in agents],
@@ -48,6 +49,8 @@ def task_scene(log: Log, options: Options) -> SceneFile:
         labeled=log.labeled,
         boundary=log.space.boundary,
         obstacles=log.space.obstacles,
+        radii=radii,
+        transient=bool(options.transient),
     )
     return SceneFile(scene, radius is not None, tuple(notes), rounding=log.rounding)
 
@@ -57,18 +60,20 @@ def assemble(log: Log, options: Options) -> tuple[SceneFile, Plan]:
     if not log.agents:
         raise fault("", "the log has no agents")
     found, kept = task_scene(log, options), log.agents[: options.robots]
-    if stuck := [k for k, a in enumerate(kept) if not a.track and a.start != a.goal]:
-        who = f"robot {stuck[0]}" + (f" and {len(stuck) - 1} more" if stuck[1:] else "")
+    stuck = [k for k, a in enumerate(kept) if not a.track and a.start != a.goal]
+    if stuck and not options.transient:
+        who = some(stuck)
         found = found.noting(f"the log has no path for {who}; such a robot stays at its start")
-    return found, plan_from_tracks(found.scene.starts, {k: a.track for k, a in enumerate(kept)})
+    tracks = {k: agent.track for k, agent in enumerate(kept)}
+    plan, notes = plan_from_tracks(found.scene, tracks, options.jump_tolerance is not None)
+    return found.noting(*notes), plan
 
 
-def _common_radius(agents: Sequence[Agent]) -> Real | None:
-    for agent in agents:
-        if agent.radius != agents[0].radius:
-            here, first = (
-                "none" if r is None else r.decimal(17) for r in (agent.radius, agents[0].radius)
-            )
-            cause = f"the radii are unequal ({here} here, {first} for robot 0)"
-            raise fault(agent.place, f"{cause}; give one for all with --radius")
-    return agents[0].radius if agents else None
+def _radii(agents: Sequence[Agent]) -> list[Real] | None:
+    """Each agent's radius; None if the file gives none."""
+    radii = [agent.radius for agent in agents if agent.radius is not None]
+    for agent in agents if radii else ():
+        if agent.radius is None:
+            cause = "this robot has no size, though others have"
+            raise fault(agent.place, f"{cause}; add it, or give one for all with --radius")
+    return radii or None

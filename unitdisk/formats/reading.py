@@ -10,12 +10,26 @@ from kernel import InputError, Number, Plan, Proof, Scene
 from .kinds import LogFormat, Opened, PlanFormat, ProofFormat, SceneFormat, WorkspaceFormat
 from .logs import assemble
 from .maps.movingai import SCENARIO
+from .native import plan as native_plan
+from .native import waypoints
+from .native.arrays import trace_of
 from .native.positions import with_positions
 from .registry import open_file
-from .scene_file import PLACEHOLDER_RADIUS, Options, SceneFile, first_robots, overridden, tell
+from .scene_file import (
+    NOT_INTERPOLATED,
+    PLACEHOLDER_RADIUS,
+    Interpolation,
+    Options,
+    SceneFile,
+    first_robots,
+    overridden,
+    tell,
+)
 from .text.files import PathLike
 from .text.places import at, fault
-from .tracks import Trace, plan_from_trace
+from .tracks import Trace, plan_from_trace, with_ends
+
+_EMPTY_PLANE = SceneFile(Scene((), (), PLACEHOLDER_RADIUS), radius_known=False, bare=True)
 
 
 def read_scene(
@@ -26,15 +40,21 @@ def read_scene(
     labeled: bool | None = None,
     map_file: PathLike | None = None,
     positions: PathLike | None = None,
+    transient: bool | None = None,
 ) -> SceneFile:
     """The scene in a file of any known kind.
 
-    `radius` and `labeled` override the file, `robots` keeps the first so many, and `map_file` is
-    the map of a MovingAI scenario. `positions` is a CSV file of starts and targets, which a
-    workspace needs; in any other scene they replace the robots.
+    `radius`, `labeled` and `transient` override the file, `robots` keeps the first so many, and
+    `map_file` is the map of a MovingAI scenario. `positions` is a CSV file of starts and targets,
+    which a workspace needs; in any other scene they replace the robots.
     """
     options = Options.of(
-        radius, robots=robots, labeled=labeled, map_file=map_file, positions=positions
+        radius,
+        robots=robots,
+        labeled=labeled,
+        map_file=map_file,
+        positions=positions,
+        transient=transient,
     )
     return _scene(open_file(path, "a scene"), options)
 
@@ -47,21 +67,40 @@ def adjust_scene(
     labeled: bool | None = None,
     map_file: PathLike | None = None,
     positions: PathLike | None = None,
+    transient: bool | None = None,
 ) -> SceneFile:
     """A scene value under the options of `read_scene`."""
     options = Options.of(
-        radius, robots=robots, labeled=labeled, map_file=map_file, positions=positions
+        radius,
+        robots=robots,
+        labeled=labeled,
+        map_file=map_file,
+        positions=positions,
+        transient=transient,
     )
-    if positions is None and robots is not None:
-        starts, targets = (first_robots(points, robots) for points in (scene.starts, scene.targets))
-        radii = (scene.radii and scene.radii[:robots]) or None
+    return _adjusted(scene, options)
+
+
+def _adjusted(scene: Scene, options: Options) -> SceneFile:
+    if options.positions is None and (count := options.robots) is not None:
+        starts, targets = (first_robots(points, count) for points in (scene.starts, scene.targets))
+        radii = (scene.radii or ())[:count] or None
         scene = scene.replace(starts=starts, targets=targets, radii=radii)
     return _finished(with_positions(SceneFile(scene), options), None, options)
 
 
-def read_plan(path: PathLike, scene: Scene | None = None) -> Plan:
-    """The plan in a file. CSV waypoints need their `scene`, and logs need `read_pair`."""
-    found, plan = plan_for(None if scene is None else SceneFile(scene), path, Options())
+def read_plan(
+    path: PathLike,
+    scene: Scene | None = None,
+    *,
+    interpolate: Interpolation = "linear",
+    jump_tolerance: Number | None = None,
+) -> Plan:
+    """The plan in a file. Waypoints and polynomials need their `scene`, and logs `read_pair`."""
+    options = Options.of(interpolate=interpolate, jump_tolerance=jump_tolerance)
+    opened = open_file(path, "a plan")
+    _check_interpolation(opened, options)
+    found, plan = _plan(None if scene is None else SceneFile(scene), opened, options)
     tell(found.notes)
     return plan
 
@@ -76,7 +115,7 @@ def read_proof(path: PathLike) -> Proof:
 
 
 def read_pair(
-    scene_path: PathLike,
+    scene_path: PathLike | None,
     plan_path: PathLike,
     *,
     radius: Number | None = None,
@@ -84,27 +123,84 @@ def read_pair(
     labeled: bool | None = None,
     map_file: PathLike | None = None,
     positions: PathLike | None = None,
+    transient: bool | None = None,
+    interpolate: Interpolation = "linear",
+    jump_tolerance: Number | None = None,
 ) -> tuple[SceneFile, Plan | Proof]:
-    """A scene and a plan of any known kinds, or a proof. The options are those of `read_scene`."""
+    """A scene and a plan of any known kinds, or a proof. Most options are those of `read_scene`.
+
+    `interpolate` says how waypoints are joined. With a `jump_tolerance`, they need not begin at
+    their robots' starts. With no scene, or one with no robots, their ends are starts and targets.
+    """
     options = Options.of(
-        radius, robots=robots, labeled=labeled, map_file=map_file, positions=positions
+        radius,
+        jump_tolerance,
+        robots=robots,
+        labeled=labeled,
+        map_file=map_file,
+        positions=positions,
+        transient=transient,
+        interpolate=interpolate,
     )
-    answer, chart = open_file(plan_path, "a plan"), open_file(scene_path, "a scene")
-    if isinstance(answer.format, LogFormat):
-        return _logged(answer.format, answer, chart, options)
-    found = _scene(chart, options)
-    if isinstance(answer.format, ProofFormat):
-        with at(answer.document.name):
-            return found, answer.format.read(answer.document)
-    return _plan(found, answer, options)
+    return pair_of(scene_path, plan_path, options)
 
 
-def plan_for(found: SceneFile | None, path: PathLike, options: Options) -> tuple[SceneFile, Plan]:
-    """The plan in a file, for a scene that has been read."""
-    return _plan(found, open_file(path, "a plan"), options)
+def pair_of(
+    scene: Scene | PathLike | None, answer: object, options: Options
+) -> tuple[SceneFile, Plan | Proof]:
+    """Like `read_pair`, but either may be a value, and the answer may be waypoints or splines."""
+    opened = open_file(answer, "a plan") if isinstance(answer, str | os.PathLike) else None
+    chart = None if isinstance(scene, Scene | None) else open_file(scene, "a scene")
+    _check_interpolation(opened or answer, options)
+    if opened is not None and isinstance(opened.format, LogFormat) and chart is not None:
+        return _logged(opened.format, opened, chart, options)
+    traced = is_trace(opened or answer)
+    if isinstance(scene, Scene):
+        found = _adjusted(scene, options)
+    elif chart is not None:
+        found = _scene(chart, options, bare=traced)
+    elif traced:
+        found = _finished(with_positions(_EMPTY_PLANE, options), None, options)
+    else:
+        raise _not_alone(opened)
+    adopts = not found.scene.starts and options.robots != 0
+    if isinstance(answer, Plan | Proof):
+        return found, answer
+    if opened is None:
+        trace = trace_of(answer, found.scene, options)
+        found, plan, notes = _traced(found, trace, options, adopts)
+        return found.noting(*notes), plan
+    if isinstance(opened.format, ProofFormat):
+        with at(opened.document.name):
+            return found, opened.format.read(opened.document)
+    return _plan(found, opened, options, adopts)
 
 
-def _scene(opened: Opened, options: Options) -> SceneFile:
+def is_trace(answer: object) -> bool:
+    """Whether an opened file or a value says where its robots begin, and so needs no scene."""
+    if isinstance(answer, Opened):
+        return isinstance(answer.format, PlanFormat) and answer.format is not native_plan.FORMAT
+    return not isinstance(answer, Plan | Proof | Scene | None)
+
+
+def _not_alone(opened: Opened | None) -> InputError:
+    cause = "give both a scene and a plan; only waypoints and curves are read alone"
+    if opened is None:
+        return InputError(cause)
+    return fault(opened.document.name, f"this is {opened.format.name}, so {cause}")
+
+
+def _check_interpolation(answer: object, options: Options) -> None:
+    if options.interpolate == "linear":
+        return
+    if isinstance(answer, Opened) and answer.format is not waypoints.FORMAT:
+        raise fault(answer.document.name, f"this is {answer.format.name}, and {NOT_INTERPOLATED}")
+    if isinstance(answer, Plan | Proof):
+        raise InputError(NOT_INTERPOLATED)
+
+
+def _scene(opened: Opened, options: Options, bare: bool = False) -> SceneFile:
+    """A workspace may be left `bare` of robots, and then has no radius by default."""
     format, document = opened
     with at(document.name):
         if isinstance(format, SceneFormat):
@@ -112,13 +208,15 @@ def _scene(opened: Opened, options: Options) -> SceneFile:
             found = format.read(document, options if options.positions is None else whole)
         elif not isinstance(format, WorkspaceFormat):
             raise InputError(f"this is {format.name}, where a scene is expected")
-        elif options.positions is None:
+        elif options.positions is None and not bare:
             cause = f"this is {format.name}, which has no robots"
             raise InputError(f"{cause}; give them with --positions FILE.csv")
         else:
-            space, grid = format.read(document), format.is_grid
-            scene = Scene((), (), PLACEHOLDER_RADIUS if grid else 1, False, *space)
-            found = SceneFile(scene, radius_known=not grid, radius_by_guarantee=grid)
+            space, known = format.read(document), not (format.is_grid or options.positions is None)
+            scene = Scene((), (), 1 if known else PLACEHOLDER_RADIUS, False, *space)
+            found = SceneFile(
+                scene, radius_known=known, radius_by_guarantee=format.is_grid, bare=bare
+            )
     return _finished(with_positions(found.noting(*document.notes), options), opened, options)
 
 
@@ -129,7 +227,9 @@ def _finished(found: SceneFile, chart: Opened | None, options: Options) -> Scene
     return overridden(found, options)
 
 
-def _plan(found: SceneFile | None, opened: Opened, options: Options) -> tuple[SceneFile, Plan]:
+def _plan(
+    found: SceneFile | None, opened: Opened, options: Options, adopts: bool = False
+) -> tuple[SceneFile, Plan]:
     format, document = opened
     if isinstance(format, LogFormat):
         cause = f"this is {format.name}, which is read only with the path of {format.maps[0].name}"
@@ -140,12 +240,24 @@ def _plan(found: SceneFile | None, opened: Opened, options: Options) -> tuple[Sc
         plan = format.read(document, options)
         if isinstance(plan, Trace):
             if found is None:
-                raise InputError("CSV waypoints are read only with their scene")
-            plan, notes = plan_from_trace(found, plan)
-            found = replace(found, radius_by_guarantee=False)
+                what = "polynomials" if plan.curves else "CSV waypoints"
+                raise InputError(f"{what} are read only with their scene")
+            found, plan, notes = _traced(found, plan, options, adopts)
             for note in notes:
                 document.note(note)
     return (found or SceneFile(Scene((), ()))).noting(*document.notes), plan
+
+
+def _traced(
+    found: SceneFile, trace: Trace, options: Options, adopts: bool
+) -> tuple[SceneFile, Plan, list[str]]:
+    """The plan of a trace, and notes. A scene that `adopts` takes its robots from the trace."""
+    notes = []
+    if adopts and (trace.tracks or found.bare):
+        found, trace, note = with_ends(found, trace, options)
+        notes.append(note)
+    plan, more = plan_from_trace(found, trace, options.jump_tolerance)
+    return replace(found, radius_by_guarantee=False, inexact=trace.inexact), plan, notes + more
 
 
 def _logged(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from itertools import chain
 
 from kernel import InputError, LimitError
@@ -11,7 +12,7 @@ from . import kinds
 from .kinds import Format, Opened
 from .maps import cgshop, discopygal, geojson, graphml, libmrp, movingai, ros, wkt, xml_grid
 from .native import plan, proof, scene, waypoints
-from .plans import aasipp, ccbs, eecbs, lacam, libmrp_output, pylacam, tswap
+from .plans import aasipp, ccbs, crazyswarm, eecbs, lacam, libmrp_output, pylacam, tswap
 from .text.document import Document
 from .text.files import PathLike
 from .text.places import at, quoted
@@ -39,6 +40,7 @@ FORMATS: list[Format] = [
     ros.FORMAT,
     libmrp_output.FORMAT,
     libmrp.FORMAT,
+    crazyswarm.FORMAT,
     waypoints.FORMAT,
 ]
 
@@ -53,6 +55,8 @@ _MAX_BRACKETS = 3 * MAX_VERTICES
 
 def open_file(path: PathLike, wanted: str) -> Opened:
     """A file and its format. One that is both a map and a log counts as what is `wanted`."""
+    if wanted == "a plan" and os.path.isdir(path):
+        return Opened(crazyswarm.FORMAT, Document(os.fspath(path), ""))
     document = Document.open(path)
     with at(document.name):
         brackets = map(document.text.count, "{[")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar, get_args
 
 from kernel import LimitError, Number, Real, Ring, Scene
 from kernel.scene import MAX_ROBOTS, Obstacle
@@ -13,28 +13,39 @@ from kernel.scene import MAX_ROBOTS, Obstacle
 from ..support.printable import printable
 from .text.files import PathLike
 from .text.places import fault
-from .text.values import Numbers
+from .text.values import Numbers, expected
 
 T = TypeVar("T")
+Interpolation: TypeAlias = Literal["linear", "cubic"]
 
 PLACEHOLDER_RADIUS = Real("1/4")
+NOT_INTERPOLATED = "--interpolate cubic is for waypoints with vx and vy; leave it out"
 
 
 @dataclass(frozen=True)
 class Options:
-    """What the user says beside the files; see `read_scene`."""
+    """What the user says beside the files; see `read_scene` and `read_pair`."""
 
     radius: Real | None = None
     robots: int | None = None
     labeled: bool | None = None
     map_file: PathLike | None = None
     positions: PathLike | None = None
+    transient: bool | None = None
+    interpolate: Interpolation = "linear"
+    jump_tolerance: Real | None = None
 
     @staticmethod
-    def of(radius: Number | None = None, **others: Any) -> Options:
+    def of(
+        radius: Number | None = None, jump_tolerance: Number | None = None, **others: Any
+    ) -> Options:
         exact = None if radius is None else Numbers().number(radius, "radius")
         if exact is not None and exact <= 0:
             raise fault("radius", f"must be positive, not {exact.decimal()}")
+        if (way := others.get("interpolate", "linear")) not in get_args(Interpolation):
+            raise expected("'linear' or 'cubic'", way, "interpolate")
+        if jump_tolerance is not None:
+            others["jump_tolerance"] = Numbers().number(jump_tolerance, "jump_tolerance")
         return Options(exact, **others)
 
 
@@ -50,7 +61,9 @@ class SceneFile:
     When `radius_known` is false, nobody gave a radius and `scene.radius` is a placeholder. Then
     `radius_by_guarantee` says whether a plan may be certified at the largest guaranteed radius.
     `names` are what the file calls the robots, if anything. An overlap of two robots by less than
-    `rounding` may be due to the way in which a log prints its numbers.
+    `rounding` may be due to the way in which a log prints its numbers. `inexact` says that the
+    plan's pieces were computed in doubles, and cannot be expected to join. A `bare` scene is a
+    workspace, or the empty plane, that was given no robots.
     """
 
     scene: Scene
@@ -59,6 +72,8 @@ class SceneFile:
     radius_by_guarantee: bool = False
     names: tuple[str, ...] = field(default=(), compare=False)
     rounding: float = field(default=0.0, compare=False)
+    inexact: bool = field(default=False, compare=False)
+    bare: bool = field(default=False, compare=False)
 
     def noting(self, *notes: str) -> SceneFile:
         return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
@@ -75,7 +90,7 @@ def first_robots(robots: Sequence[T], count: int | None) -> Sequence[T]:
 
 
 def overridden(found: SceneFile, options: Options) -> SceneFile:
-    given = {"radius": options.radius, "labeled": options.labeled}
+    given = {"radius": options.radius, "labeled": options.labeled, "transient": options.transient}
     if not (changes := {key: value for key, value in given.items() if value is not None}):
         return found
     known = found.radius_known or options.radius is not None

@@ -26,10 +26,9 @@ def test_a_scene_is_labeled_and_unbounded():
     assert read([robot(0.1)], [POLYGON, DISC]).scene == expected
 
 
-def test_unequal_radii_need_a_radius():
+def test_unequal_radii_are_kept_unless_a_radius_is_given():
     disks = [robot(1), robot(2, y=7)]
-    with pytest.raises(InputError, match=r"^s: robots\[1\].radius: the radii are unequal"):
-        read(disks)
+    assert read(disks).scene.radii == (1, 2)
     found = read(disks, radius=3)
     assert (found.scene.radius, len(found.notes)) == (3, 1)
     assert read(disks, robots=1).scene.radius == 1

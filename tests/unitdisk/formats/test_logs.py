@@ -159,7 +159,7 @@ def test_a_failed_agent_misses_its_target(name, old, new):
         ("ccbs", "0 0 1", "0 0", r"map: map/grid/row\[0\]: a row of 2 cells"),
         ("ccbs", "<row>0 0 0</row>", "", "1 rows, but the height is 2"),
         ("ccbs", MAP, MOVINGAI, "goes with an XML grid map"),
-        ("aasipp", '"1" size="0.40000001"', '"1" size="0.5"', "the radii are unequal"),
+        ("aasipp", '"1" size="0.40000001"', '"1"', "this robot has no size"),
         ("aasipp", AASIPP_SECOND, "", "speaks of 2 agents, but the log lists 1"),
         ("aasipp", "<log>", "<log><obstaclesfilename>o</obstaclesfilename>", "moving obstacles"),
         ("aasipp", '"true"', '"false"', "says that no path was found"),

@@ -4,25 +4,28 @@ from __future__ import annotations
 
 from typing import Any
 
-from kernel import Point
+from kernel import Point, Real
+from kernel.moves import MovingDisk
 
 from ..kinds import SceneFormat
 from ..logs import Agent, Log, task_scene
-from ..scene_file import Workspace
+from ..scene_file import Options, Workspace
 from ..text.document import Document
 from ..text.places import at, fault
-from ..text.printed import whole
+from ..text.printed import decimal, whole
 from ..text.values import each, expected, items
+from ..tracks import Track, Waypoint, moving_disk
 from .grid import CENTRED, check_size, grid_rings
 
 _GOALS = ("goal", "potentialGoals", "name")
+_MOVING = "dynamic_obstacles"
 
 
-def read_problem(document: Document) -> Log:
+def read_problem(document: Document, options: Options) -> Log:
     """The task, with no paths. Cell (x, y) is the unit square about that point."""
-    top = _fields(document, document.data, "", ("map", "agents"))
+    top = document.fields(document.data, "", ("map", "agents"), (_MOVING,))
     listed = [
-        (_fields(document, item, f"agents[{k}]", ("start",), _GOALS), f"agents[{k}]")
+        (document.fields(item, f"agents[{k}]", ("start",), _GOALS), f"agents[{k}]")
         for k, item in enumerate(items(top["agents"] or [], "agents"))
     ]
     goals, labeled = _goals(listed)
@@ -30,7 +33,9 @@ def read_problem(document: Document) -> Log:
         Agent(place, Point(*_cell(agent["start"], f"{place}.start")), Point(*goal))
         for (agent, place), goal in zip(listed, goals, strict=True)
     ]
-    return Log(_workspace(document, top["map"]), agents, labeled)
+    boundary, walls = _workspace(document, top["map"])
+    disks = _moving_obstacles(document, top.get(_MOVING) or {}, options.radius)
+    return Log(Workspace(boundary, [*walls, *disks]), agents, labeled)
 
 
 def _goals(agents: list[tuple[dict[str, Any], str]]) -> tuple[list[tuple[int, int]], bool]:
@@ -60,22 +65,38 @@ def _goals(agents: list[tuple[dict[str, Any], str]]) -> tuple[list[tuple[int, in
     raise fault(choosing[0], f"potentialGoals: {cause}")
 
 
-def _fields(
-    document: Document,
-    value: object,
-    place: str,
-    required: tuple[str, ...],
-    optional: tuple[str, ...] = (),
-) -> dict[str, Any]:
-    if isinstance(value, dict) and value.get("dynamic_obstacles"):
-        raise fault(place, "dynamic_obstacles: moving obstacles are not supported")
-    return document.fields(value, place, required, optional)
+def read_track(document: Document, value: object, place: str) -> Track:
+    """The waypoints of a list of states."""
+
+    def waypoint(item: object, here: str) -> Waypoint:
+        state = document.fields(item, here, ("x", "y", "t"))
+        x, y, time = (decimal(state[key], f"{here}.{key}") for key in "xyt")
+        return Waypoint(here, time, Point(x, y))
+
+    return each(waypoint, value or [], place)
+
+
+def _moving_obstacles(document: Document, value: object, radius: Real | None) -> list[MovingDisk]:
+    """Each is a schedule, like an agent's. It stays on its last cell."""
+    if not isinstance(value, dict):
+        raise expected("a path for each obstacle's name", value, _MOVING)
+    tracks = [read_track(document, path, f"{_MOVING}.{k[:60]}") for k, path in value.items()]
+    if not (tracks := [track for track in tracks if track]):
+        return []
+    if radius is None:
+        raise fault(_MOVING, "they take the robots' radius, so give one with --radius")
+    document.note(f"the {_MOVING} are taken as disks of the robots' radius")
+    if any(track[0].time > 0 for track in tracks):
+        document.note("a moving obstacle is taken to stand on its first cell from time 0")
+    return [moving_disk(radius, track) for track in tracks]
 
 
 def _workspace(document: Document, value: object) -> Workspace:
     import numpy as np
 
-    chart = _fields(document, value, "map", ("dimensions",), ("obstacles",))
+    if isinstance(value, dict) and value.get(_MOVING):
+        raise fault("map", f"{_MOVING}: moving obstacles belong at the top level, beside 'map'")
+    chart = document.fields(value, "map", ("dimensions",), ("obstacles",))
     width, height = _cell(chart["dimensions"], "map.dimensions")
     with at("map.dimensions"):
         check_size(width, height)
@@ -103,5 +124,5 @@ FORMAT = SceneFormat(
     "a libMultiRobotPlanning input",
     "#libmultirobotplanning",
     _recognises,
-    lambda document, options: task_scene(read_problem(document), options),
+    lambda document, options: task_scene(read_problem(document, options), options),
 )

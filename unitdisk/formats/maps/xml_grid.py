@@ -11,6 +11,7 @@ from ..text.places import at, fault, quoted
 from ..text.printed import whole
 from ..text.xml import attribute, children, only, optional
 from .grid import CENTRED, check_size, grid_rings
+from .xml_obstacles import moving_obstacles
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
@@ -28,7 +29,6 @@ def grid_workspace(document: Document, only_ones: bool = False) -> Workspace:
     """
     root = document.xml
     assert root is not None
-    refuse_moving_obstacles(root)
     chart = only(root, "map", "")
     grid = only(chart, "grid", "map")
     width, height = (_side(chart, grid, name) for name in ("width", "height"))
@@ -41,15 +41,8 @@ def grid_workspace(document: Document, only_ones: bool = False) -> Workspace:
         taken = "free, as Continuous-CBS blocks only 1" if only_ones else "blocked"
         document.note(f"cells of value {quoted(', '.join(map(str, others)))} are taken as {taken}")
     blocked = [[cell == 1 if only_ones else cell != 0 for cell in row] for row in rows]
-    return Workspace(*grid_rings(blocked, CENTRED))
-
-
-def refuse_moving_obstacles(root: Element) -> None:
-    cause = "moving obstacles are not supported, and the plan cannot be judged without them"
-    if root.find(".//dynamicobstacles/obstacle") is not None:
-        raise fault("dynamicobstacles", cause)
-    if name := root.findtext("log/obstaclesfilename", "").strip():
-        raise fault("log/obstaclesfilename", f"{quoted(name)}: {cause}")
+    boundary, walls = grid_rings(blocked, CENTRED)
+    return Workspace(boundary, [*walls, *moving_obstacles(document)])
 
 
 def _side(chart: Element, grid: Element, name: str) -> int:

@@ -7,12 +7,13 @@ from typing import Any, TypeAlias
 
 from kernel import Plan, Scene
 
-from ..scene_file import Options, SceneFile, tell
+from ..scene_file import NOT_INTERPOLATED, Options, SceneFile, tell
 from ..text.document import Document
 from ..text.places import at, fault
 from ..text.values import expected
-from ..tracks import Trace, plan_from_trace
-from .waypoints import read_waypoints, trace_from_rows
+from ..tracks import Trace, Track, plan_from_trace
+from .splines import spline_trace
+from .waypoints import VELOCITIES, read_waypoints, trace_from_rows
 
 Row: TypeAlias = tuple[str, Sequence[Any]]  # a place, and the values there
 
@@ -27,48 +28,56 @@ def plan_from_waypoints(scene: Scene, waypoints: object) -> Plan:
     >>> by_robot == plan_from_waypoints(scene, [(0, 0, 0, 0), (0, "3/2", 4, 0)])
     True
     """
-    plan, notes = plan_from_trace(SceneFile(scene), trace_of(waypoints, scene))
+    plan, notes = plan_from_trace(SceneFile(scene), trace_of(waypoints, scene, Options()))
     tell(notes)
     return plan
 
 
-def trace_of(waypoints: Any, scene: Scene) -> Trace:
+def trace_of(waypoints: Any, scene: Scene, options: Options) -> Trace:
     """A 32-bit float means its own shortest decimal, unless the scene holds it as a double."""
+    cubic = options.interpolate == "cubic"
+    if (splines := spline_trace(waypoints)) is not None:
+        if cubic:
+            raise fault("splines", NOT_INTERPOLATED)
+        return splines
     if hasattr(waypoints, "to_csv"):
         document = Document("waypoints", waypoints.to_csv(index=False))
         with at(document.name):
-            trace = read_waypoints(document, Options())
+            trace = read_waypoints(document, options)
         tell(document.notes)
         return trace
-    reader = _Reader(widen=False)
+    reader = _Reader(widen=False, cubic=cubic)
     traces = [reader.trace(waypoints, len(scene.starts))]
     if reader.met_short_floats:
-        traces.append(_Reader(widen=True).trace(waypoints, len(scene.starts)))
+        traces.append(_Reader(widen=True, cubic=cubic).trace(waypoints, len(scene.starts)))
     places = {point.spelling() for point in (*scene.starts, *scene.targets)}
     return max(
         traces,
         key=lambda x: sum(
-            t[k].point.spelling() in places for t in x.tracks.values() for k in (0, -1)
+            t[k].point.spelling() in places for t in x.tracks.values() if t for k in (0, -1)
         ),
     )
 
 
 class _Reader:
-    def __init__(self, widen: bool) -> None:
+    def __init__(self, widen: bool, cubic: bool) -> None:
         self.widen, self.met_short_floats = widen, False
+        self.columns = ("time", "x", "y", *(VELOCITIES if cubic else ()))
 
     def trace(self, waypoints: object, count: int) -> Trace:
-        rows = self._rows(waypoints, "waypoints")
+        """`count` is the number of robots, or 0 if the waypoints are to say."""
+        rows, may_be_untimed = self._rows(waypoints, "waypoints"), "vx" not in self.columns
         if rows and rows[0][1] and not isinstance(self._plain(rows[0][1][0]), list | tuple):
-            untimed = len(rows[0][1]) == 2
-            return trace_from_rows(("x", "y") if untimed else ("robot", "time", "x", "y"), rows)
-        if len(rows) != count:
+            untimed = may_be_untimed and len(rows[0][1]) == 2
+            return trace_from_rows(("x", "y") if untimed else ("robot", *self.columns), rows)
+        if count and len(rows) != count:
             raise fault("waypoints", f"{len(rows)} paths for {count} robots")
-        tracks, timed = {}, True
+        tracks: dict[int, Track] = dict.fromkeys(range(len(rows)), ())
+        timed = True
         for robot, (place, path) in enumerate(rows):
             if track := self._rows(path, place):
-                timed = count > 1 or len(track[0][1]) != 2
-                columns = ("time", "x", "y") if timed else ("x", "y")
+                timed = not may_be_untimed or len(rows) > 1 or len(track[0][1]) != 2
+                columns = self.columns if timed else ("x", "y")
                 (tracks[robot],) = trace_from_rows(columns, track).tracks.values()
         return Trace(tracks, timed, indexed=True)
 

@@ -11,7 +11,7 @@ from kernel import InputError, Plan, Point, Real, Scene
 
 from ..kinds import PlanFormat
 from ..scene_file import Options, SceneFile, tell
-from ..text.cells import AXIS_NAMES, ROBOT_NAMES, require_flat, with_decimal_points
+from ..text.cells import AXIS_NAMES, ROBOT_NAMES, require_flat, varying_z, with_decimal_points
 from ..text.document import Document
 from ..text.numbers import Printer
 from ..text.places import fault, quoted
@@ -37,6 +37,14 @@ _TIMES = (
     ),
 )
 _NAMES = {**dict.fromkeys(ROBOT_NAMES, "robot"), **dict.fromkeys(_TIMES, "time"), **AXIS_NAMES}
+VELOCITIES = ("vx", "vy")
+_VELOCITY_NAMES = {
+    spelling + unit: f"v{axis}"
+    for axis in "xyz"
+    for word in ("v", "vel", "velocity", "dot")
+    for spelling in (word + axis, axis + word)
+    for unit in ("", "mps")
+}
 
 
 def plan_from_csv(scene: Scene, text: str) -> Plan:
@@ -48,9 +56,16 @@ def plan_from_csv(scene: Scene, text: str) -> Plan:
 
 
 def read_waypoints(document: Document, options: Options) -> Trace:
-    table = read_table(document.text, _NAMES, ",".join(_COLUMNS))
+    cubic = options.interpolate == "cubic"
+    names = _NAMES | _VELOCITY_NAMES if cubic else _NAMES
+    table = read_table(document.text, names, ",".join(_COLUMNS))
     rows = list(table.rows)
     columns = _columns(table, rows)
+    if cubic and table.columns is None and len(rows[0].cells) == 6:
+        columns = [*_COLUMNS, *VELOCITIES]
+    if cubic and (missing := [c for c in ("time", *VELOCITIES) if c not in columns]):
+        cause = f"cubic curves need the columns time, vx and vy, and there is no {missing[0]}"
+        raise fault(table.header_place, f"{cause}; add it, or leave out --interpolate cubic")
     for cell in table.unused:
         document.note(f"the column {quoted(cell)} is not used")
     numeric = [k for k, column in enumerate(columns) if column != "robot"]
@@ -73,8 +88,12 @@ def _columns(table: Table, rows: Sequence[Row]) -> list[str]:
 
 
 def trace_from_rows(columns: Sequence[str], rows: Sequence[tuple[str, Sequence[Any]]]) -> Trace:
-    """The trace of rows, each after its place. Only the columns x and y are needed."""
+    """The trace of rows, each after its place. Only the columns x and y are needed.
+
+    With vx and vy, waypoints are joined by cubic Hermite curves.
+    """
     numbers, heights = Numbers(), []
+    velocities: dict[Any, Point] = {}
     tracks: dict[Any, list[Waypoint]] = {}
     for place, values in rows:
         if len(values) != len(columns):
@@ -86,12 +105,25 @@ def trace_from_rows(columns: Sequence[str], rows: Sequence[tuple[str, Sequence[A
         track = tracks.setdefault(robot, [])
         row.setdefault("time", len(track))
         time, x, y = (numbers.number(row[key], f"{place}, {key}") for key in ("time", "x", "y"))
-        track.append(Waypoint(place, time, Point(x, y)))
+        point, via = Point(x, y), tuple[Point, ...]()
+        if "vx" in row:
+            velocity = _velocity(numbers, row, place)
+            if track:
+                third = (time - track[-1].time) / 3
+                via = track[-1].point + velocities[robot] * third, point - velocity * third
+            velocities[robot] = velocity
+        track.append(Waypoint(place, time, point, via))
         heights += [(place, row["z"])] if "z" in row else []
     require_flat(heights)
     if "time" not in columns and len(tracks) > 1:
         raise InputError("whether several robots meet depends on their timing; add the column time")
     return Trace(tracks, timed="time" in columns, anonymous="robot" not in columns)
+
+
+def _velocity(numbers: Numbers, row: dict[str, Any], place: str) -> Point:
+    if "vz" in row and numbers.number(row["vz"], f"{place}, vz") != 0:
+        raise varying_z(place, "vz is not 0")
+    return Point(*(numbers.number(row[key], f"{place}, {key}") for key in VELOCITIES))
 
 
 def _label(numbers: Numbers, robot: object, place: str) -> int | str:

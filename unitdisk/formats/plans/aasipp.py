@@ -11,18 +11,16 @@ from kernel import Real
 from ..kinds import LogFormat, Opened
 from ..logs import Agent, Log
 from ..maps import xml_grid
+from ..maps.xml_obstacles import moving_obstacles
 from ..scene_file import Options
+from ..sections import XY, ends, is_log, rounding, section_track, size_of
 from ..text.document import Document
 from ..text.places import at, fault, quoted
-from ..text.printed import single
-from ..text.xml import attribute, children, only, optional
+from ..text.xml import children, only, optional
 from ..tracks import Track
-from .sections import ends, is_log, rounding, section_track
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
-
-_AXES = (".x", ".y")
 
 
 def _recognises(document: Document) -> bool:
@@ -40,6 +38,8 @@ def _read(document: Document, chart: Opened, options: Options) -> Log:
         space, task = xml_grid.grid_workspace(chart.document), _declared_agents(chart.document.xml)
     with at(document.name):
         agents = _logged_agents(document.xml, task)
+        disks = [disk for disk in moving_obstacles(document) if disk not in space.obstacles]
+    space = space._replace(obstacles=[*space.obstacles, *disks])
     return Log(space, agents, rounding=rounding((agent.track for agent in agents), bits=23))
 
 
@@ -48,13 +48,12 @@ def _declared_agents(root: Element) -> dict[str, Agent] | None:
     if (task := optional(root, "agents", "")) is None:
         return None
     defaults = optional(task, "defaultparameters", "agents")
-    size = None if defaults is None else _size(defaults, "agents/defaultparameters")
+    size = None if defaults is None else size_of(defaults, "agents/defaultparameters")
     return _agents(task, "agents", size)
 
 
 def _logged_agents(root: Element, task: dict[str, Agent] | None) -> list[Agent]:
     """The agents with their paths. `task` is that of the map's file, if it holds one."""
-    xml_grid.refuse_moving_obstacles(root)
     log = only(root, "log", "")
     agents = _agents(log, "log", None)
     for declared in (_declared_agents(root), task):
@@ -69,23 +68,15 @@ def _agents(parent: Element, place: str, default_size: Real | None) -> dict[str,
     for k, (agent, here) in enumerate(children(parent, "agent", place)):
         if (name := agent.get("id", str(k))) in agents:
             raise fault(here, f"the id {quoted(name)} is given twice")
-        size = _size(agent, here) or default_size
-        agents[name] = Agent(here, *ends(agent, _AXES, here), _track(agent, here), size)
+        size = size_of(agent, here) or default_size
+        agents[name] = Agent(here, *ends(agent, XY, here), _track(agent, here), size)
     return agents
-
-
-def _size(element: Element, place: str) -> Real | None:
-    if "size" not in element.attrib:
-        return None
-    if (size := attribute(single, element, "size", place)) <= 0:
-        raise fault(f"{place}/@size", f"must be positive, not {size.decimal()}")
-    return size
 
 
 def _track(agent: Element, place: str) -> Track:
     if (path := optional(agent, "path", place)) is None:
         return ()
-    track = section_track(path, _AXES, f"{place}/path")
+    track = section_track(path, XY, f"{place}/path")
     if track and path.get("pathfound", "true") != "true":
         raise fault(f"{place}/path", "has sections, but says that no path was found")
     return track

@@ -13,13 +13,13 @@ from ..kinds import LogFormat, Opened
 from ..logs import Agent, Log
 from ..maps import graphml, xml_grid
 from ..scene_file import Options, Workspace
+from ..sections import ends, is_log, rounding, section_track
 from ..text.document import Document
 from ..text.files import read_text
 from ..text.places import at, fault
 from ..text.printed import double, whole
 from ..text.xml import attribute, children, load_xml, only, optional
 from ..tracks import Track
-from .sections import ends, is_log, rounding, section_track
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element

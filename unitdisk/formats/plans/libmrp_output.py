@@ -3,9 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
-
-from kernel import Point
 
 from ..kinds import LogFormat, Opened
 from ..logs import Log
@@ -13,14 +10,12 @@ from ..maps import libmrp
 from ..scene_file import Options
 from ..text.document import Document
 from ..text.places import at, fault, quoted
-from ..text.printed import decimal
-from ..text.values import each, expected
-from ..tracks import Waypoint
+from ..text.values import expected
 
 
 def _read(document: Document, chart: Opened, options: Options) -> Log:
     with at(chart.document.name):
-        problem = libmrp.read_problem(chart.document)
+        problem = libmrp.read_problem(chart.document, options)
     names = [agent.get("name") for agent in chart.document.data["agents"] or []]
     agents = list(problem.agents)
     with at(document.name):
@@ -34,15 +29,9 @@ def _read(document: Document, chart: Opened, options: Options) -> Log:
         for name, path in schedule.items():
             if name not in index:
                 raise fault("schedule", f"the input has no agent named {quoted(name)}")
-            track = each(partial(_waypoint, document), path or [], f"schedule.{name[:60]}")
+            track = libmrp.read_track(document, path, f"schedule.{name[:60]}")
             agents[index[name]] = replace(agents[index[name]], track=track)
     return problem._replace(agents=agents)
-
-
-def _waypoint(document: Document, value: object, place: str) -> Waypoint:
-    state = document.fields(value, place, ("x", "y", "t"))
-    x, y, time = (decimal(state[key], f"{place}.{key}") for key in "xyt")
-    return Waypoint(place, time, Point(x, y))
 
 
 FORMAT = LogFormat(

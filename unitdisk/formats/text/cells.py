@@ -8,6 +8,8 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable, Sequence
 
+from kernel import InputError
+
 from .places import fault, quoted
 from .table import Row
 from .values import Numbers
@@ -69,8 +71,11 @@ def require_flat(heights: Iterable[tuple[str, object]]) -> None:
     for place, value in heights:
         z = numbers.number(value, f"{place}, z")
         if z != (first := first or (place, z))[1]:
-            cause = f"z varies ({z.decimal()} here, {first[1].decimal()} in {first[0]})"
-            raise fault(place, f"{cause}, and only motion in a plane is decided; {FLATTEN}")
+            raise varying_z(place, f"{z.decimal()} here, {first[1].decimal()} in {first[0]}")
+
+
+def varying_z(place: str, how: str) -> InputError:
+    return fault(place, f"z varies ({how}), and only motion in a plane is decided; {FLATTEN}")
 
 
 def _refuse_disguise(place: str, cell: str) -> None:

@@ -9,13 +9,15 @@ from typing import TYPE_CHECKING
 
 from kernel import Point, Real
 
-from ..text.places import fault, quoted
-from ..text.printed import double
-from ..text.xml import attribute, children
-from ..tracks import Track, Waypoint, shown
+from .text.places import fault, quoted
+from .text.printed import double, single
+from .text.xml import attribute, children
+from .tracks import Track, Waypoint, shown
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
+
+XY = (".x", ".y")
 
 
 def ends(element: Element, axes: tuple[str, str], place: str) -> tuple[Point, Point]:
@@ -25,6 +27,14 @@ def ends(element: Element, axes: tuple[str, str], place: str) -> tuple[Point, Po
         for end in ("start", "goal")
     )
     return start, goal
+
+
+def size_of(element: Element, place: str) -> Real | None:
+    if "size" not in element.attrib:
+        return None
+    if (size := attribute(single, element, "size", place)) <= 0:
+        raise fault(f"{place}/@size", f"must be positive, not {size.decimal()}")
+    return size
 
 
 def section_track(path: Element, axes: tuple[str, str], place: str) -> Track:

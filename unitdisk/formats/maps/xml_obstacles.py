@@ -1,0 +1,61 @@
+"""The moving obstacles of AA-SIPP(m). Each sets out at time 0, and stays on its last point."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from kernel import Real
+from kernel.moves import MovingDisk
+
+from ..sections import XY, section_track, size_of
+from ..text.document import Document
+from ..text.places import at, fault, quoted
+from ..text.xml import children, optional
+from ..tracks import moving_disk
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
+
+_TAG = "dynamicobstacles"
+_DEFAULT_SIZE = Real("1/2")
+
+
+def moving_obstacles(document: Document) -> list[MovingDisk]:
+    """Those that the file holds, and those of the file that its log names."""
+    assert document.xml is not None
+    disks = list(_disks(document.xml, document))
+    if name := document.xml.findtext("log/obstaclesfilename", "").strip():
+        file = Document.open(_beside(document.name, name))
+        with at(file.name):
+            if file.xml is None or next(file.xml.iter(_TAG), None) is None:
+                raise fault("", f"<{_TAG}> is missing")
+            disks += [disk for disk in _disks(file.xml, document) if disk not in disks]
+        document.note(f"the moving obstacles are those of {file.name}")
+    return disks
+
+
+def _beside(log: str, name: str) -> str:
+    for candidate in (name, name.replace("\\", "/").rpartition("/")[2]):
+        if os.path.isfile(path := os.path.join(os.path.dirname(log), candidate)):
+            return path
+    cause = (
+        f"{quoted(name)} is not found, and the plan cannot be judged without its moving obstacles"
+    )
+    raise fault("log/obstaclesfilename", f"{cause}; put it beside the log")
+
+
+def _disks(root: Element, document: Document) -> Iterator[MovingDisk]:
+    for group in root.iter(_TAG):
+        for element in group:
+            if element.tag not in ("defaultparameters", "obstacle"):
+                raise fault(_TAG, f"expected <obstacle> elements, found {quoted(element.tag)}")
+        defaults = optional(group, "defaultparameters", _TAG)
+        default = None if defaults is None else size_of(defaults, f"{_TAG}/defaultparameters")
+        for obstacle, place in children(group, "obstacle", _TAG):
+            if not (track := section_track(obstacle, XY, place)):
+                raise fault(place, "a moving obstacle needs a <section>, to say where it is")
+            if (size := size_of(obstacle, place) or default) is None:
+                document.note("a moving obstacle with no size has radius 0.5, as in AA-SIPP(m)")
+            yield moving_disk(size or _DEFAULT_SIZE, track)
