@@ -145,3 +145,10 @@ def test_a_trace_alone_on_the_command_line(run):
     unitdisk.write_scene(TWO, "s")
     assert "s: this is a scene, so give both" in run("certify", "s").err
     assert run("certify", saved("robot,time,x,y\n"), "--radius", 1).code == 2
+
+
+@pytest.mark.parametrize("header", ["x,y\n", ""])
+@pytest.mark.parametrize("error", ["#N/A", "#DIV/0!", "#NAME?"])
+def test_a_spreadsheets_error_in_an_untimed_path_is_no_comment(header, error):
+    with pytest.raises(InputError, match=r"^t: line \d, x: "):
+        unitdisk.load(ONE, saved(f"{header}0,0\n1,1\n{error},9\n5,1\n6,0"))

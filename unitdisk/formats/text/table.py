@@ -19,6 +19,7 @@ _DELIMITERS = ";\t|, "  # the earlier wins a tie
 _DECLARATION = re.compile(r'\s*"?sep=([^\w\n"])"?[,;\t]*\n', re.IGNORECASE)
 _NUMBER = re.compile(r"[-+−]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 _UNIT = re.compile(r"([(\[][a-zµ°/]{1,7}[)\]]|(?<=[a-z])[_ ]([cm]?m|[mun]?s|sec|rad|deg|px))$")
+_ERROR = re.compile(r"#(N/A|NV|[A-Z/0]+[!?])")
 # Where several columns could be one of these, the name that comes first in `names` wins.
 _RANKED = ("robot", "time")
 _SAMPLE_CHARACTERS, _SAMPLE_LINES = 20_000, 50
@@ -146,6 +147,8 @@ def _is_plain_title(row: Row) -> bool:
 def _is_comment(row: Row) -> bool:
     """A row of a spreadsheet's errors, such as #N/A, is damaged data and no comment."""
     first, *others = row.cells or [""]
+    if _ERROR.fullmatch(first):
+        return False
     return first[:1] == "#" and _numbers(others) < 2 and all(c[:1] != "#" for c in others)
 
 
