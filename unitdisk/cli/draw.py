@@ -2,9 +2,22 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING, Any
+
 import click
 
-from .common import YES, SceneArgument, about, json_option, report, scene_argument
+from .common import (
+    YES,
+    SceneArgument,
+    about,
+    json_option,
+    report,
+    scene_argument,
+    tolerance_options,
+)
+
+if TYPE_CHECKING:
+    from kernel import Real
 
 
 @click.command("draw")
@@ -15,6 +28,7 @@ from .common import YES, SceneArgument, about, json_option, report, scene_argume
 @click.option("--clearance", is_flag=True, help="Add a disk of radius omega about each position.")
 @click.option("--no-caption", is_flag=True, help="Leave the name and any fault out of a figure.")
 @click.option("--no-contacts", is_flag=True, help="Do not mark contacts in a page: quicker.")
+@tolerance_options
 @json_option
 def command(
     source: SceneArgument,
@@ -24,26 +38,33 @@ def command(
     clearance: bool,
     no_caption: bool,
     no_contacts: bool,
+    jump_tolerance: Real | None,
+    goal_tolerance: Real | None,
     as_json: bool,
 ) -> int:
-    """Write a figure, or a page that plays the plan. A violation is shown at its moment."""
+    """Write a figure, or a page that plays the plan. A violation is shown at its moment.
+
+    Waypoints and Crazyswarm files need no SCENE.
+    """
     from unitdisk.drawing import animate, draw
     from unitdisk.loading import load_answer, with_radius
 
     if not output.lower().endswith((".svg", ".html", ".htm")):
         raise click.UsageError(f"{output}: the name must end in .svg or .html")
-    if path is None:
+    if path is None and not source.is_trace:
         scene, answer = source.load(), None
     else:
-        found, answer = load_answer(source.path, path, **source.options)
+        found, answer = load_answer(
+            source.path, path, jump_tolerance=jump_tolerance, **source.options
+        )
         scene = with_radius(found, source.path)
+    shared: dict[str, Any] = {"free_space": free_space, "clearance": clearance}
+    shared |= {"jump_tolerance": jump_tolerance, "goal_tolerance": goal_tolerance}
     with about(path or source.path):
         picture = (
-            draw(scene, answer, free_space=free_space, clearance=clearance, caption=not no_caption)
+            draw(scene, answer, caption=not no_caption, **shared)
             if output.lower().endswith(".svg")
-            else animate(
-                scene, answer, free_space=free_space, clearance=clearance, contacts=not no_contacts
-            )
+            else animate(scene, answer, contacts=not no_contacts, **shared)
         )
     picture.save(output)
     if as_json:

@@ -5,10 +5,19 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Unpack
 
-from kernel import Plan, Proof, Scene
+from kernel import InputError, Number, Plan, Proof, Scene
 
 from ..formats import write_text
-from ..loading import PathLike, PlanLike, SceneLike, SceneOptions, load_answer, with_radius
+from ..loading import (
+    PathLike,
+    PlanLike,
+    SceneOptions,
+    SceneOrTrace,
+    load_answer,
+    stands_alone,
+    tolerances,
+    with_radius,
+)
 from .chart import chart_svg
 from .figure import Extras, figure_svg
 from .page import page_html
@@ -46,41 +55,46 @@ class Animation:
 
 
 def draw(
-    scene: SceneLike,
+    scene: SceneOrTrace,
     plan: PlanLike | Proof | None = None,
     *,
     free_space: bool = False,
     clearance: bool = False,
     caption: bool = True,
+    jump_tolerance: Number | None = None,
+    goal_tolerance: Number | None = None,
     **options: Unpack[SceneOptions],
 ) -> Figure:
     """A figure of a scene, with its plan or proof. An invalid plan is shown at its violation.
 
     `free_space` adds the boundary of the space open to centres, and `clearance` the disk of
     radius ω about each start and target. The caption has the scene's name and any fault.
+    A trace may come alone, and the tolerances are those of `certify`.
 
     >>> draw(Scene(starts=[(0, 0)], targets=[(9, 0)])).svg[:4]
     '<svg'
     """
-    return Figure(
-        figure_svg(_subject(scene, plan, options), Extras(free_space, clearance), caption)
-    )
+    subject = _subject(scene, plan, jump_tolerance, goal_tolerance, options)
+    return Figure(figure_svg(subject, Extras(free_space, clearance), caption))
 
 
 def animate(
-    scene: SceneLike,
+    scene: SceneOrTrace,
     plan: PlanLike | Proof | None = None,
     *,
     free_space: bool = False,
     clearance: bool = False,
     contacts: bool = True,
+    jump_tolerance: Number | None = None,
+    goal_tolerance: Number | None = None,
     **options: Unpack[SceneOptions],
 ) -> Animation:
     """The figure of `draw` as a page that plays the plan, with its contacts or violations.
 
-    Finding the `contacts` exactly takes most of the time when there are many yields.
+    The `contacts` are exact. But in a plan with hundreds of pushes, a robot that yields shows only
+    its contact with its leader, which the player works out from the law.
     """
-    subject = _subject(scene, plan, options)
+    subject = _subject(scene, plan, jump_tolerance, goal_tolerance, options)
     return Animation(page_html(subject, Extras(free_space, clearance), contacts))
 
 
@@ -89,6 +103,18 @@ def notebook_svg(value: Scene | Plan) -> str:
     return chart_svg(value) if isinstance(value, Plan) else draw(value).svg
 
 
-def _subject(scene: SceneLike, answer: PlanLike | Proof | None, options: SceneOptions) -> Subject:
-    found, loaded = load_answer(scene, Plan() if answer is None else answer, **options)
-    return Subject(with_radius(found, scene), None if answer is None else loaded)
+def _subject(
+    scene: SceneOrTrace,
+    answer: PlanLike | Proof | None,
+    jump: Number | None,
+    goal: Number | None,
+    options: SceneOptions,
+) -> Subject:
+    bare = answer is None and not stands_alone(scene)
+    found, loaded = load_answer(scene, Plan() if bare else answer, jump_tolerance=jump, **options)
+    if (bare or isinstance(loaded, Proof)) and (jump is not None or goal is not None):
+        raise InputError("--jump-tolerance and --goal-tolerance are for plans, and none is given")
+    if isinstance(loaded, Proof):
+        found.scene.require_plain("a proof")
+    shown = None if bare else loaded
+    return Subject(with_radius(found, scene), shown, **tolerances(found, jump, goal))

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from kernel import Plan, Real
+from kernel.real import located
 
 from .markup import INK, color, document, tag, text
+from .subject import skip_rest
 
 _LEFT, _WIDTH, _TOP, _ROWS_HEIGHT = 60, 720, 8, 480
 
@@ -15,11 +17,13 @@ def chart_svg(plan: Plan) -> str:
     bars += [(robot, y.start, y.end, 0.3) for y in plan.yields for robot in y.robots]
     rows = {robot: k for k, robot in enumerate(sorted({bar[0] for bar in bars}))}
     step = min(18, _ROWS_HEIGHT / max(1, len(rows)))
-    bottom, scale = _TOP + step * len(rows), _WIDTH / (plan.makespan or Real(1))
+    last = plan.makespan
+    epoch = skip_rest(min((bar[1] for bar in bars), default=last), last)
+    bottom, scale = _TOP + step * len(rows), _WIDTH / (last - epoch or Real(1))
     shapes = (
         tag(
             "rect",
-            x=_LEFT + float(start * scale),
+            x=_LEFT + float((start - epoch) * scale),
             y=_TOP + step * rows[robot],
             width=max(0.5, float((end - start) * scale)),
             height=0.8 * step,
@@ -41,8 +45,10 @@ def chart_svg(plan: Plan) -> str:
         tag(
             "g",
             *names,
-            tag("text", "time 0", x=_LEFT + 4, y=bottom + 18),
-            tag("text", text(plan.makespan.decimal()), x=_LEFT + _WIDTH, y=bottom + 18),
+            tag(
+                "text", text(f"time {located(epoch)}"), x=_LEFT, y=bottom + 18, text_anchor="start"
+            ),
+            tag("text", text(located(last)), x=_LEFT + _WIDTH, y=bottom + 18),
             font_size=11,
             fill=INK,
             text_anchor="end",

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import cycle
 
 from certify import Violation
-from kernel import Circle, Point, Real, UndecidedError
+from kernel import Circle, MovingDisk, Point, Real
 from kernel.batch import ShapeArray, frame_of, nearest, walls_of
 
-from ..support.traces import pushes
+from ..support.traces import jumps, pushes
 from .markup import FAINT, FAULT, FENCE, INK, SOLID, color, document, number, tag, text
 from .subject import Subject
 from .view import View
@@ -33,12 +34,17 @@ class Layers:
     def __init__(self, subject: Subject, extras: Extras) -> None:
         self.subject, self.scene, self.extras = subject, subject.scene, extras
         self.omega = self._clearance() if extras.clearance else None
-        pushed = 3 if subject.motion.groups and self.scene.boundary is None else 1
-        reach = max(self.scene.radius * pushed, self.omega or Real(0))
-        self.view = View(
-            self.scene, list(subject.shapes()), reach, self.scene.radius * int(extras.free_space)
-        )
-        self.pen = min(1.5, max(0.3, self.view.radius / 7))
+        scene, omega = self.scene, self.omega or Real(0)
+        pushed = 3 if subject.motion.groups and scene.boundary is None else 1
+        reach = max(scene.radius * pushed, omega)
+        ends = [(p, reach) for p in (*scene.starts, *scene.targets)]
+        self.view = View(scene, [*ends, *subject.shapes()], scene.radius * int(extras.free_space))
+        # The robots' radii in the picture.
+        self.sizes = [self.view.radius] * len(scene.starts)
+        if scene.radii is not None:
+            self.sizes = [self.view.length(radius) for radius in scene.radii]
+        self.least = min(self.sizes, default=self.view.radius)
+        self.pen = min(1.5, max(0.3, self.least / 7))
 
     def _clearance(self) -> Real | None:
         frame = frame_of(self.scene)
@@ -53,7 +59,9 @@ class Layers:
             self._obstacles(),
             self._clearance_disks(),
             self._targets(),
+            self._mover_paths(),
             self._paths(),
+            self._jumps(),
             self._yields(),
             self._fences(),
         ]
@@ -66,11 +74,20 @@ class Layers:
         return f"{number(on * self.pen)} {number(off * self.pen)}"
 
     def _free_space(self) -> str:
-        """Walls stroked one robot wide. What shows of a slightly wider stroke is the boundary."""
-        rings = [x for x in (self.scene.boundary, *self.scene.obstacles) if x is not None]
-        data, wide = "".join(map(self.view.outline, rings)), 2 * self.view.radius
-        strokes = ((FAINT, wide + self.pen / 2), ("#f1f3f5", max(wide - self.pen / 2, 0)))
-        paths = (tag("path", d=data, stroke=ink, stroke_width=w) for ink, w in strokes if data)
+        """Walls stroked one robot wide. What shows of a slightly wider stroke is the boundary.
+
+        Among unequal robots, it is drawn for the largest and for the smallest.
+        """
+        shapes = (self.scene.boundary, *self.scene.obstacles)
+        fixed = [x for x in shapes if x is not None and not isinstance(x, MovingDisk)]
+        data, half = "".join(map(self.view.outline, fixed)), self.pen / 2
+        sizes = sorted({max(self.sizes, default=self.least), self.least}, reverse=True)
+        paths = (
+            tag("path", d=data, stroke=ink, stroke_width=max(2 * size + more, 0))
+            for size in sizes
+            for ink, more in ((FAINT, half), ("#f1f3f5", -half))
+            if data
+        )
         return self._lines("free-space", *paths)
 
     def _obstacles(self) -> str:
@@ -80,6 +97,8 @@ class Layers:
             solids.append(tag("path", d=f"{page}Z{view.outline(boundary)}", stroke="none"))
             solids.append(tag("path", d=view.outline(boundary), fill="none"))
         for shape in self.scene.obstacles:
+            if isinstance(shape, MovingDisk):
+                continue
             if isinstance(shape, Circle) and shape.radius:
                 solids.append(view.circle(shape.center, view.length(shape.radius)))
             elif isinstance(shape, Circle) or not shape.edges:
@@ -99,12 +118,15 @@ class Layers:
 
     def _targets(self) -> str:
         targets, labeled = self.scene.targets, self.scene.labeled
+        # An unlabeled target has room for whichever robot comes.
         rings = (
-            self.view.circle(p, self.view.radius, stroke=color(k) if labeled else INK)
+            self.view.circle(p, self.sizes[k], stroke=color(k))
+            if labeled
+            else self.view.circle(p, self.view.radius, stroke=INK)
             for k, p in enumerate(targets)
         )
         dashed = self._lines("targets", *rings, width=0.8, stroke_dasharray=self._dashes(3, 2.5))
-        taken = {p.spelling() for p in self.scene.starts if self.view.radius < 3 * LEGIBLE}
+        taken = {p.spelling() for p in self.scene.starts if self.least < 3 * LEGIBLE}
         clear = {k: p for k, p in enumerate(targets) if labeled and p.spelling() not in taken}
         return dashed + self._numbers("target-numbers", clear, FAINT)
 
@@ -116,18 +138,37 @@ class Layers:
                 paths.append(self.view.circle(pieces[-1].end, 1.3 * self.pen, fill=color(robot)))
         return self._lines("paths", *paths, width=1.2)
 
-    def _yields(self) -> str:
-        paths = (tag("path", d=data, stroke=color(robot)) for robot, data in self._pushed())
-        return self._lines("yields", *paths, width=0.7)
+    def _mover_paths(self) -> str:
+        paths = (
+            tag("path", d=self.view.path(pieces))
+            for track in self.subject.movers.values()
+            if (pieces := [s.shape for s in track if not isinstance(s.shape, Point)])
+        )
+        dashes = self._dashes(6, 3)
+        return self._lines("mover-paths", *paths, stroke=FAINT, stroke_dasharray=dashes)
 
-    def _pushed(self) -> Iterator[tuple[int, str]]:
-        """The loops that robots make as they yield. A jump has none."""
-        view = self.view
-        for group in self.subject.motion.groups:
-            with suppress(UndecidedError, OverflowError):
-                for robot, _, _, offsets in pushes(group, min(0.02, 0.15 / view.radius)):
-                    places = view.place(group.members[robot]) + offsets.conj() * view.radius
-                    yield robot, view.line(places.tolist())
+    def _jumps(self) -> str:
+        """A dotted line, and a small ring on its end, since most jumps are too short to see."""
+        view, scene, marks = self.view, self.scene, []
+        bodies = [(p, self.subject.motion.tracks[k], color(k)) for k, p in enumerate(scene.starts)]
+        bodies += [(x.center, self.subject.movers[k], FAINT) for k, x in scene.movers.items()]
+        for start, track, ink in bodies:
+            for here, there in jumps(start, track):
+                line = view.line([view.place(here), view.place(there)])
+                marks.append(tag("path", d=line, stroke=ink, stroke_dasharray=self._dashes(1, 2)))
+                marks.append(view.circle(there, 2 * self.pen, stroke=ink, fill="white"))
+        return self._lines("jumps", *marks, width=0.8)
+
+    def _yields(self) -> str:
+        """The loops that robots make as they yield. A push that jumps has none."""
+        view, groups, paths = self.view, self.subject.motion.groups, []
+        with suppress(OverflowError):
+            for push in pushes(
+                groups, self.scene.radius, min(0.02, 0.15 / view.radius), forgiving=True
+            ):
+                places = view.place(push.rest) + push.offsets.conj() * view.radius
+                paths.append(tag("path", d=view.line(places.tolist()), stroke=color(push.robot)))
+        return self._lines("yields", *paths, width=0.7)
 
     def _fences(self) -> str:
         view, proof = self.view, self.subject.proof
@@ -139,49 +180,68 @@ class Layers:
             "fences", *fences, *marks, width=1.3, stroke=FENCE, stroke_dasharray=dashes
         )
 
-    def robots(self, places: Sequence[Point], name: str, opacity: float = 0.45) -> str:
+    def _robots(self, places: Mapping[int, Point], name: str, opacity: float = 0.45) -> str:
         disks = (
-            self.view.circle(p, self.view.radius, fill=color(k), stroke=color(k))
-            for k, p in enumerate(places)
+            self.view.circle(p, self.sizes[k], fill=color(k), stroke=color(k))
+            for k, p in places.items()
         )
         return self._lines(name, *disks, width=0.8, fill_opacity=opacity)
 
-    def _numbers(self, name: str, places: dict[int, Point], ink: str) -> str:
-        """Numbers stand in the upper half of a disk, or the lower for targets."""
-        if (radius := self.view.radius) < LEGIBLE:
-            return ""
-        size = min(16, radius * (1.1 if len(self.scene.starts) <= 100 else 0.85))
-        drop = size * 0.36 + min(size * 0.7, max(0, radius - size)) * (1 if ink == FAINT else -1)
-        labels = (
-            tag("text", str(k), x=z.real, y=z.imag + drop)
-            for k, z in zip(places, map(self.view.place, places.values()), strict=True)
+    def _movers(self, places: Mapping[int, Point], name: str, opacity: float = 1) -> str:
+        view, disks = self.view, self.scene.movers
+        circles = (
+            view.circle(p, max(view.length(disks[k].radius), 1.5 * self.pen))
+            for k, p in places.items()
         )
-        return tag("g", *labels, class_=name, fill=ink, font_size=size, text_anchor="middle")
+        return self._lines(name, *circles, fill=SOLID, stroke=INK, opacity=opacity)
+
+    def starts(self, faint: bool) -> list[str]:
+        """The moving obstacles and the robots, where they start."""
+        centers = {k: disk.center for k, disk in self.scene.movers.items()}
+        return [
+            self._movers(centers, "mover-starts", 0.25 if faint else 1),
+            self._robots(dict(enumerate(self.scene.starts)), "starts", 0.08 if faint else 0.45),
+        ]
+
+    def _numbers(self, name: str, places: Mapping[int, Point], ink: str) -> str:
+        """Numbers stand in the upper half of a disk, or the lower for targets."""
+        share, labels = 1.1 if len(self.scene.starts) <= 100 else 0.85, []
+        usual = min(16, self.view.radius * share)
+        for k, place in places.items():
+            if (radius := self.sizes[k]) >= LEGIBLE:
+                z, size = self.view.place(place), min(16, radius * share)
+                aside = min(size * 0.7, max(0, radius - size)) * (1 if ink == FAINT else -1)
+                own = {} if size == usual else {"font_size": size}
+                labels.append(tag("text", str(k), x=z.real, y=z.imag + size * 0.36 + aside, **own))
+        return tag("g", *labels, class_=name, fill=ink, font_size=usual, text_anchor="middle")
 
     def foreground(self) -> list[str]:
-        """The robots at their starts, or at the moment of the violation."""
-        starts, faults = self.scene.starts, self.subject.violations
-        if not faults:
-            return [
-                self.robots(starts, "starts"),
-                self._numbers("numbers", dict(enumerate(starts)), INK),
-            ]
-        places = [self.subject.position(k, faults[0].time) for k in range(len(starts))]
+        """Whatever moves, at its start or at the moment of the violation."""
+        subject, starts = self.subject, dict(enumerate(self.scene.starts))
+        if not subject.violations:
+            return [*self.starts(faint=False), self._numbers("numbers", starts, INK)]
+        time = subject.violations[0].time
+        places = {k: p for k in starts if (p := subject.position(k, time)) is not None}
         return [
-            self.robots(starts, "starts", opacity=0.08),
-            self.robots(places, "robots"),
-            self._violation(faults[0]),
-            self._numbers("numbers", dict(enumerate(places)), INK),
+            *self.starts(faint=True),
+            self._movers({k: subject.mover_position(k, time) for k in subject.movers}, "movers"),
+            self._robots(places, "robots"),
+            self._violation(subject.violations[0]),
+            self._numbers("numbers", places, INK),
         ]
 
     def _violation(self, fault: Violation) -> str:
         view = self.view
-        marks = [view.circle(p, view.radius, fill="#ff8182") for p in fault.positions]
+        # A jump may give one robot two positions.
+        robots = zip(cycle(fault.robots), fault.positions, strict=False)
+        marks = [view.circle(p, self.sizes[k], fill="#ff8182") for k, p in robots]
         if (wall := fault.wall) is not None:
             line = wall.shape
+            if wall.obstacle is not None and wall.obstacle in self.subject.movers:
+                line = self.subject.mover_position(wall.obstacle, fault.time)
             shape = Circle(line, wall.thickness) if isinstance(line, Point) else line
             marks.append(tag("path", d=view.outline(shape), stroke_width=3 * self.pen))
-        if view.radius < LEGIBLE:
+        if self.sizes[fault.robots[0]] < LEGIBLE:
             marks.append(view.circle(fault.positions[0], 3 * LEGIBLE, stroke_width=1.5))
         return self._lines("violation", *marks, width=1.6, stroke=FAULT, fill_opacity=0.8)
 

@@ -3,66 +3,101 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Sequence
 from importlib.resources import files
 from string import Template
 from typing import Any
 
 from certify import Contact
 from certify.motion import Stint
-from kernel import Arc, LimitError, Point, UndecidedError
+from kernel import Arc, Bezier, LimitError, Point, Real, RealRoot
+from kernel.real import located
 
 from .figure import LEGIBLE, Extras, Layers
-from .markup import COLORS, FAULT, FONT, INK, tag, text
+from .markup import COLORS, FAULT, FONT, INK, SOLID, tag, text
 from .subject import Subject
 from .view import View
+
+_STYLE = {
+    "colors": COLORS,
+    "fault": FAULT,
+    "ink": INK,
+    "solid": SOLID,
+    "font": FONT,
+    "legible": LEGIBLE,
+}
 
 
 def page_html(subject: Subject, extras: Extras, contacts: bool) -> str:
     layers = Layers(subject, extras)
     try:
-        data = json.dumps(_data(subject, layers.view, contacts), separators=(",", ":"))
+        data = json.dumps(_data(subject, layers, contacts), separators=(",", ":"))
     except OverflowError:
         raise LimitError("an animation is limited to times and places below 10^308") from None
     assets = {
         name: files(__package__).joinpath(f"player.{name}").read_text("utf-8")
         for name in ("html", "css", "js")
     }
-    starts = layers.robots(subject.scene.starts, "starts", opacity=0.08)
+    starts = layers.starts(faint=True)
     return Template(assets.pop("html")).substitute(
         assets,
         title=text(subject.title),
         status=text(subject.status),
         mood="good" if subject.valid else "bad",
-        figure=tag("svg", *layers.background(), starts, id="figure", font_family=FONT),
+        figure=tag("svg", *layers.background(), *starts, id="figure", font_family=FONT),
         # No "<" is left for the HTML parser to see.
         data=data.replace("<", r"\u003c"),
     )
 
 
-def _data(subject: Subject, view: View, with_contacts: bool) -> dict[str, Any]:
-    scene, motion = subject.scene, subject.motion
-    try:
-        contacts = subject.verdict.contacts if subject.verdict and with_contacts else ()
-    except UndecidedError:
-        contacts = ()
+def _data(subject: Subject, layers: Layers, with_contacts: bool) -> dict[str, Any]:
+    """Times count from `epoch`. The bodies are the robots, and then the moving obstacles."""
+    scene, motion, view = subject.scene, subject.motion, layers.view
+    epoch, end = subject.span()
+
+    def since(time: Real | RealRoot) -> float:
+        if epoch:
+            time = time - epoch if isinstance(time, Real) else time.mapped(-epoch, Real(1))
+        return max(0.0, float(time))
+
+    def body(start: Point, size: float, track: Sequence[Stint]) -> dict[str, Any]:
+        here, moves = _pair(view, start), []
+        for stint in track:
+            points, *arc = _law(view, stint)
+            if points != [here]:
+                moves.append([since(stint.start), since(stint.end), points, *arc])
+                here = points[-1]
+        return {"start": _pair(view, start), "radius": size, "moves": moves}
+
+    robots = list(map(body, scene.starts, layers.sizes, motion.tracks))
+    if scene.transient:
+        for robot, track in zip(robots, motion.tracks, strict=True):
+            robot["life"] = [since(track[0].start), since(track[-1].end)] if track else []
+    movers = [
+        body(disk.center, view.length(disk.radius), subject.movers[k]) | {"obstacle": k}
+        for k, disk in scene.movers.items()
+    ]
+    contacts = subject.contacts() if with_contacts else ()
     return {
         "size": [view.width, view.height],
         "radius": view.radius,
         "origin": [float(x) for x in view.origin],
         "unit": float(scene.radius) / view.radius,
-        "style": {"colors": COLORS, "fault": FAULT, "ink": INK, "font": FONT, "legible": LEGIBLE},
-        "makespan": float(motion.makespan),
-        "starts": [_pair(view, start) for start in scene.starts],
-        "moves": [
-            [_move(view, s) for s in track if not isinstance(s.shape, Point)]
-            for track in motion.tracks
-        ],
+        "style": _STYLE,
+        "epoch": [float(epoch), located(epoch, 17)],
+        "duration": since(end),
+        "robots": robots,
+        "movers": movers,
         "yields": [
-            [float(y.start), float(y.end), y.leader, y.robots, float(y.taper)]
+            [since(y.start), since(y.end), y.leader, y.robots, float(y.taper)]
             for y in motion.plan.yields
         ],
-        "contacts": [[float(c.start), float(c.end), c.robots, _touch(c)] for c in contacts],
-        "violations": [[float(v.time), v.robots, str(v)] for v in subject.violations],
+        "contacts": [[since(c.start), since(c.end), c.robots, _touch(c)] for c in contacts],
+        "byLaw": with_contacts and subject.valid and subject.crowded,
+        "violations": [
+            [since(v.time), v.robots, str(v), v.wall and v.wall.obstacle]
+            for v in subject.violations
+        ],
     }
 
 
@@ -71,14 +106,16 @@ def _pair(view: View, point: Point) -> list[float]:
     return [z.real, z.imag]
 
 
-def _move(view: View, stint: Stint) -> list[float]:
-    """Its times and its end. An arc adds its spoke, and tan(σ/2) with y downwards."""
-    piece = stint.shape
-    assert not isinstance(piece, Point)
-    row = [float(stint.start), float(stint.end), *_pair(view, piece.end)]
-    if isinstance(piece, Arc):
-        spoke = view.place(piece.start) - view.place(piece.center)
-        row += [spoke.real, spoke.imag, -float(piece.half_tangent())]
+def _law(view: View, stint: Stint) -> list[Any]:
+    """Its control points. An arc adds its spoke, and tan(σ/2) with y downwards."""
+    shape = stint.shape
+    if isinstance(shape, Point):
+        return [[_pair(view, shape)]]
+    points = shape.points if isinstance(shape, Bezier) else (shape.start, shape.end)
+    row: list[Any] = [[_pair(view, point) for point in points]]
+    if isinstance(shape, Arc):
+        spoke = view.place(shape.start) - view.place(shape.center)
+        row += [spoke.real, spoke.imag, -float(shape.half_tangent())]
     return row
 
 

@@ -2,11 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from typing import Unpack
 
-from certify import Verdict, Violation, certify_plan, certify_proof
-from certify.motion import Motion
-from kernel import InputError, Piece, Plan, Point, Proof, Real, Ring, Scene, UndecidedError
+from certify import Contact, Verdict, Violation, certify_plan, certify_proof
+from certify.evidence.clearance import contacts
+from certify.motion import Motion, Stint
+from certify.sweep import Sweep
+from kernel import InputError, LimitError, Plan, Point, Proof, Real, Ring, Scene, UndecidedError
+from kernel.bezier import Path
+
+from ..loading import Tolerances
+
+# The exact contacts of one push take some milliseconds to find.
+_MOST_PUSHES_SEARCHED = 400
 
 
 class Subject:
@@ -15,15 +25,18 @@ class Subject:
     A plan that is malformed raises `InputError`.
     """
 
-    def __init__(self, scene: Scene, answer: Plan | Proof | None) -> None:
+    def __init__(
+        self, scene: Scene, answer: Plan | Proof | None, **tolerances: Unpack[Tolerances]
+    ) -> None:
         self.scene, self.status = scene, ""
         self.proof = answer if isinstance(answer, Proof) else None
         self.motion = Motion(scene, answer if isinstance(answer, Plan) else Plan())
+        self.movers: dict[int, list[Stint]] = {k: self.motion.movers[k] for k in scene.movers}
         self.verdict: Verdict | None = None
         self.valid = answer is None
         try:
             if isinstance(answer, Plan):
-                self.verdict = certify_plan(scene, answer, every=True)
+                self.verdict = certify_plan(scene, answer, every=True, **tolerances)
                 self.valid, self.status = self.verdict.valid, str(self.verdict)
             elif answer is not None:
                 checked = certify_proof(scene, answer)
@@ -47,16 +60,61 @@ class Subject:
         cage = [] if self.proof.no_passing is None else [self.proof.no_passing.cage]
         return [*self.proof.fences, *cage]
 
-    def shapes(self) -> Iterator[Point | Piece]:
-        """What must fit in the picture, besides the scene."""
-        yield from (stint.shape for stint in self.motion.stints if stint.group is None)
-        yield from (shape for ring in self.fences for shape in ring.edges or ring.vertices)
+    @property
+    def crowded(self) -> bool:
+        """Whether there are too many pushes to search each for its contacts."""
+        groups = self.motion.groups
+        return sum(len(leg.near) for g in groups for leg in g.legs) > _MOST_PUSHES_SEARCHED
 
-    def position(self, robot: int, time: Real) -> Point:
-        """Where a robot is. Under a leader that stands on its rest point, it stays there."""
+    def contacts(self) -> Sequence[Contact]:
+        """Those of a valid plan. If it is `crowded`, less those of robots as they yield."""
+        if not self.verdict:
+            return ()
+        motion = self.motion
+        try:
+            if not self.crowded:
+                return self.verdict.contacts
+            stints = [stint for stint in motion.stints if stint.group is None]
+            return contacts(Sweep(self.scene, stints, motion.frame), motion.makespan)
+        except (UndecidedError, LimitError):
+            return ()
+
+    def shapes(self) -> Iterator[tuple[Point | Path, Real]]:
+        """What must fit in the picture besides the scene, each with the room that it needs."""
+        scene = self.scene
+        yield from ((s.shape, scene.radius_of(s.robot)) for s in self.motion.stints if not s.group)
+        for k, disk in scene.movers.items():
+            yield disk.center, disk.radius
+            yield from ((stint.shape, disk.radius) for stint in self.movers[k])
+        for ring in self.fences:
+            yield from ((shape, scene.radius) for shape in ring.edges or ring.vertices)
+
+    def span(self) -> tuple[Real, Real]:
+        """From when to when there is something to see."""
+        motion = self.motion
+        tracks = [*motion.tracks, *self.movers.values()]
+        moving = (next((s for s in x if not isinstance(s.shape, Point)), None) for x in tracks)
+        starts = [stint.start for stint in moving if stint is not None]
+        starts += [track[0].start for track in motion.tracks if track and self.scene.transient]
+        first = min(starts, default=Real(0))
+        last = motion.horizon if self.movers else motion.makespan
+        return skip_rest(first, last), last
+
+    def mover_position(self, obstacle: int, time: Real) -> Point:
+        track = self.movers[obstacle]
+        stint = track[max(0, bisect_right(track, time, key=lambda s: s.start) - 1)]
+        return stint.at(min(time, stint.end))
+
+    def position(self, robot: int, time: Real) -> Point | None:
+        """Where a robot is, if anywhere. Under a leader on its rest point, it stays there."""
         try:
             return self.motion.position(robot, time)
         except InputError:
             stint = next(s for s in self.motion.tracks[robot] if s.start <= time < s.end)
             assert isinstance(stint.shape, Point)
             return stint.shape
+
+
+def skip_rest(first: Real, last: Real) -> Real:
+    """Where a time axis begins: at 0, unless the opening rest outlasts all that follows."""
+    return first if 2 * first > last else Real(0)

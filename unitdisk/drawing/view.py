@@ -7,12 +7,16 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from kernel import Arc, Circle, LimitError, Piece, Point, Real, Ring, Scene
+from kernel import Arc, Bezier, Circle, LimitError, Piece, Point, Real, Ring, Scene
 from kernel.batch import Frame, ShapeArray
+from kernel.bezier import Path
+from kernel.boxes import Array
 
+from ..support.doubles import float_bezier
 from .markup import number, tag
 
 _SIZE, _MARGIN = 800, 14
+_SHARES, _MOST_CUBICS = np.linspace(0, 1, 129), 1024
 _TOO_WIDE = "a picture is limited to 10^100 radii across"
 
 
@@ -23,17 +27,13 @@ class View:
     """
 
     def __init__(
-        self, scene: Scene, others: Sequence[Point | Piece], reach: Real, rim: Real
+        self, scene: Scene, others: Iterable[tuple[Point | Path, Real]], rim: Real
     ) -> None:
-        """There is room for `reach` about each start and target, and `rim` about each wall."""
-        shapes = [*scene.starts, *scene.targets, *others, *(wall.shape for wall in scene.walls)]
-        pads = [reach] * (2 * len(scene.starts)) + [scene.radius] * len(others)
-        pads += [wall.thickness + rim for wall in scene.walls]
-        first = next((s if isinstance(s, Point) else s.start for s in shapes), Point(0, 0))
+        """Each of the `others` comes with the room that it needs. Each wall gets `rim`."""
+        padded = [*others, *((wall.shape, wall.thickness + rim) for wall in scene.walls)]
+        first = next((s if isinstance(s, Point) else s.start for s, _ in padded), Point(0, 0))
         self._frame = Frame(first, scene.radius)
-        array = ShapeArray(shapes or [first], self._frame)
-        pad = np.array([self._frame.length(x) for x in pads] or [1.0])
-        low, high = array.boxes(pad)
+        low, high = self._boxes(padded or [(first, scene.radius)])
         if not np.isfinite([low, high]).all():
             raise LimitError(_TOO_WIDE)
         low, high = low.min(axis=1), high.max(axis=1)
@@ -41,6 +41,18 @@ class View:
         self.width, self.height = np.ceil((high - low) * self.radius + 2 * _MARGIN).tolist()
         self._corner = complex(low[0], high[1]) + complex(-_MARGIN, _MARGIN) / self.radius
         self._places = min(9, max(2, 3 - math.floor(math.log10(self.radius))))
+
+    def _boxes(self, padded: Sequence[tuple[Point | Path, Real]]) -> Array:
+        frame = self._frame
+        array = ShapeArray([s.start if isinstance(s, Bezier) else s for s, _ in padded], frame)
+        boxes = array.boxes(pads := np.array([frame.length(pad) for _, pad in padded]))
+        for k, (shape, _) in enumerate(padded):
+            # A curve's control points may lie far outside it.
+            if isinstance(shape, Bezier):
+                z = float_bezier(np.array([frame.point(p) for p in shape.points]), _SHARES)
+                xy = np.array([z.real, z.imag])
+                boxes[:, :, k] = xy.min(axis=1) - pads[k], xy.max(axis=1) + pads[k]
+        return boxes
 
     @property
     def origin(self) -> Point:
@@ -63,18 +75,37 @@ class View:
     def line(self, places: Iterable[complex]) -> str:
         return "M" + "L".join(map(self._pair, places))
 
-    def path(self, pieces: Sequence[Piece]) -> str:
-        """Pieces that follow on from each other. Arcs stay arcs."""
-        steps = [self.line([self.place(pieces[0].start)])]
+    def path(self, pieces: Sequence[Path]) -> str:
+        """Arcs stay arcs, and curves curves. The pen is lifted over a gap between two pieces."""
+        steps, end = [], ""
         for piece in pieces:
+            if (start := self._pair(self.place(piece.start))) != end:
+                steps.append(f"M{start}")
             end = self._pair(self.place(piece.end))
             radius = self.length(piece.radius) if isinstance(piece, Arc) else math.inf
+            if isinstance(piece, Bezier) and piece.degree > 1:
+                steps.append(self._curve(np.array([self.place(p) for p in piece.points])))
             # An arc that is flatter than this strays from its chord by less than the rounding.
-            if isinstance(piece, Arc) and radius < 1e12:
+            elif isinstance(piece, Arc) and radius < 1e12:
                 steps.append(f"A{self._pair(radius * (1 + 1j))} 0 0 {piece.turn == 'cw':d} {end}")
             else:
                 steps.append(f"L{end}")
         return "".join(steps)
+
+    def _curve(self, controls: Array) -> str:
+        """SVG stops at degree 3, so a higher one becomes cubics that are true to the last digit.
+
+        Over a step h, a cubic with the curve's ends and tangents strays by at most M·h⁴/384,
+        where M bounds the fourth derivative.
+        """
+        if (degree := len(controls) - 1) <= 3:
+            return "QC"[degree - 2] + " ".join(map(self._pair, controls[1:].tolist()))
+        most = math.perm(degree, 4) * abs(np.diff(controls, 4)).max()
+        count = min(_MOST_CUBICS, 1 + int((most * 10**self._places / 384) ** 0.25))
+        shares = np.linspace(0, 1, count + 1)
+        z, arm = float_bezier(controls, shares), float_bezier(controls, shares, 1) / (3 * count)
+        cubics = np.column_stack([(z + arm)[:-1], (z - arm)[1:], z[1:]]).tolist()
+        return "".join("C" + " ".join(map(self._pair, cubic)) for cubic in cubics)
 
     def outline(self, shape: Point | Piece | Ring | Circle) -> str:
         """Path data. A lone point is a line of no length, which shows as its round cap."""

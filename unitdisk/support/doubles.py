@@ -6,6 +6,7 @@ Nothing is decided here. It serves for pictures, and to show where doubles go wr
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import comb
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,18 @@ _TEXT_KEYS = ("format", "name", "turn", "claim")
 
 def to_complex(point: Point) -> complex:
     return complex(float(point.x), float(point.y))
+
+
+def float_bezier(controls: Array, shares: Array, order: int = 0) -> Array:
+    """Points of a curve, or of a derivative of it, from complex control points.
+
+    They are one row for all the shares, or a row for each.
+    """
+    for _ in range(order):
+        controls = (controls.shape[-1] - 1) * np.diff(controls)
+    k, u = np.arange(controls.shape[-1]), shares[:, None]
+    weights = np.array([comb(len(k) - 1, n) for n in range(len(k))])
+    return np.asarray((u**k * (1 - u) ** k[::-1] * weights * controls).sum(axis=1))
 
 
 def decimal_json(data: Any) -> Any:
@@ -35,10 +48,14 @@ def float_positions(scene: Scene, plan: Plan, times: Array) -> Array:
     here = [to_complex(start) for start in scene.starts]
     places = np.repeat(np.array(here, dtype=complex)[:, None], len(times), axis=1)
     for move in sorted(plan.moves, key=lambda move: move.start):
-        start, end, a, b = float(move.start), float(move.end), here[move.robot], to_complex(move.to)
+        start, end, b = float(move.start), float(move.end), to_complex(move.to)
+        a = here[move.robot] if move.from_ is None else to_complex(move.from_)
         first, last = np.searchsorted(times, [start, end])
         u = (times[first:last] - start) / (end - start or 1)
-        if move.center is None or a == b:
+        if move.via:
+            controls = np.array([a, *map(to_complex, move.via), b])
+            places[move.robot, first:last] = float_bezier(controls, u)
+        elif move.center is None or a == b:
             places[move.robot, first:last] = a + u * (b - a)
         else:
             center = to_complex(move.center)
@@ -61,8 +78,12 @@ def float_verdict(
     scene: Scene, plan: Plan, moments: Sequence[float] = (), samples: int = 1000
 ) -> bool:
     """A plain check with no tolerance, at evenly spaced times and at the given moments."""
+    if _jumps(scene, plan):
+        return False
+    movers = scene.movers.values()
     ends = [float(t) for item in plan.yields for t in (item.start, item.end)]
-    times = np.union1d(np.linspace(0, float(plan.makespan), samples), [*moments, *ends])
+    horizon = max([plan.makespan, *(move.end for disk in movers for move in disk.moves)])
+    times = np.union1d(np.linspace(0, float(horizon), samples), [*moments, *ends])
     places, radius = float_positions(scene, plan, times), float(scene.radius)
     rests = float_positions(scene, Plan(plan.moves), times)
     for item in plan.yields:
@@ -72,12 +93,40 @@ def float_verdict(
             < 2 * radius
         ).any():
             return False
-    if any((abs(places[:k] - places[k]) < 2 * radius).any() for k in range(len(places))):
+    reached, targets = places[:, -1].copy(), np.array([to_complex(t) for t in scene.targets])
+    if scene.transient:
+        places[~_existing(plan, len(places), times)] = np.nan
+    radii = np.array([float(scene.radius_of(k)) for k in range(len(places))])[:, None]
+    if any((abs(places[:k] - places[k]) < radii[:k] + radii[k]).any() for k in range(len(places))):
         return False
-    if any((_distance(places, w.shape) < radius + float(w.thickness)).any() for w in scene.walls):
-        return False
-    reached, targets = places[:, -1], np.array([to_complex(t) for t in scene.targets])
+    with np.errstate(invalid="ignore"):
+        if any(
+            (_distance(places, w.shape) < radii + float(w.thickness)).any() for w in scene.walls
+        ):
+            return False
+    for disk in movers:
+        track = float_positions(Scene([disk.center], [disk.center]), Plan(disk.moves), times)
+        if (abs(places - track) < radii + float(disk.radius)).any():
+            return False
     return np.array_equal(reached, targets) if scene.labeled else set(reached) == set(targets)
+
+
+def _jumps(scene: Scene, plan: Plan) -> bool:
+    here = list(scene.starts)
+    for move in sorted(plan.moves, key=lambda move: move.start):
+        if move.from_ is not None and to_complex(move.from_) != to_complex(here[move.robot]):
+            return True
+        here[move.robot] = move.to
+    return False
+
+
+def _existing(plan: Plan, robots: int, times: Array) -> Array:
+    """For each transient robot and each time, whether it is there."""
+    first, last = np.full((robots, 1), np.inf), np.full((robots, 1), -np.inf)
+    for move in plan.moves:
+        first[move.robot] = np.minimum(first[move.robot], float(move.start))
+        last[move.robot] = np.maximum(last[move.robot], float(move.end))
+    return np.asarray((first <= times) & (times <= last))
 
 
 def _distance(points: Array, shape: Point | Segment | Arc) -> Array:

@@ -1,120 +1,270 @@
-"""Follows arcs and pushes with chords, to within a distance that holds at every time.
+"""Follows arcs, curves and pushes with chords, to within a distance that holds at every time.
 
 Lengths are floats in radii, measured from a nearby exact point. A function whose second derivative
-is at most A in size strays from its chord over a step h by at most A·h²/8.
+is at most A in size strays from its chord over a step h by at most A·h²/8. Many paths are followed
+at once: an array `which` says whose each of the `shares` of time is.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from math import factorial
+from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
-from certify.motion import Group, Leg
-from kernel import Arc, Piece, Point, Real, UndecidedError
+from certify.motion import Group, Leg, Stint
+from kernel import Arc, Bezier, Point, Real, UndecidedError
+from kernel.bezier import Path
 from kernel.boxes import Array
 
-from .doubles import to_complex
+from .doubles import float_bezier, to_complex
 
 MAX_POINTS = 2_000_000
-_MAX_HALVINGS = 48
+# Every share is a whole multiple of 2 to the minus this.
+SHARE_BITS = 48
+_ROWS_AT_ONCE = 512
+
+T = TypeVar("T")
+R = TypeVar("R")
 
 
-@dataclass(frozen=True)
-class Curve:
-    """A piece from `start`, as a function of a share of its time: a chord, or a turning spoke."""
+def ends(shape: Point | Path) -> tuple[Point, Point]:
+    return (shape, shape) if isinstance(shape, Point) else (shape.start, shape.end)
 
-    start: complex
-    vector: complex
-    half_tangent: float = 0.0
+
+def jumps(start: Point, track: Sequence[Stint]) -> Iterator[tuple[Point, Point]]:
+    """Where a body stands and where its next move begins, if those differ."""
+    here = start
+    for stint in track:
+        first, last = ends(stint.shape)
+        if first is not here and first != here:
+            yield here, first
+        here = last
+
+
+class _Part(NamedTuple):
+    """A shape as seen from `origin`, from the share `first` of its time, for the share `span`."""
+
+    shape: Point | Path
+    origin: Point
     first: float = 0.0
     span: float = 1.0
 
-    @staticmethod
-    def of(shape: Point | Piece, origin: Point, unit: Real, *shares: float) -> Curve:
-        """`shares` are where a part of the piece begins, and how long it is."""
-        if isinstance(shape, Point):
-            return Curve(to_complex((shape - origin) / unit), 0j)
-        start = to_complex((shape.start - origin) / unit)
-        if not isinstance(shape, Arc):
-            return Curve(start, to_complex(shape.vector / unit), 0.0, *shares)
-        spoke = to_complex((shape.start - shape.center) / unit)
-        return Curve(start, spoke, float(shape.half_tangent()), *shares)
-
-    def at(self, shares: Array) -> Array:
-        u = self.first + self.span * shares
-        w = 1j * self.half_tangent * u
-        return self.start + self.vector * (2 * w / (1 - w) if self.half_tangent else u)
-
-    def rates(self, shares: Array) -> tuple[Array, Array]:
-        """The greatest speed and acceleration from each share on. Both fall along an arc."""
-        k = abs(self.half_tangent)
-        root = np.hypot(1, k * (self.first + self.span * shares))
-        speed = abs(self.vector) * self.span * (2 * k if k else 1) / root**2
-        return speed, speed * 2 * k * self.span / root
+    @property
+    def kind(self) -> int:
+        """Parts of one kind can be followed together."""
+        return len(self.shape.points) if isinstance(self.shape, Bezier) else 0
 
 
-def chords(curve: Curve, within: float) -> Array:
-    """Shares, from 0 to 1, between which the curve stays `within` its chords."""
-    return _halved(lambda low, step: curve.rates(low)[1] * step**2 / 8 <= within)
+class _Pieces:
+    """Rests, segments and arcs: each a start with a chord, or with a turning spoke."""
+
+    rounding = 0.0
+
+    def __init__(self, parts: Sequence[_Part], unit: Real) -> None:
+        rows, scale = [], 1 / unit
+        for shape, origin, _, _ in parts:
+            start, end = ends(shape)
+            vector, half_tangent = to_complex((end - start) * scale), 0.0
+            if isinstance(shape, Arc):
+                # The chord and the sum of the spokes are 2r·sin(σ/2) and 2r·cos(σ/2) long.
+                spoke = (start - shape.center) * scale
+                across = abs(to_complex(spoke + (end - shape.center) * scale))
+                half_tangent = (
+                    abs(vector) / max(across, 1e-300) * (1 if shape.turn == "ccw" else -1)
+                )
+                vector = to_complex(spoke) if half_tangent else vector
+            rows.append([to_complex((start - origin) * scale), vector, half_tangent])
+        self.start, self.vector, tangents = np.array(rows).T
+        self.half_tangent = tangents.real
+        self.first, self.span = np.array([part[2:] for part in parts]).T
+
+    def at(self, which: Array, shares: Array) -> Array:
+        u, k = self.first[which] + self.span[which] * shares, self.half_tangent[which]
+        w = 1j * k * u
+        return np.asarray(self.start[which] + self.vector[which] * np.where(k, 2 * w / (1 - w), u))
+
+    def rates(self, which: Array, low: Array, step: float) -> tuple[Array, Array]:
+        """The greatest speed and acceleration on each step. Both fall along an arc."""
+        k, span = abs(self.half_tangent[which]), self.span[which]
+        root = np.hypot(1, k * (self.first[which] + span * low))
+        speed = abs(self.vector[which]) * span * np.where(k, 2 * k, 1) / root**2
+        return speed, speed * 2 * k * span / root
 
 
-def pushes(group: Group, within: float) -> Iterator[tuple[int, Leg, Array, Array]]:
-    """For each robot and leg with a push: shares of the leg's time, and the offsets from rest.
+class _Curves:
+    """Bézier curves of one degree."""
 
-    Before the first share and after the last, the robot rests. Half of `within` goes to chords
-    that the whole group shares, and nearly all the rest to thinning them out for each robot.
+    def __init__(self, parts: Sequence[_Part], unit: Real) -> None:
+        self.controls = np.array(
+            [
+                [to_complex((p - origin) / unit) for p in shape.points]
+                for shape, origin, _, _ in parts
+                if isinstance(shape, Bezier)
+            ]
+        )
+        self.first, self.span = np.array([part[2:] for part in parts]).T
+        # A point is a mean of the control points, found in under 64 roundings.
+        self.rounding = float(abs(self.controls).max()) * 2.0**-47
+
+    def at(self, which: Array, shares: Array) -> Array:
+        return float_bezier(self.controls[which], self.first[which] + self.span[which] * shares)
+
+    def rates(self, which: Array, low: Array, step: float) -> tuple[Array, Array]:
+        """Bounds on the speed and acceleration on each step, by Taylor's series at its middle."""
+        controls, span = self.controls[which], self.span[which]
+        middle, half = self.first[which] + span * (low + step / 2), span * step / 2
+        sizes = [abs(float_bezier(controls, middle, k)) for k in range(1, controls.shape[1])]
+        speed, acceleration = (
+            sum((x * half**k / factorial(k) for k, x in enumerate(sizes[skipped:])), 0 * half)
+            for skipped in (0, 1)
+        )
+        return speed * span, acceleration * span**2
+
+
+_Paths: TypeAlias = _Pieces | _Curves
+
+
+def _paths(parts: Sequence[_Part], unit: Real) -> _Paths:
+    return (_Curves if parts[0].kind else _Pieces)(parts, unit)
+
+
+def chords(
+    stints: Iterable[Stint], unit: Real, within: float
+) -> Iterator[tuple[Stint, Array, Array]]:
+    """For each stint: shares from 0 to 1, between which it stays `within` its chords, and its
+    offsets from where it begins."""
+
+    def follow(batch: Sequence[tuple[Stint, _Part]]) -> list[tuple[Stint, Array, Array]]:
+        paths = _paths([part for _, part in batch], unit)
+
+        def is_fine(which: Array, low: Array, step: float) -> Array:
+            return paths.rates(which, low, step)[1] * step**2 / 8 + paths.rounding <= within
+
+        which, shares = _halved(len(batch), is_fine)
+        cuts = np.flatnonzero(np.diff(which)) + 1
+        columns = np.split(shares, cuts), np.split(paths.at(which, shares), cuts)
+        return list(zip((stint for stint, _ in batch), *columns, strict=True))
+
+    kinds = defaultdict(list)
+    for stint in stints:
+        part = _Part(stint.shape, ends(stint.shape)[0])
+        kinds[part.kind].append((stint, part))
+    for items in kinds.values():
+        yield from _in_batches(follow, items, _ROWS_AT_ONCE, forgiving=False)
+
+
+class Push(NamedTuple):
+    """Shares of a leg's time, and a robot's offsets from `rest`. Outside them, it rests."""
+
+    robot: int
+    rest: Point
+    leg: Leg
+    shares: Array
+    offsets: Array
+
+
+def pushes(
+    groups: Iterable[Group], unit: Real, within: float, forgiving: bool = False
+) -> Iterator[Push]:
+    """Every push on every leg, in no order. If `forgiving`, less those that cannot be followed.
+
+    Half of `within` goes to chords that a whole group shares, and nearly all the rest to thinning
+    them out for each robot.
     """
-    if not group.members:
-        return
-    unit, origin = group.diameter / 2, next(iter(group.members.values()))
-    rests = np.array([to_complex((p - origin) / unit) for p in group.members.values()])[:, None]
-    for leg in (leg for leg in group.legs if leg.near):
-        stint = leg.stint
-        part = (float(t * stint.rate) for t in (leg.start - stint.start, leg.end - leg.start))
-        law = _Law(Curve.of(stint.shape, origin, unit, *part), rests, float(group.spec.taper))
-        shares = law.shares(within / 2)
-        offsets = law.offsets(shares)
+
+    def follow(batch: Sequence[tuple[Group, Leg, _Part, list[complex]]]) -> list[Push]:
+        groups, legs, parts, rests = zip(*batch, strict=True)
+        tapers = np.array([float(group.spec.taper) for group in groups])
+        law = _Law(_paths(parts, unit), np.array(rests).T, tapers)
+        which, shares = _halved(len(batch), lambda *steps: law.error(*steps) <= within / 2)
+        offsets = law.offsets(which, shares)
         offsets[abs(offsets) < within / 100] = 0
-        for robot, row in zip(group.members, offsets, strict=True):
-            if row.any():
-                kept = _thinned(shares, row, 0.49 * within)
-                yield robot, leg, shares[kept], row[kept]
+        # A row for each member on each leg, one after the other.
+        rows = (np.arange(len(offsets))[:, None] * len(batch) + which).ravel()
+        shares, offsets = np.tile(shares, len(offsets)), offsets.ravel()
+        kept = _thinned(shares, offsets, 0.49 * within)
+        pushed, cuts = np.unique(rows[kept], return_index=True)
+        members, found = [list(group.members.items()) for group in groups], []
+        columns = (np.split(column[kept], cuts)[1:] for column in (shares, offsets))
+        for row, times, places in zip(pushed.tolist(), *columns, strict=True):
+            member, k = divmod(row, len(batch))
+            robot, rest = members[k][member]
+            found.append(Push(robot, rest, legs[k], times, places))
+        return found
+
+    kinds = defaultdict(list)
+    for group in (group for group in groups if group.members):
+        origin = next(iter(group.members.values()))
+        rests = [to_complex((p - origin) / unit) for p in group.members.values()]
+        for leg in (leg for leg in group.legs if leg.near):
+            stint = leg.stint
+            span = (float(t * stint.rate) for t in (leg.start - stint.start, leg.end - leg.start))
+            part = _Part(stint.shape, origin, *span)
+            kinds[len(rests), part.kind].append((group, leg, part, rests))
+    for (members, _), items in kinds.items():
+        yield from _in_batches(follow, items, 1 + _ROWS_AT_ONCE // members, forgiving)
 
 
-def _thinned(shares: Array, row: Array, within: float) -> Array:
-    """The samples that Douglas and Peucker's method keeps, comparing places at equal times.
+def _in_batches(
+    follow: Callable[[Sequence[T]], list[R]], items: Sequence[T], size: int, forgiving: bool
+) -> Iterator[R]:
+    """A batch that needs too many points is tried again in halves."""
+    for first in range(0, len(items), size):
+        batch = items[first : first + size]
+        try:
+            yield from follow(batch)
+        except (UndecidedError, OverflowError):
+            if len(batch) > 1:
+                yield from _in_batches(follow, batch, (len(batch) + 1) // 2, forgiving)
+            elif not forgiving:
+                raise
 
-    Both curves are straight between samples, so they are furthest apart at one of those.
+
+def _thinned(shares: Array, offsets: Array, within: float) -> Array:
+    """The indices that Douglas and Peucker's method keeps, comparing places at equal times.
+
+    Both curves are straight between samples, so they are furthest apart at one of those. Each row
+    runs from the share 0 to 1, and keeps only its pushes and the rests next to them.
     """
-    pushed = row != 0
-    near = np.convolve(pushed, [1, 1, 1])[1:-1] > 0
-    kept = near & ~pushed
-    kept[[0, -1]] = True
-    while (error := abs(row - np.interp(shares, shares[kept], row[kept]))).max() > within:
-        worst = np.maximum.reduceat(error, np.flatnonzero(kept))[np.cumsum(kept) - 1]
-        kept |= (error == worst) & (error > within)
-    return np.asarray(kept & near)
+    pushed, first, last = offsets != 0, shares == 0, shares == 1
+    near = np.flatnonzero(pushed | np.roll(pushed, 1) & ~first | np.roll(pushed, -1) & ~last)
+    shares, offsets, kept = shares[near], offsets[near], (~pushed | first | last)[near]
+    doubtful = np.flatnonzero(~kept)
+    while len(doubtful):
+        anchors, gap = np.flatnonzero(kept), np.cumsum(kept)[doubtful]
+        a, b = anchors[gap - 1], anchors[gap]
+        u = (shares[doubtful] - shares[a]) / (shares[b] - shares[a])
+        error = abs(offsets[doubtful] - offsets[a] - u * (offsets[b] - offsets[a]))
+        begins = np.diff(gap, prepend=0) > 0
+        worst = np.maximum.reduceat(error, np.flatnonzero(begins))[np.cumsum(begins) - 1]
+        kept[doubtful[(error == worst) & (worst > within)]] = True
+        doubtful = doubtful[(error < worst) & (worst > within)]
+    return np.asarray(near[kept])
 
 
 @dataclass(frozen=True)
 class _Law:
-    leader: Curve
+    """The law of yielding. `rests` has a row for each member, and a column for each leader."""
+
+    leaders: _Paths
     rests: Array
-    taper: float
+    tapers: Array
 
-    def offsets(self, shares: Array) -> Array:
-        away = self.rests - self.leader.at(shares)
-        r = abs(away)
-        push = 2 - self.taper * r - (1 - self.taper) * r.min(axis=0)
-        return np.asarray(away * np.maximum(push, 0) / np.maximum(r, 1e-100))
+    def _pushed(self, which: Array, shares: Array) -> tuple[Array, Array]:
+        away = self.rests[:, which] - self.leaders.at(which, shares)
+        r, taper = abs(away), self.tapers[which]
+        push = 2 - taper * r - (1 - taper) * (nearest := r.min(axis=0))
+        return away * (np.maximum(push, 0) / np.maximum(r, 1e-100)), nearest
 
-    def shares(self, within: float) -> Array:
-        return _halved(lambda low, step: self._error(low, step) <= within)
+    def offsets(self, which: Array, shares: Array) -> Array:
+        return self._pushed(which, shares)[0]
 
     @np.errstate(all="ignore")
-    def _error(self, low: Array, step: float) -> Array:
+    def error(self, which: Array, low: Array, step: float) -> Array:
         """A bound on how far any member strays from its chord, on each step.
 
         The offset is p·e, for a push p ≤ 2 and a direction e. With the leader's speed v and
@@ -123,24 +273,29 @@ class _Law:
         kinks: it is the greatest of functions whose second derivatives are at most M = v²/r + a.
         So p + Mt²/2 is convex, and strays from its chord by at most twice what it does midway.
         """
-        v, a = self.leader.rates(low)
-        r = abs(self.rests - self.leader.at(low)).min(axis=0) - v * step
-        ends = self.offsets(low) + self.offsets(low + step)
-        midway = abs(self.offsets(low + step / 2) - ends / 2).max(axis=0)
+        v, a = self.leaders.rates(which, low, step)
+        before, nearest = self._pushed(which, low)
+        r = nearest - v * step
+        both = before + self.offsets(which, low + step)
+        midway = abs(self.offsets(which, low + step / 2) - both / 2).max(axis=0)
         smooth = step**2 / 4 * (v * v / r + a / r + 3 * (v / r) ** 2)
         error = 2 * midway + 3 * smooth + (v * v / r + a) * step**2 / 4
         return np.where(r >= 2, 0, np.where(r > 0, error, np.inf))
 
 
-def _halved(is_fine: Callable[[Array, float], Array]) -> Array:
-    """The ends of the steps that are left when each is halved until it is fine."""
-    done, rough = [np.ones(1)], np.zeros(1)
-    for halvings in range(_MAX_HALVINGS):
-        fine = is_fine(rough, step := 0.5**halvings)
-        done.append(rough[fine])
+def _halved(count: int, is_fine: Callable[[Array, Array, float], Array]) -> tuple[Array, Array]:
+    """The ends of the steps that are left when each is halved until it is fine, path by path."""
+    which, rough = np.arange(count), np.zeros(count)
+    done = [(which, np.ones(count))]
+    for halvings in range(SHARE_BITS):
+        fine = is_fine(which, rough, step := 0.5**halvings)
+        done.append((which[fine], rough[fine]))
+        which = np.tile(which[~fine], 2)
         rough = np.concatenate([rough[~fine], rough[~fine] + step / 2])
         if not len(rough):
-            return np.sort(np.concatenate(done))
+            which, shares = map(np.concatenate, zip(*done, strict=True))
+            order = np.lexsort((shares, which))
+            return which[order], shares[order]
         if len(rough) > MAX_POINTS // 8:
             break
     raise UndecidedError("a curve needs more points than the limit; allow a larger deviation")
