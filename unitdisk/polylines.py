@@ -73,7 +73,7 @@ def to_polylines(
     try:
         text = straightened(Motion(scene, plan), deviation)
     except OverflowError:
-        raise UndecidedError("the plan's moves are too long for waypoints in decimals") from None
+        raise UndecidedError("the plan's moves are too long or brief for decimals") from None
     if len(text) > MAX_BYTES:
         raise LimitError(TOO_LARGE)
     radii = scene.radii and [radius - deviation for radius in scene.radii]

@@ -7,10 +7,9 @@ from collections.abc import Iterator, Sequence
 from typing import Unpack
 
 from certify import Contact, Verdict, Violation, certify_plan, certify_proof
-from certify.evidence.clearance import contacts
 from certify.motion import Motion, Stint
 from certify.sweep import Sweep
-from kernel import InputError, LimitError, Plan, Point, Proof, Real, Ring, Scene, UndecidedError
+from kernel import InputError, Plan, Point, Proof, Real, Ring, Scene, UndecidedError
 from kernel.bezier import Path
 
 from ..loading import Tolerances
@@ -75,8 +74,8 @@ class Subject:
             if not self.crowded:
                 return self.verdict.contacts
             stints = [stint for stint in motion.stints if stint.group is None]
-            return contacts(Sweep(self.scene, stints, motion.frame), motion.makespan)
-        except (UndecidedError, LimitError):
+            return Verdict((), motion, Sweep(self.scene, stints, motion.frame)).contacts
+        except UndecidedError:
             return ()
 
     def shapes(self) -> Iterator[tuple[Point | Path, Real]]:

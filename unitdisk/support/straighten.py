@@ -9,7 +9,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from decimal import Context, Inexact
+from itertools import chain, repeat
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from kernel.boxes import Array
 
 from ..formats.text.numbers import Printer
 from .doubles import to_complex
-from .traces import MAX_POINTS, SHARE_BITS, chords, ends, jumps, pushes
+from .traces import MAX_POINTS, chords, ends, jumps, pushes
 
 # Binary places that an exact number keeps beyond its last decimal, until it is rounded.
 _GUARD = 20
@@ -32,7 +33,7 @@ _EXACT_DIGITS = 60
 class _Run:
     """Waypoints at `shares` of the time from `start` to `end`, and `offsets` radii from `anchor`.
 
-    A move's `tips` are its first and last places, exactly.
+    A move's `tips` are its first and last places, exactly. A push has none.
     """
 
     start: Real
@@ -42,6 +43,12 @@ class _Run:
     offsets: Array
     tips: tuple[Point, Point] | None = None
 
+    @property
+    def anchors(self) -> tuple[Point, Point, Point]:
+        """What the first waypoint, the inner ones and the last are measured from."""
+        first, last = self.tips or (self.anchor, self.anchor)
+        return first, self.anchor, last
+
 
 def straightened(motion: Motion, deviation: Real) -> str:
     """CSV text that keeps each robot within `deviation` of a valid motion, at all times."""
@@ -49,9 +56,7 @@ def straightened(motion: Motion, deviation: Real) -> str:
     within = float((deviation * 3 / 4 - _longest_jump(motion, deviation / 2)) / unit)
     lines = ["robot,time,x,y"]
     for robot, runs in enumerate(_runs(motion, within)):
-        lines += [
-            f"{robot},{time},{place}" for time, place in _rows(motion, robot, runs, deviation)
-        ]
+        lines += _rows(motion, robot, runs, deviation)
     return "\n".join([*lines, ""])
 
 
@@ -79,7 +84,8 @@ def _runs(motion: Motion, within: float) -> list[list[_Run]]:
     """For each robot, its runs in order of time. Between them it rests."""
     scene, unit = motion.scene, motion.scene.radius
     origins: dict[Stint, Point] = {}
-    for here, track in zip(scene.starts, motion.tracks, strict=True):
+    for here, stints in zip(scene.starts, motion.tracks, strict=True):
+        track = [stint for stint in stints if stint.ranks[0] < stint.ranks[1]]
         for stint in track:
             first, last = ends(stint.shape)
             # A transient robot's rows say when it comes and goes, so its outer waits are kept.
@@ -93,7 +99,9 @@ def _runs(motion: Motion, within: float) -> list[list[_Run]]:
             (first, last), here = ends(stint.shape), origins[stint]
             if here is not first:
                 offsets[0] = to_complex((here - first) / unit)
-            yield stint.robot, _Run(stint.start, stint.end, first, shares, offsets, (here, last))
+            # A robot's last rest outlasts the plan.
+            end = min(stint.end, motion.makespan)
+            yield stint.robot, _Run(stint.start, end, first, shares, offsets, (here, last))
 
     pushed = (
         (p.robot, _Run(p.leg.start, p.leg.end, p.rest, p.shares, p.offsets))
@@ -108,45 +116,46 @@ def _runs(motion: Motion, within: float) -> list[list[_Run]]:
     return [sorted(runs, key=lambda run: run.start) for runs in found]
 
 
-def _rows(
-    motion: Motion, robot: int, runs: Sequence[_Run], deviation: Real
-) -> list[tuple[str, str]]:
-    """Times and places as text. Where and when a robot begins and ends stay exact."""
+def _rows(motion: Motion, robot: int, runs: Sequence[_Run], deviation: Real) -> list[str]:
+    """Where and when a robot begins and ends stay exact."""
     scene, track = motion.scene, motion.tracks[robot]
     start = scene.starts[robot]
-    rows = [] if scene.transient else [("0", _exact_place(start))]
+    opening = [] if scene.transient else [f"{robot},0,{_exact(start.x)},{_exact(start.y)}"]
     if not runs:
-        return rows
+        return opening
     time_digits, digits = _digits(runs, scene.radius, deviation)
-    size = float(scene.radius * 10**digits)
-    kept = [(p, _exact_place(p)) for p in (start, ends(track[-1].shape)[1])]
+    counts = [count for run in runs for count in (1, len(run.shares) - 2, 1)]
+    lasts = np.cumsum(counts)[2::3] - 1
+    firsts = np.concatenate([[0], lasts[:-1] + 1])
 
-    def place(point: Point) -> str:
-        exact = next((text for p, text in kept if p == point), None)
-        return exact or ",".join(_decimals([_nearest(_fixed(x, digits)) for x in point], digits))
-
-    for run in runs:
-        first, last = _fixed(run.start, time_digits), _fixed(run.end, time_digits)
-        shares = (run.shares * 2.0**SHARE_BITS).astype(np.int64).tolist()
-        ticks = [_nearest(first + ((last - first) * u >> SHARE_BITS)) for u in shares]
-        times = _decimals(ticks, time_digits)
-        xs, ys = (
-            _decimals(_shifted(_fixed(x, digits), steps * size), digits)
-            for x, steps in zip(run.anchor, (run.offsets.real, run.offsets.imag), strict=True)
-        )
-        places = [f"{x},{y}" for x, y in zip(xs, ys, strict=True)]
-        if run.tips is not None:
-            places[0], places[-1] = map(place, run.tips)
-        elif resting := np.flatnonzero(run.offsets == 0).tolist():
-            rest = place(run.anchor)
-            for k in resting:
-                places[k] = rest
-        repeats = bool(rows) and rows[-1][0] == times[0]
-        rows += zip(times[repeats:], places[repeats:], strict=True)
+    bounds = _fixed([time for run in runs for time in (run.start, run.end)], time_digits)
+    bases, later = [], []
+    for run, first, end in zip(runs, bounds[::2], bounds[1::2], strict=True):
+        bases += [first, first, end if run.shares[-1] == 1 else first]
+        later.append(run.shares % 1 * ((end - first) / 2**_GUARD))
+    ticks = _rounded(bases, counts, np.concatenate(later))
+    # A run that begins as the one before it ends adds no waypoint there.
+    new = np.diff(ticks, prepend=-1 if scene.transient else 0) > 0
+    times = _decimals(ticks[new], time_digits)
     if scene.transient:
-        rows[0] = _exact(track[0].start), rows[0][1]
-        rows[-1] = _exact(track[-1].end), rows[-1][1]
-    return rows
+        times[0], times[-1] = _exact(track[0].start), _exact(track[-1].end)
+
+    anchors, moves = [p for run in runs for p in run.anchors], [bool(run.tips) for run in runs]
+    steps = np.concatenate([run.offsets for run in runs]) * float(scene.radius * 10**digits)
+    steps[firsts[moves]] = steps[lasts[moves]] = 0
+    xs, ys = (
+        _decimals(_rounded(_fixed(values, digits), counts, part)[new], digits)
+        for values, part in (
+            ([p.x for p in anchors], steps.real),
+            ([p.y for p in anchors], steps.imag),
+        )
+    )
+    for point in (start, ends(track[-1].shape)[1]):
+        if not all(x == math.floor(x) for x in point * 10**digits):
+            there = np.repeat([p == point for p in anchors], counts) & (steps == 0)
+            for k in np.flatnonzero(there[new]).tolist():
+                xs[k], ys[k] = map(_exact, point)
+    return [*opening, *map(",".join, zip(repeat(str(robot)), times, xs, ys))]
 
 
 @np.errstate(divide="ignore")
@@ -175,35 +184,56 @@ def _log(x: Real) -> float:
     return math.log10(math.floor(x * 1000)) - 3 if x >= 1 else -_log(1 / x)
 
 
-def _fixed(x: Real, digits: int) -> int:
-    scale: int = 10**digits << _GUARD
-    return math.floor(x * scale)
+def _fixed(values: Sequence[Real], digits: int) -> list[int]:
+    scale = Real(10**digits << _GUARD)
+    known = {key: math.floor(x * scale) for key, x in {id(x): x for x in values}.items()}
+    return [known[id(x)] for x in values]
 
 
-def _nearest(fixed: int) -> int:
-    return (fixed + (1 << _GUARD - 1)) >> _GUARD
+def _rounded(bases: Sequence[int], counts: Sequence[int], steps: Array) -> Array:
+    """The nearest integers to fixed-point bases, each repeated, plus steps.
+
+    They are machine integers if they fit, and otherwise Python's.
+    """
+    wholes, parts = zip(*(divmod(base, 1 << _GUARD) for base in bases), strict=True)
+    steps = np.floor(steps + np.repeat(parts, counts) / 2**_GUARD + 0.5)
+    if max(map(abs, wholes)) < 2**61 and abs(steps).max() < 2**61:
+        return np.asarray(np.repeat(wholes, counts) + steps.astype(np.int64))
+    large = np.array([int(step) for step in steps.tolist()], dtype=object)
+    return np.asarray(np.repeat(np.array(wholes, dtype=object), counts) + large)
 
 
-def _shifted(fixed: int, steps: Array) -> list[int]:
-    whole, part = divmod(fixed, 1 << _GUARD)
-    return [whole + int(x) for x in np.rint(steps + part / (1 << _GUARD)).tolist()]
+def _decimals(numerators: Array, digits: int) -> list[str]:
+    """Integers over 10^digits as text, with no zero that can be left out.
 
-
-def _decimals(numerators: Sequence[int], digits: int) -> list[str]:
-    if not digits:
-        return list(map(str, numerators))
-    padded = [str(n).zfill(digits + 1 + (n < 0)) for n in numerators]
-    return [f"{text[:-digits]}.{text[-digits:]}".rstrip("0").rstrip(".") for text in padded]
+    Each is a column of characters: a sign, the whole part, a point, the rest, and a space.
+    """
+    left = abs(numerators)
+    whole = max(1, len(str(left.max())) - digits)
+    figures = np.empty((whole + digits, len(left)), dtype=np.uint8)
+    for row in figures[::-1]:
+        row[:] = left - 10 * (left := left // 10)
+    begun = np.maximum.accumulate(figures[:whole]) > 0
+    begun[-1] = True
+    unfinished = np.maximum.accumulate(figures[whole:][::-1])[::-1] > 0
+    figures += ord("0")
+    characters = [
+        (numerators < 0) * ord("-"),
+        figures[:whole] * begun,
+        unfinished.any(axis=0) * ord("."),
+        figures[whole:] * unfinished,
+        np.full(len(left), ord(" ")),
+    ]
+    text = np.vstack(characters, dtype=np.uint8, casting="unsafe").T.tobytes()
+    return text.replace(b"\0", b"").decode().split()
 
 
 def _exact(x: Real) -> str:
     """A decimal if a short one is exact, and otherwise an expression."""
-    if x.is_rational() and abs(x) < 10**_EXACT_DIGITS:
-        scaled = x.to_fraction() * 10**_EXACT_DIGITS
-        if scaled.denominator == 1:
-            return _decimals([scaled.numerator], _EXACT_DIGITS)[0]
+    if x.is_rational():
+        value, context = x.to_fraction(), Context(prec=_EXACT_DIGITS)
+        if max(abs(value.numerator), value.denominator) < 10**_EXACT_DIGITS:
+            quotient = context.divide(value.numerator, value.denominator)
+            if not context.flags[Inexact]:
+                return f"{quotient:f}"
     return str(Printer().number(x))
-
-
-def _exact_place(point: Point) -> str:
-    return f"{_exact(point.x)},{_exact(point.y)}"

@@ -23,9 +23,8 @@ from kernel.boxes import Array
 from .doubles import float_bezier, to_complex
 
 MAX_POINTS = 2_000_000
-# Every share is a whole multiple of 2 to the minus this.
-SHARE_BITS = 48
-_ROWS_AT_ONCE = 512
+_MAX_HALVINGS = 48
+_ROWS_AT_ONCE = 256
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -255,10 +254,11 @@ class _Law:
     tapers: Array
 
     def _pushed(self, which: Array, shares: Array) -> tuple[Array, Array]:
-        away = self.rests[:, which] - self.leaders.at(which, shares)
+        away = self.rests.take(which, axis=1) - self.leaders.at(which, shares)
         r, taper = abs(away), self.tapers[which]
         push = 2 - taper * r - (1 - taper) * (nearest := r.min(axis=0))
-        return away * (np.maximum(push, 0) / np.maximum(r, 1e-100)), nearest
+        away *= np.maximum(push, 0) / np.maximum(r, 1e-100)
+        return away, nearest
 
     def offsets(self, which: Array, shares: Array) -> Array:
         return self._pushed(which, shares)[0]
@@ -287,7 +287,7 @@ def _halved(count: int, is_fine: Callable[[Array, Array, float], Array]) -> tupl
     """The ends of the steps that are left when each is halved until it is fine, path by path."""
     which, rough = np.arange(count), np.zeros(count)
     done = [(which, np.ones(count))]
-    for halvings in range(SHARE_BITS):
+    for halvings in range(_MAX_HALVINGS):
         fine = is_fine(which, rough, step := 0.5**halvings)
         done.append((which[fine], rough[fine]))
         which = np.tile(which[~fine], 2)
