@@ -8,27 +8,37 @@ from itertools import chain, islice
 
 from kernel import LimitError, Plan, Scene, UndecidedError
 
+from .limits import Limits, jumps, missed_targets, speeders
 from .motion import Motion
+from .overlaps import buried_starts, overlaps
 from .parallel import overlaps_by_stretch
 from .sweep import Sweep
-from .violations import Violation, buried_starts, jumps, missed_targets, overlaps
+from .violations import Violation
 
 
 def decide(
-    scene: Scene, plan: Plan, lemmas: bool, every: bool, executor: Executor | None
+    scene: Scene, plan: Plan, limits: Limits, lemmas: bool, every: bool, executor: Executor | None
 ) -> tuple[list[Violation], Motion, Sweep]:
     """The faults, of which a valid plan has none, and the plan as it was laid out to find them."""
+    limits.check(scene, plan)
     try:
         motion = Motion(scene, plan)
-        sweep = Sweep(scene, motion.stints, motion.frame)
-        faults: Iterable[Violation] = sorted(jumps(motion), key=lambda fault: fault.time)
+        sweep = Sweep(scene, motion.columns)
+        faults: Iterable[Violation]
+        faults = sorted(jumps(motion, limits.jump_tolerance), key=lambda fault: fault.time)
         if not faults:
+            # Filtering the columns of a trace is quicker than sending them anywhere.
             touching = (
                 overlaps(sweep, lemmas)
-                if executor is None
+                if executor is None or sweep.stints.steps is not None
                 else overlaps_by_stretch(sweep, lemmas, every, executor)
             )
-            faults = chain(buried_starts(motion, sweep), touching, missed_targets(motion))
+            faults = chain(
+                buried_starts(motion, sweep),
+                touching,
+                speeders(motion, limits.max_speed),
+                missed_targets(motion, limits.goal_tolerance),
+            )
         return list(_each_pair(faults) if every else islice(faults, 1)), motion, sweep
     except LimitError as error:
         raise UndecidedError(f"the plan is not decided: {error}") from None

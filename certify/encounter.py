@@ -1,12 +1,12 @@
-"""One robot against one wall or one other robot, for a stretch of time."""
+"""One robot against one wall or one other body, for a stretch of time."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
-from kernel import Piece, Point, Real, Segment, Wall, closest_points, distance
+from kernel import Bezier, Piece, Point, Real, Segment, Wall, closest_points, distance
 
-from .motion import Stint, is_straight
+from .stints import Stint, is_straight
 
 
 @dataclass(frozen=True)
@@ -20,24 +20,28 @@ class Encounter:
     reach: Real
 
     @staticmethod
-    def of(stint: Stint, other: Stint | Wall, radius: Real) -> Encounter:
+    def of(stint: Stint, other: Stint | Wall) -> Encounter:
         if isinstance(other, Wall):
-            return Encounter(stint, other, stint.start, stint.end, radius + other.thickness)
+            return Encounter(stint, other, stint.start, stint.end, stint.radius + other.thickness)
         start = (stint if stint.ranks[0] >= other.ranks[0] else other).start
         end = (stint if stint.ranks[1] <= other.ranks[1] else other).end
         if isinstance(stint.shape, Point) and stint.group is None:
             stint, other = other, stint
-        return Encounter(stint, other, start, end, 2 * radius)
+        return Encounter(stint, other, start, end, stint.radius + other.radius)
+
+    @property
+    def bodies(self) -> list[Stint]:
+        """The robots in order, then a moving disk."""
+        both = (x for x in (self.stint, self.other) if isinstance(x, Stint))
+        return sorted(both, key=lambda stint: stint.robot)
 
     @property
     def robots(self) -> tuple[int, ...]:
-        if isinstance(self.other, Wall):
-            return (self.stint.robot,)
-        return tuple(sorted((self.stint.robot, self.other.robot)))
+        return tuple(stint.robot for stint in self.bodies if stint.wall is None)
 
     @property
     def wall(self) -> Wall | None:
-        return self.other if isinstance(self.other, Wall) else None
+        return self.other if isinstance(self.other, Wall) else self.bodies[-1].wall
 
     def gap_at(self, time: Real) -> Real:
         """The clearance at one time: negative in an overlap, zero in contact."""
@@ -45,16 +49,22 @@ class Encounter:
         return distance(self.stint.at(time), other) - self.reach
 
     def as_passage(self) -> Passage | None:
-        """The encounter as a distance between two fixed shapes, if it is one.
+        """The encounter as a distance between two fixed shapes, if it is one, and cheaply so.
 
-        It is one when only one thing moves. When two robots move straight, the difference of
-        their positions moves straight too, and must stay away from the origin.
+        It is one when only one thing moves, on a segment or an arc. When two bodies move straight,
+        the difference of their positions moves straight too, and must stay away from the origin.
         """
         stint, other, start, end = self.stint, self.other, self.start, self.end
-        if stint.group is not None:
+        if stint.group is not None or isinstance(stint.shape, Bezier):
             return None
-        if isinstance(other, Wall) or (isinstance(other.shape, Point) and other.group is None):
-            return Passage(stint.during(start, end), other.shape, stint, start)
+        if isinstance(other, Wall):
+            return Passage(stint.shape, other.shape, stint, start)
+        if other.group or not all(x.is_short_at(t) for x in (stint, other) for t in (start, end)):
+            return None
+        if isinstance(other.shape, Point):
+            path = stint.during(start, end)
+            assert not isinstance(path, Bezier)
+            return Passage(path, other.shape, stint, start)
         if not (is_straight(stint) and is_straight(other)):
             return None
         line = Segment(stint.at(start) - other.at(start), stint.at(end) - other.at(end))

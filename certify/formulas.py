@@ -1,25 +1,27 @@
 """The distance in an encounter as a function of time, case by case.
 
 Time is s in [0, 1] across a stretch on which no leader changes its move. The formulas are written
-once, with no division, and run on intervals (the filter) and on surds (the decision).
+once, with no division, and run on intervals, on balls, and on surds, which are exact.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property, lru_cache
 from itertools import pairwise, product
-from typing import Generic, NamedTuple, Protocol, Self, TypeVar
+from math import comb
+from typing import Generic, NamedTuple, Protocol, Self, TypeAlias, TypeVar
 
-from kernel import Arc, Circle, Piece, Point, Real, Segment, Wall
+from kernel import Arc, Bezier, Circle, Enclosure, Piece, Point, Real, Segment, Wall
+from kernel.real import Size, size_of
 
 from .encounter import Encounter
-from .motion import Group, Stint
+from .stints import Group, Stint
 
 
 class Arithmetic(Protocol):
-    """What the formulas ask of a number type: `Intervals` and `Surd` both have it."""
+    """What the formulas ask of a number type: `Intervals`, `Model` and `Surd` have it."""
 
     def __add__(self, other: Self) -> Self: ...
     def __sub__(self, other: Self) -> Self: ...
@@ -44,6 +46,37 @@ class Stretch:
     def time(self, s: Real) -> Real:
         return self.start + (self.end - self.start) * s
 
+    @cached_property
+    def is_instant(self) -> bool:
+        return self.start == self.end
+
+    @property
+    def bodies(self) -> list[Stint]:
+        return [x for x in (self.stint, self.other) if isinstance(x, Stint)]
+
+    @cached_property
+    def drivers(self) -> dict[Stint, tuple[Real, Real, Real]]:
+        """The stints that move here, leaders too, each with (a, b, w): its share is (a + b·s)/w."""
+        found = {}
+        for stint in self.bodies:
+            stint = stint if stint.group is None else stint.group.leg_at(self.start).stint
+            if isinstance(stint.shape, Point):
+                continue
+            if self.start == stint.start and self.end == stint.end:
+                found[stint] = Real(0), Real(1), Real(1)
+            else:
+                k, w = stint.pace
+                found[stint] = (self.start - stint.start) * k, (self.end - self.start) * k, w
+        return found
+
+    def size(self) -> Size:
+        """How the numbers in the formulas are written."""
+        shapes = [self.other, *(x.shape for x in (*self.bodies, *self.drivers))]
+        numbers = [self.reach, *(x for share in self.drivers.values() for x in share)]
+        numbers += [self.other.radius] if isinstance(self.other, Circle) else []
+        points = [p for shape in shapes for p in _defining_points(shape)]
+        return size_of(*numbers, *(x for point in points for x in point))
+
     def cases(self) -> list[Case]:
         other = self.other
         if not isinstance(other, Stint):
@@ -65,6 +98,14 @@ class Stretch:
         return [None, *(k for k in near if k == stint.robot or stint.group.spec.taper < 1)]
 
 
+def _defining_points(shape: object) -> tuple[Point, ...]:
+    if isinstance(shape, Point | Bezier):
+        return (shape,) if isinstance(shape, Point) else shape.points
+    return tuple(
+        p for key in ("start", "end", "center") if type(p := getattr(shape, key, 0)) is Point
+    )
+
+
 def stretches(encounter: Encounter) -> Iterator[Stretch]:
     e, cuts = encounter, [encounter.start, encounter.end]
     for party in (e.stint, e.other):
@@ -72,7 +113,7 @@ def stretches(encounter: Encounter) -> Iterator[Stretch]:
             cuts += [leg.start for leg in party.group.legs if e.start < leg.start < e.end]
     other = e.other.shape if isinstance(e.other, Wall) else e.other
     for start, end in pairwise(sorted(cuts)):
-        if start < end:
+        if start < end or len(cuts) == 2:
             yield Stretch(e.stint, other, start, end, e.reach)
 
 
@@ -82,6 +123,10 @@ class Case(NamedTuple):
     first: int | None
     second: int | None
     feature: int
+
+
+# The cases that may reach contact, each with the values of s outside which it does not.
+Live: TypeAlias = dict[Case, Enclosure]
 
 
 @dataclass(frozen=True)
@@ -122,7 +167,7 @@ class Formulas(Generic[N]):
         shape = stretch.stint.shape
         self.origin = shape if isinstance(shape, Point) else shape.start
         # The cases of a stretch share most of their parts.
-        self._place = cache(self._find_place)
+        self.place = cache(self._find_place)
         self._push = cache(self._find_push)
         self._spoke = cache(self._find_spoke)
         self._moving = cache(self._find_moving)
@@ -135,9 +180,9 @@ class Formulas(Generic[N]):
 
     def measure(self, case: Case) -> Measure[N]:
         other, lift = self.stretch.other, self.lift
-        (x, y, w), conditions = self._place(self.stretch.stint, case.first)
+        (x, y, w), conditions = self.place(self.stretch.stint, case.first)
         if isinstance(other, Stint):
-            (x2, y2, w2), more = self._place(other, case.second)
+            (x2, y2, w2), more = self.place(other, case.second)
             dx, dy, w = x * w2 - x2 * w, y * w2 - y2 * w, w * w2
             return Measure(dx * dx + dy * dy, w * w, conditions + more, Real(0), 1)
 
@@ -208,18 +253,35 @@ class Formulas(Generic[N]):
         return _Spoke(x, y, w, square, square.sqrt())
 
     def _find_moving(self, stint: Stint) -> tuple[N, N, N]:
-        lift, stretch = self.lift, self.stretch
-        a, p, q, k = curve(stint.shape)
-        x, y, w = lift(a.x - self.origin.x), lift(a.y - self.origin.y), lift(Real(1))
-        if isinstance(stint.shape, Point):
+        lift, shape, origin = self.lift, stint.shape, self.origin
+        if isinstance(shape, Point):
+            return lift(shape.x - origin.x), lift(shape.y - origin.y), lift(Real(1))
+        first, span, whole = self.stretch.drivers[stint]
+        u, w = lift(first) + lift(span) * self.s, lift(whole)
+        if isinstance(shape, Bezier):
+            # Horner's rule in Bernstein's basis, where nothing cancels.
+            rest, power, scale = w - u, u, w
+            x, y = (lift(v) for v in shape.start - origin)
+            for n, point in enumerate(shape.points[1:], 1):
+                weighted = (point - origin) * comb(shape.degree, n)
+                x, y = x * rest + lift(weighted.x) * power, y * rest + lift(weighted.y) * power
+                if n < shape.degree:
+                    power, w = power * u, w * scale
             return x, y, w
-        u = lift((stretch.start - stint.start) * stint.rate)
-        u = u + lift((stretch.end - stretch.start) * stint.rate) * self.s
-        if k:
-            square = u * u
-            w = w + lift(k) * square
-            x, y = x * w + lift(q.x) * square, y * w + lift(q.y) * square
+        a, p, q, k = _curve_of(stint)
+        x, y = lift(a.x - origin.x), lift(a.y - origin.y)
+        if not k:
+            return x * w + lift(p.x) * u, y * w + lift(p.y) * u, w
+        square = u * u
+        u, w = u * w, w * w + lift(k) * square
+        x, y = x * w + lift(q.x) * square, y * w + lift(q.y) * square
         return x + lift(p.x) * u, y + lift(p.y) * u, w
+
+
+@lru_cache(maxsize=8)
+def _curve_of(stint: Stint) -> tuple[Point, Point, Point, Real]:
+    assert not isinstance(stint.shape, Bezier)
+    return curve(stint.shape)
 
 
 @dataclass(frozen=True)

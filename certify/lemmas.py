@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from kernel import Point, Real, Wall, compare_distance
+from kernel import Bezier, Point, Real, Wall, compare_distance
 
 from .encounter import Encounter
-from .motion import Stint
+from .stints import Stint
 
 
 def safe_by_lemma(encounter: Encounter) -> bool:
@@ -34,8 +34,14 @@ def safe_by_lemma(encounter: Encounter) -> bool:
     if isinstance(other, Wall):
         return compare_distance(rest, other.shape, encounter.reach + group.depth) >= 0
     if other.robot == group.spec.leader:
-        return True
+        # At the instant of a jump, the leader is also on a point that does not push.
+        return encounter.start < encounter.end
+    if isinstance(other.shape, Bezier) or not (
+        other.group or all(map(other.is_short_at, (encounter.start, encounter.end)))
+    ):
+        return False
     path = other.during(encounter.start, encounter.end)
+    assert not isinstance(path, Bezier)
     if other.group is not group:
         return compare_distance(rest, path, encounter.reach + group.depth + _depth(other)) >= 0
     assert isinstance(path, Point)

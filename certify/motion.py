@@ -1,124 +1,117 @@
-"""What a plan means: where each robot is at each time."""
+"""What a plan means: where each body is at each time."""
 
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Hashable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from kernel import InputError, Move, Piece, Plan, Point, Real, Scene, Segment, Yield, distance
-from kernel.batch import Frame, ShapeArray, distance_bounds, frame_of
+from kernel import InputError, Move, Plan, Point, Real, Scene, Wall, Yield
+from kernel.batch import Frame, ShapeArray, frame_of
+from kernel.bezier import Path
+from kernel.waypoints import Waypoints
+
+from .chords import Outlines
+from .clock import Clock
+from .columns import Columns, Steps
+from .stints import Group, Leg, Stint
 
 
-@dataclass(eq=False)
-class Stint:
-    """One robot doing one thing for a stretch of time.
-
-    It moves if `shape` is a piece. Otherwise `shape` is its rest point, and it rests there or
-    yields with `group`. `ranks` are the places of its two times among all the plan's times.
-    """
+class Leap(NamedTuple):
+    """A move that begins somewhere else than its robot stands."""
 
     robot: int
-    start: Real
-    end: Real
-    ranks: tuple[int, int]
-    shape: Point | Piece
-    group: Group | None = None
-
-    @cached_property
-    def rate(self) -> Real:
-        return 1 / (self.end - self.start)
-
-    def at(self, time: Real) -> Point:
-        if isinstance(self.shape, Point):
-            return self.shape if self.group is None else self.group.pushed(self.shape, time)
-        if time == self.start:
-            return self.shape.start
-        return (
-            self.shape.end if time == self.end else self.shape.at((time - self.start) * self.rate)
-        )
-
-    def during(self, start: Real, end: Real) -> Point | Piece:
-        """The piece that it covers between two of its times, or its rest point."""
-        if isinstance(self.shape, Point) or (start == self.start and end == self.end):
-            return self.shape
-        return self.shape.between(self.at(start), self.at(end))
-
-    def time_at(self, point: Point) -> Real:
-        """When it is at a point of its shape."""
-        if isinstance(self.shape, Point):
-            return self.start
-        return self.start + (self.end - self.start) * self.shape.parameter(point)
-
-
-@dataclass(eq=False)
-class Leg:
-    """The part of one stint of a leader that falls within a yield."""
-
-    stint: Stint
-    start: Real
-    end: Real
-    shape: Point | Piece
-    # Every member that the leader may overlap on this leg, and perhaps others.
-    near: list[int] = field(default_factory=list)
-
-
-@dataclass(eq=False)
-class Group:
-    """A yield, with the rest points of its robots and the path of its leader."""
-
-    spec: Yield
-    diameter: Real
-    members: dict[int, Point] = field(default_factory=dict)
-    legs: list[Leg] = field(default_factory=list)
-    # Pairs that include the nearest one, and an upper bound on `depth` in radii.
-    nearest: list[tuple[int, Leg]] = field(default_factory=list)
-    float_depth: float = 0.0
-
-    @cached_property
-    def depth(self) -> Real:
-        """D: the deepest overlap of the leader with a rest point."""
-        gaps = [distance(self.members[robot], leg.shape) for robot, leg in self.nearest]
-        return self.diameter - min([self.diameter, *gaps])
-
-    def leg_at(self, time: Real) -> Leg:
-        return self.legs[max(0, bisect_right(self.legs, time, key=lambda leg: leg.start) - 1)]
-
-    def pushed(self, rest: Point, time: Real) -> Point:
-        """The law of yielding."""
-        leg, taper = self.leg_at(time), self.spec.taper
-        leader = leg.stint.at(time)
-        squares = [(self.members[robot] - leader).norm_squared() for robot in leg.near]
-        if not squares or min(squares) >= self.diameter * self.diameter:
-            return rest
-        away = rest - leader
-        square = away.norm_squared()
-        if not square:
-            raise InputError(f"at time {time} the leader is on a rest point: there is no push")
-        r, overlap = square.sqrt(), self.diameter - min(squares).sqrt()
-        push = taper * (self.diameter - r) + (1 - taper) * overlap
-        return rest + away * (push * r / square) if push > 0 else rest
+    time: Real
+    before: Point
+    after: Point
 
 
 class Motion:
     """A plan laid out in its scene. A malformed plan raises `InputError`.
 
-    Each robot's stints cover the time from 0 to one unit past the makespan, with no gap.
+    A body's stints cover the time from 0 to one unit past the `horizon`, with no gap. Those of a
+    transient robot cover the time from its first move to its last.
     """
 
     def __init__(self, scene: Scene, plan: Plan) -> None:
         self.scene, self.plan = scene, plan
         self.frame = frame_of(scene)
-        self.groups = [Group(spec, 2 * scene.radius) for spec in plan.yields]
-        tasks: list[Move | Yield] = [*plan.moves, *plan.yields]
-        self.times, ranks = _ranked([Real(0), *(t for x in tasks for t in (x.start, x.end))])
-        self.makespan = self.times[-1]
-        self.times.append(self.makespan + 1)
-        spans = list(zip(ranks[1::2], ranks[2::2], strict=True))
-        agendas: list[list[tuple[tuple[int, int], int]]] = [[] for _ in scene.starts]
+        if plan.yields and scene.radii is not None:
+            raise InputError("yields[0]: a yield is for robots of one radius, but there are radii")
+        unit = 1 / self.frame.scale
+        self.groups = [Group(spec, 2 * scene.radius, unit=unit) for spec in plan.yields]
+        self.leaps: list[Leap] = []
+        table = plan.moves if isinstance(plan.moves, Waypoints) else None
+        if table is not None and (plan.yields or not Steps.fit(table, scene)):
+            table = None
+        # A robot's whole run of waypoints is one task here. `Steps` has its stints.
+        self._runs = table is not None
+        self._moves = list(plan.moves) if table is None else Steps.runs(table)
+        tasks: list[Move | Yield] = [*self._moves, *plan.yields]
+        own = len(tasks)
+        tasks += [move for disk in scene.movers.values() for move in disk.moves]
+        times = [Real(0), *(t for task in tasks for t in (task.start, task.end))]
+        self.clock = clock = Clock(times, None if table is None else table.time)
+        spans = list(zip(clock.ranks[1::2], clock.ranks[2::2], strict=True))
+        self.makespan = clock[max(clock.ranks[: 1 + 2 * own])]
+        self.horizon = clock[max(clock.ranks)]
+        self._ends = list(scene.starts)
+        self._listed = [
+            self._track(robot, scene.starts[robot], sorted(agenda), tasks)
+            for robot, agenda in enumerate(self._agendas(tasks[:own], spans))
+        ]
+        self.movers: dict[int, list[Stint]] = {}
+        for body, (k, disk) in enumerate(scene.movers.items(), len(scene.starts)):
+            agenda = sorted((spans[n], n) for n in range(own, own + len(disk.moves)))
+            own += len(disk.moves)
+            wall = Wall(disk.center, disk.radius, k, None)
+            self.movers[k] = self._track(body, disk.center, agenda, tasks, wall)
+        for k, group in enumerate(self.groups, len(self._moves)):
+            group.legs = list(self._legs(group.spec.leader, spans[k], k))
+        _measure(self.groups, self.frame)
+        self._steps = None if table is None else Steps(table, scene, clock)
+
+    @cached_property
+    def columns(self) -> Columns:
+        """The stints of all bodies, as arrays."""
+        listed = [s for track in (*self._listed, *self.movers.values()) for s in track]
+        return Columns(listed, self.frame, (self.clock.value, self.clock.error), self._steps)
+
+    @cached_property
+    def tracks(self) -> list[list[Stint]]:
+        """Each robot's stints, in order. For a long trace, `columns` is much quicker."""
+        if self._steps is None:
+            return self._listed
+        tracks = [list(track) for track in self._listed]
+        for stint in map(self._steps.stint, range(len(self._steps.rows))):
+            tracks[stint.robot].append(stint)
+        return [sorted(track, key=lambda s: s.ranks) for track in tracks]
+
+    @cached_property
+    def stints(self) -> list[Stint]:
+        """The robots' stints, by starting time."""
+        return sorted((s for track in self.tracks for s in track), key=lambda s: s.ranks[0])
+
+    def position(self, robot: int, time: Real) -> Point | None:
+        """None if the robot is absent. At a jump, the later of its two points."""
+        track = self.tracks[robot]
+        if self.scene.transient and not (track and track[0].start <= time <= track[-1].end):
+            return None
+        return track[max(0, bisect_right(track, time, key=lambda s: s.start) - 1)].at(time)
+
+    def final_positions(self) -> list[Point]:
+        return list(self._ends)
+
+    def _name(self, k: int) -> str:
+        return f"moves[{k}]" if k < len(self._moves) else f"yields[{k - len(self._moves)}]"
+
+    def _agendas(
+        self, tasks: Sequence[Move | Yield], spans: Sequence[tuple[int, int]]
+    ) -> list[list[tuple[tuple[int, int], int]]]:
+        agendas: list[list[tuple[tuple[int, int], int]]] = [[] for _ in self.scene.starts]
         for k, task in enumerate(tasks):
             robots = (task.robot,) if isinstance(task, Move) else task.robots
             for robot in robots if isinstance(task, Move) else (task.leader, *robots):
@@ -127,99 +120,112 @@ class Motion:
                     raise InputError(f"{self._name(k)}: unknown robot {robot} ({known})")
             for robot in robots:
                 agendas[robot].append((spans[k], k))
-        self.tracks = [self._track(robot, sorted(agenda)) for robot, agenda in enumerate(agendas)]
-        self.stints = sorted((s for track in self.tracks for s in track), key=lambda s: s.ranks[0])
-        for k, group in enumerate(self.groups, len(plan.moves)):
-            group.legs = list(self._legs(group.spec.leader, spans[k], k))
-        _measure(self.groups, self.frame)
+        return agendas
 
-    def position(self, robot: int, time: Real) -> Point:
-        track = self.tracks[robot]
-        return track[max(0, bisect_right(track, time, key=lambda s: s.start) - 1)].at(time)
+    def _track(
+        self,
+        body: int,
+        place: Point,
+        agenda: list[tuple[tuple[int, int], int]],
+        tasks: Sequence[Move | Yield],
+        wall: Wall | None = None,
+    ) -> list[Stint]:
+        clock, track = self.clock, list[Stint]()
+        radius = self.scene.radius_of(body) if wall is None else wall.thickness
+        transient = self.scene.transient and wall is None
+        resting_since, until = self._life(body, agenda, tasks) if transient else (0, clock.end)
+        born, busy_until, busy_with, loose = resting_since, 0, 0, transient
 
-    def final_positions(self) -> list[Point]:
-        return [track[-1].at(track[-1].end) for track in self.tracks]
+        def add(first: int, last: int, shape: Point | Path, group: Group | None = None) -> None:
+            nonlocal loose
+            span = first, last
+            track.append(Stint(body, clock[first], clock[last], span, shape, group, radius, wall))
+            track[-1].loose_start, loose = loose, False
 
-    def _name(self, k: int) -> str:
-        return f"moves[{k}]" if k < len(self.plan.moves) else f"yields[{k - len(self.plan.moves)}]"
-
-    def _track(self, robot: int, agenda: list[tuple[tuple[int, int], int]]) -> list[Stint]:
-        moves, times = self.plan.moves, self.times
-        track: list[Stint] = []
-        place, resting_since, busy_until, busy_with = self.scene.starts[robot], 0, 0, 0
-
-        def add(first: int, last: int, shape: Point | Piece, group: Group | None = None) -> None:
-            if first < last:
-                track.append(Stint(robot, times[first], times[last], (first, last), shape, group))
+        def rest(last: int) -> None:
+            if resting_since < last:
+                add(resting_since, last, place)
 
         for (first, last), k in agenda:
             if first < busy_until:
                 other = (
                     "is listed twice" if k == busy_with else f"is busy with {self._name(busy_with)}"
                 )
-                raise InputError(
-                    f"{self._name(k)}: robot {robot} {other}, and cannot do two things"
-                )
-            busy_until, busy_with = last, k
-            if k >= len(moves):
-                group = self.groups[k - len(moves)]
-                group.members[robot] = place
-                add(resting_since, first, place)
+                raise InputError(f"{self._name(k)}: robot {body} {other}, and cannot do two things")
+            busy_until, busy_with, task = last, k, tasks[k]
+            if isinstance(task, Yield):
+                group = self.groups[k - len(self._moves)]
+                group.members[body] = place
+                rest(first)
                 add(first, last, place, group)
-            elif moves[k].to == place:
+                resting_since = last
+                continue
+            if task.from_ is not None and task.from_ != place:
+                if resting_since < first or first == born:
+                    add(resting_since, first, place)
+                if wall is None:
+                    self.leaps.append(Leap(body, task.start, place, task.from_))
+                track[-1].loose_end = loose = True
+                place, resting_since = task.from_, first
+            if self._runs and wall is None:
+                rest(first)
+            elif task.to == place and all(point == place for point in task.via):
                 continue
             else:
+                rest(first)
                 try:
-                    piece = moves[k].piece(place)
+                    add(first, last, task.path(place))
                 except InputError as error:
                     raise type(error)(f"{self._name(k)}: {error}") from None
-                add(resting_since, first, place)
-                add(first, last, piece)
-                place = moves[k].to
-            resting_since = last
-        add(resting_since, len(times) - 1, place)
+            place, resting_since = task.to, last
+        rest(until)
+        if transient and track:
+            track[-1].loose_end = True
+        if wall is None:
+            self._ends[body] = place
         return track
 
+    def _life(
+        self, robot: int, agenda: list[tuple[tuple[int, int], int]], tasks: Sequence[Move | Yield]
+    ) -> tuple[int, int]:
+        """When a transient robot enters and leaves."""
+        for _, k in agenda[:1] + agenda[-1:]:
+            if isinstance(tasks[k], Yield):
+                raise InputError(f"{self._name(k)}: robot {robot} {_ABSENT}")
+        return (agenda[0][0][0], agenda[-1][0][1]) if agenda else (0, 0)
+
     def _legs(self, leader: int, span: tuple[int, int], k: int) -> Iterable[Leg]:
-        track = self.tracks[leader]
-        for stint in track[bisect_right(track, span[0], key=lambda s: s.ranks[1]) :]:
-            if stint.ranks[0] >= span[1]:
+        track = self._listed[leader]
+        if not track or span[0] < track[0].ranks[0] or span[1] > track[-1].ranks[1]:
+            raise InputError(f"{self._name(k)}: its leader, robot {leader}, {_ABSENT}")
+        for n in range(bisect_right(track, span[0], key=lambda s: s.ranks[1]), len(track)):
+            if (stint := track[n]).ranks[0] >= span[1]:
                 break
             if stint.group is not None:
                 raise InputError(f"{self._name(k)}: its leader, robot {leader}, is itself yielding")
-            start = self.times[max(span[0], stint.ranks[0])]
-            end = self.times[min(span[1], stint.ranks[1])]
+            start = self.clock[max(span[0], stint.ranks[0])]
+            end = self.clock[min(span[1], stint.ranks[1])]
             yield Leg(stint, start, end, stint.during(start, end))
 
 
-def _ranked(times: list[Real]) -> tuple[list[Real], list[int]]:
-    """The distinct times in order, and the place of each given time among them."""
-    keys = [time.spelling() for time in times]
-    spelt = dict(zip(keys, times, strict=True))
-    # Floats only put the list nearly in order, so that the exact sort has little to do.
-    nearly = sorted(spelt.items(), key=lambda item: item[1].approximate()[0])
-    ordered: list[Real] = []
-    rank: dict[Hashable, int] = {}
-    for key, time in sorted(nearly, key=lambda item: item[1]):
-        if not ordered or ordered[-1] != time:
-            ordered.append(time)
-        rank[key] = len(ordered) - 1
-    return ordered, [rank[key] for key in keys]
+_ABSENT = "is transient, and not there for all of the yield; give it waits that cover that time"
 
 
 def _measure(groups: list[Group], frame: Frame) -> None:
     """Fills in `near`, `nearest` and `float_depth` from one batch of proven float bounds."""
+    if not groups:
+        return
     legs = [(g, leg) for g in groups for leg in g.legs]
     members = [(g, robot) for g in groups for robot in g.members]
     rests = ShapeArray([g.members[robot] for g, robot in members], frame)
-    paths = ShapeArray([leg.shape for _, leg in legs], frame)
+    paths = Outlines([leg.shape for _, leg in legs], frame)
     pairs, first_member, first_leg = [np.zeros((2, 0), dtype=int)], 0, 0
     for g in groups:
         grid = np.indices((len(g.members), len(g.legs))).reshape(2, -1)
         pairs.append(grid + np.array([[first_member], [first_leg]]))
         first_member, first_leg = first_member + len(g.members), first_leg + len(g.legs)
     i, j = np.concatenate(pairs, axis=1)
-    low, high = distance_bounds(rests, i, paths, j)
+    low, high = paths.bounds(j, rests, i, lambda best, _: best)
     near = np.flatnonzero(low <= 2)
     best = dict.fromkeys(groups, np.inf)
     for k in near[np.argsort(low[near], kind="stable")].tolist():
@@ -229,8 +235,3 @@ def _measure(groups: list[Group], frame: Frame) -> None:
         if low[k] <= best[g]:
             g.nearest.append((robot, leg))
             best[g] = min(best[g], high[k])
-
-
-def is_straight(stint: Stint) -> bool:
-    """Whether it rests, or moves on a segment."""
-    return stint.group is None and isinstance(stint.shape, Point | Segment)

@@ -10,10 +10,13 @@ import numpy as np
 
 from kernel import Scene
 from kernel.batch import frame_of
+from kernel.boxes import Array
 
-from .motion import Stint
+from .columns import Columns
+from .overlaps import overlaps
+from .stints import Stint
 from .sweep import Sweep
-from .violations import Violation, overlaps
+from .violations import Violation
 
 _STINTS_PER_TASK = 2000
 
@@ -27,12 +30,12 @@ def overlaps_by_stretch(
     stints that reach into its stretch. So every pair is decided exactly once.
     """
     size = max(_STINTS_PER_TASK, 4 * len(sweep.scene.starts), len(sweep.walls))
-    bounds = np.unique([0, *sweep.first[::size], sweep.last.max(initial=0)]).tolist()
-    tasks = []
-    for begin, end in pairwise(bounds):
-        inside = np.flatnonzero((sweep.first < end) & (sweep.last > begin)).tolist()
-        stints = [sweep.stints[k] for k in inside]
-        tasks.append(executor.submit(_search, sweep.scene, stints, begin, lemmas, every))
+    s, tasks = sweep.stints, []
+    bounds = np.unique([0, *np.sort(s.first)[::size], s.last.max(initial=0) + 1]).tolist()
+    for span in pairwise(bounds):
+        inside = np.flatnonzero((s.first < span[1]) & (s.last >= span[0])).tolist()
+        stints = list(map(s.stint, inside))
+        tasks.append(executor.submit(_search, sweep.scene, stints, s.times, span, lemmas, every))
     try:
         for task in tasks:
             yield from task.result()
@@ -42,7 +45,12 @@ def overlaps_by_stretch(
 
 
 def _search(
-    scene: Scene, stints: Sequence[Stint], since: int, lemmas: bool, every: bool
+    scene: Scene,
+    stints: Sequence[Stint],
+    times: tuple[Array, Array],
+    span: tuple[int, int],
+    lemmas: bool,
+    every: bool,
 ) -> list[Violation]:
-    found = overlaps(Sweep(scene, stints, frame_of(scene)), lemmas, since)
+    found = overlaps(Sweep(scene, Columns(stints, frame_of(scene), times)), lemmas, span)
     return list(found if every else islice(found, 1))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from functools import cached_property
+from typing import Any
 
 from kernel import (
     Enclosure,
@@ -12,7 +13,6 @@ from kernel import (
     LimitError,
     Number,
     Plan,
-    Point,
     Real,
     Scene,
     UndecidedError,
@@ -21,8 +21,10 @@ from kernel import (
 from .decision import decide
 from .evidence import length
 from .evidence.clearance import Clearance, Contact, contacts, least_clearance
+from .evidence.cure import cure
 from .evidence.ordering import Ordering, ordering
 from .evidence.safe_radius import largest_safe_radius
+from .limits import Limits
 from .motion import Motion
 from .sweep import Sweep
 from .violations import Violation
@@ -37,8 +39,16 @@ class Verdict:
     plan raises `ValueError`.
     """
 
-    def __init__(self, violations: Iterable[Violation], motion: Motion, sweep: Sweep) -> None:
+    def __init__(
+        self,
+        violations: Iterable[Violation],
+        motion: Motion,
+        sweep: Sweep,
+        limits: Limits | None = None,
+    ) -> None:
         self.violations = tuple(violations)
+        self.limits: dict[str, Real] = {} if limits is None else limits.used()
+        """The tolerances and the speed limit that were used, by keyword."""
         self._motion, self._sweep = motion, sweep
 
     @property
@@ -54,10 +64,17 @@ class Verdict:
         return self.valid
 
     def __str__(self) -> str:
-        return "valid" if self.valid else f"invalid: {self.violation}"
+        used = ", ".join(f"{k.replace('_', ' ')} {x.decimal(12)}" for k, x in self.limits.items())
+        answer = "valid" if self.valid else f"invalid: {self.violation}"
+        return f"{answer} ({used})" if used else answer
 
     def __repr__(self) -> str:
         return f"<Verdict {self}>"
+
+    @cached_property
+    def cure(self) -> dict[str, Real]:
+        """A tolerance, by keyword, that allows every fault of the kind found; or nothing."""
+        return {} if self.violation is None else cure(self._motion, self.violation)
 
     @property
     def _valid_motion(self) -> Motion:
@@ -86,14 +103,14 @@ class Verdict:
 
     @cached_property
     def obstacle_clearance(self) -> Clearance | None:
-        """The least gap between a robot and a wall; None with no robots or no walls."""
+        """The least gap between a robot and an obstacle or the boundary; None with no such pair."""
         return least_clearance(self._valid_motion, self._sweep, walls=True, valid=True)
 
     @cached_property
     def contacts(self) -> tuple[Contact, ...]:
-        """Who touches what, and when, up to the makespan."""
+        """Who touches what, and when, until nothing moves any more."""
         try:
-            return tuple(contacts(self._sweep, self._valid_motion.makespan))
+            return tuple(contacts(self._sweep, self._valid_motion.horizon))
         except LimitError as error:
             raise UndecidedError(
                 f"the plan is valid, but its contacts are not found: {error}"
@@ -112,6 +129,9 @@ def certify_plan(
     lemmas: bool = True,
     every: bool = False,
     executor: Executor | None = None,
+    jump_tolerance: Number = 0,
+    goal_tolerance: Number = 0,
+    max_speed: Number | None = None,
 ) -> Verdict:
     """Decides exactly whether a plan takes the robots to their targets without any overlap.
 
@@ -120,16 +140,20 @@ def certify_plan(
     stretches of time side by side, with the same result. A malformed plan raises
     `InputError`, and one whose numbers outgrow the kernel's limits raises `UndecidedError`.
 
+    A move may begin within `jump_tolerance` of its robot, a robot may end within `goal_tolerance`
+    of its target, and none may be faster than `max_speed`. No tolerance applies to a clearance.
+
     >>> from kernel import Move
     >>> scene = Scene(starts=[(-6, 0), (0, "2-10**-30")], targets=[(6, 0), (0, "2-10**-30")])
     >>> print(certify_plan(scene, Plan([Move(0, 0, 1, (6, 0))])))
     invalid: robot-robot: robot 0 overlaps robot 1 by 1e-30 at time 0.5, at (0, 0) and (0, 2)
     """
-    return Verdict(*decide(scene, plan, lemmas, every, executor))
+    limits = Limits.of(jump_tolerance, goal_tolerance, max_speed)
+    return Verdict(*decide(scene, plan, limits, lemmas, every, executor), limits)
 
 
-def positions_at(scene: Scene, plan: Plan, times: Iterable[Number]) -> list[list[Point]]:
-    """For each time, where every robot is, exactly."""
+def positions_at(scene: Scene, plan: Plan, times: Iterable[Number]) -> list[list[Any]]:
+    """For each time, every robot's exact `Point`, or None where a transient robot is absent."""
     motion, moments = Motion(scene, plan), [Real(time) for time in times]
     if any(time < 0 for time in moments):
         raise InputError("a plan has no positions before time 0")

@@ -1,7 +1,8 @@
-"""Finds the pairs of axis-parallel boxes that meet, by comparisons alone: nothing is rounded."""
+"""Finds the pairs of axis-parallel boxes that meet, by comparisons alone."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,6 +15,7 @@ Array: TypeAlias = NDArray[Any]
 _ALL_PAIRS = 150_000
 _FAN_OUT_BITS = 2
 _QUERIES_AT_ONCE = 8192
+_PAIRS_AT_ONCE = 16_384
 
 
 def meeting_pairs(first: Array, second: Array) -> tuple[Array, Array]:
@@ -47,8 +49,77 @@ def meeting_pairs(first: Array, second: Array) -> tuple[Array, Array]:
     return rows, columns
 
 
+class Runs:
+    """Boxes along paths, merged four at a time, level by level. Only those of one owner merge.
+
+    Neighbours on a path are near each other, so this is a good tree, and costs no sorting.
+    """
+
+    def __init__(self, boxes: Array, owners: Array) -> None:
+        self.levels, self.begins = [_without_nan(boxes)], list[Array]()
+        while len(owners) > 2000:
+            rows = np.arange(len(owners))
+            first = np.maximum.accumulate(np.where(np.diff(owners, prepend=-1) != 0, rows, 0))
+            begins = np.flatnonzero((rows - first) % 4 == 0)
+            if 2 * len(begins) > len(owners):
+                break
+            low, high = self.levels[-1]
+            ends = np.minimum.reduceat(low, begins, 1), np.maximum.reduceat(high, begins, 1)
+            self.levels.append(np.array(ends))
+            self.begins.append(np.append(begins, len(owners)))
+            owners = owners[begins]
+        self.top_owners = owners
+
+    def children(self, level: int, nodes: Array, *others: Array) -> list[Array]:
+        """The children of nodes, and each of `others` repeated to go with them."""
+        begins = self.begins[level - 1]
+        found = begins[nodes, None] + np.arange(4)
+        rows, columns = np.nonzero(found < begins[nodes + 1, None])
+        return [found[rows, columns], *(x[rows] for x in others)]
+
+
+def descend(
+    first: Runs,
+    second: Runs,
+    tops: tuple[Array, Array],
+    margins: Sequence[float],
+    keep: Callable[[Array, Array], Array] | None = None,
+) -> Iterator[tuple[Array, Array]]:
+    """In batches, the pairs of leaves below `tops` that are within `margins` on each axis.
+
+    `keep` may discard merged boxes of the first kind, each against a leaf of the second.
+    """
+    waiting = [(*tops, len(first.begins), len(second.begins))]
+    while waiting:
+        i, j, p, q = waiting.pop()
+        if len(i) > _PAIRS_AT_ONCE and p + q:
+            half = len(i) // 2
+            waiting += [(i[half:], j[half:], p, q), (i[:half], j[:half], p, q)]
+            continue
+        if p + q == 0:
+            yield i, j
+            continue
+        if keep is not None and q == 0:
+            kept = keep(first.levels[p][:, :, i], j)
+            i, j = i[kept], j[kept]
+        if p >= q:
+            (i, j), p = first.children(p, i, j), p - 1
+        else:
+            (j, i), q = second.children(q, j, i), q - 1
+        a, b = first.levels[p], second.levels[q]
+        for k, margin in reversed(list(enumerate(margins))):
+            # Rounding keeps order, so a true gap within the margin is still within it.
+            apart = (a[0, k].take(i) - b[1, k].take(j) > margin) | (
+                b[0, k].take(j) - a[1, k].take(i) > margin
+            )
+            i, j = i[~apart], j[~apart]
+        waiting.append((i, j, p, q))
+
+
 def _without_nan(boxes: Array) -> Array:
-    return np.where(np.isnan(boxes), np.array([-np.inf, np.inf])[:, None, None], boxes)
+    if not (unknown := np.isnan(boxes)).any():
+        return boxes
+    return np.where(unknown, np.array([-np.inf, np.inf])[:, None, None], boxes)
 
 
 def _tree(boxes: Array) -> tuple[Array, list[Array]]:

@@ -14,6 +14,7 @@ so that NaN fails it, and a failed test means "undecided".
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -72,6 +73,18 @@ class Frame:
             return float(q)
         return self.number(x * self.scale - self.shift[axis])
 
+    @np.errstate(all="ignore")
+    def points(self, x: Array, y: Array) -> tuple[Array, Array]:
+        """Copies of points that are given by their nearest doubles, and the size that this adds.
+
+        The shift comes after the rounding here. The double, the scale, their product and the shift
+        are each within 2^-53 of themselves, which is under 2^-47 of the added size.
+        """
+        tame = 1 / _LARGE < self.scale._q < _LARGE
+        shift = complex(*map(self.number, self.shift))
+        scaled = (x + 1j * y) * (float(self.scale) if tame else math.nan)
+        return np.where(abs(scaled) < 1e100, scaled - shift, np.nan), (abs(scaled) + abs(shift)) / 8
+
     def exact(self, z: complex) -> Point:
         """The exact point that has these float coordinates."""
         return (
@@ -99,6 +112,11 @@ class Floats:
 
     def __getitem__(self, rows: Array) -> Floats:
         return Floats(*(column[rows] for column in vars(self).values()))
+
+    @staticmethod
+    def of_segments(a: Array, b: Array, slack: Array) -> Floats:
+        zero = np.zeros(len(a))
+        return Floats(a, b, a, zero.astype(bool), zero, zero, slack)
 
 
 class ShapeArray:
@@ -131,12 +149,20 @@ class ShapeArray:
     def __len__(self) -> int:
         return len(self.shapes)
 
+    def extended(self, segments: Floats, shapes: Sequence[Point | Piece]) -> ShapeArray:
+        """With more rows, whose copies are given. `shapes` holds all rows, perhaps on demand."""
+        result = copy.copy(self)
+        columns = zip(vars(self.floats).values(), vars(segments).values(), strict=True)
+        result.shapes, result.floats = shapes, Floats(*map(np.concatenate, columns))
+        result.pad, result.only_points = np.concatenate([self.pad, segments.radius]), False
+        return result
+
     def boxes(self, reach: float | Array = 0.0) -> Array:
         """Boxes, as `meeting_pairs` takes them, that hold everything within `reach` of a shape."""
         f = self.floats
-        ends = np.array([[f.a.real, f.a.imag], [f.b.real, f.b.imag]])
+        a, b = np.array([f.a.real, f.a.imag]), np.array([f.b.real, f.b.imag])
         margin = f.bulge + self.pad + f.slack + reach * (1 + SLACK)
-        return np.array([ends.min(axis=0) - margin, ends.max(axis=0) + margin])
+        return np.array([np.minimum(a, b) - margin, np.maximum(a, b) + margin])
 
 
 def _defining_points(shape: Point | Piece) -> tuple[Point, Point, Point]:

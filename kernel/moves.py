@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from operator import index
+from operator import eq, index
+from typing import Any
 
 from .bezier import Bezier, Path, check_degree
 from .errors import InputError
@@ -80,6 +82,32 @@ class Move:
         return Move(
             self.robot, self.start, self.end, place(self.to), center, self.turn, via, origin
         )
+
+
+class MoveTable(Sequence[Move]):
+    """Straight moves that are made on demand. It stands in for a tuple of them."""
+
+    @abstractmethod
+    def move(self, k: int) -> Move: ...
+
+    @abstractmethod
+    def last_moves(self) -> Sequence[Move]:
+        """The last move of each robot that has one."""
+
+    def __getitem__(self, k: Any) -> Any:
+        rows = range(len(self))[k]
+        return tuple(map(self.move, rows)) if isinstance(rows, range) else self.move(rows)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, tuple | MoveTable):
+            return NotImplemented
+        return self is other or (len(self) == len(other) and all(map(eq, self, other)))
+
+    def __add__(self, other: Sequence[Move]) -> tuple[Move, ...]:
+        return (*self, *other)
+
+    def __radd__(self, other: Sequence[Move]) -> tuple[Move, ...]:
+        return (*other, *self)
 
 
 @dataclass(frozen=True, init=False)

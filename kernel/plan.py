@@ -8,7 +8,7 @@ from operator import index
 
 from .display import Displayed
 from .errors import InputError
-from .moves import Move, check_times
+from .moves import Move, MoveTable, check_times
 from .real import Number, Real
 from .scene import similarity
 from .shapes import PointLike
@@ -48,16 +48,18 @@ class Plan(Displayed):
     Real('sqrt(2)')
     """
 
-    moves: tuple[Move, ...]
+    moves: tuple[Move, ...] | MoveTable
     yields: tuple[Yield, ...]
 
     def __init__(self, moves: Iterable[Move] = (), yields: Iterable[Yield] = ()) -> None:
-        vars(self).update(moves=tuple(moves), yields=tuple(yields))
+        moves = moves if isinstance(moves, MoveTable) else tuple(moves)
+        vars(self).update(moves=moves, yields=tuple(yields))
 
     @property
     def makespan(self) -> Real:
         """The time at which the last move or yield ends."""
-        return max([m.end for m in self.moves] + [y.end for y in self.yields], default=Real(0))
+        moves = self.moves.last_moves() if isinstance(self.moves, MoveTable) else self.moves
+        return max([m.end for m in moves] + [y.end for y in self.yields], default=Real(0))
 
     def transformed(
         self, cos: Number = 1, sin: Number = 0, shift: PointLike = (0, 0), scale: Number = 1
@@ -68,7 +70,7 @@ class Plan(Displayed):
 
     def require_plain(self, task: str) -> None:
         """Refuses, by name, what `unitdisk-plan/1` cannot hold. `task` begins the sentence."""
-        for k, move in enumerate(self.moves):
+        for k, move in enumerate(self.moves if isinstance(self.moves, tuple) else ()):
             if move.via or move.from_ is not None:
                 key, what = ("via", "curves") if move.via else ("from", "jumps")
                 raise InputError(f"moves[{k}].{key}: {task} is not for plans with {what}")

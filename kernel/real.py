@@ -340,6 +340,25 @@ def located(x: Real, digits: int = 9) -> str:
     return x.decimal(max(digits, len(str(whole)) + 6) if whole < 10**30 else digits)
 
 
+class Size(NamedTuple):
+    """How some numbers are written: the different products of roots, and the longest integer."""
+
+    roots: int
+    bits: int
+
+
+def size_of(*numbers: Real) -> Size:
+    """A guide to what exact arithmetic on these numbers will cost."""
+    sums = [terms_of(x) for x in numbers]
+    sums += [root.radicand for root in _terms.all_roots(*sums)]
+    roots = {key for terms in sums for key in terms if key != 1}
+    return Size(len(roots), max(map(_terms.bits, sums), default=0))
+
+
+def count_terms(x: Real) -> int:
+    return 1 if x._q is not None else len(x._sum)
+
+
 def sum_of_products(a: Real, b: Real, c: Real, d: Real) -> Real:
     """a·b + c·d, which is most of the work in geometry."""
     if a._q is None or b._q is None or c._q is None or d._q is None:

@@ -222,12 +222,12 @@ class Arc:
         while True:
             # The precision only sets the width: the balls enclose whatever another thread sets.
             with flint.ctx.workprec(precision):
-                square, sine, cosine = (_ball(x.enclosure(precision)) for x in exact)
+                square, sine, cosine = (ball_of(x.enclosure(precision)) for x in exact)
                 ball = square.sqrt() * flint.arb.atan2(sine, cosine)
             if ball.is_finite():
-                middle, radius = (_dyadic(*x.man_exp()) for x in (ball.mid(), ball.rad()))
-                if 2 * radius <= Fraction(2) ** -bits:
-                    return Enclosure(max(middle - radius, Fraction(0)), middle + radius)
+                box = enclosure_of(ball)
+                if box.width <= Fraction(2) ** -bits:
+                    return Enclosure(max(box.low, Fraction(0)), box.high)
             precision *= 2
 
 
@@ -257,12 +257,15 @@ Piece: TypeAlias = Segment | Arc
 Shape: TypeAlias = Point | Segment | Arc | Circle
 
 
-def _ball(box: Enclosure) -> Any:
+def ball_of(box: Enclosure) -> Any:
     import flint
 
     low, high = (flint.arb(flint.fmpq(*q.as_integer_ratio())) for q in (box.low, box.high))
     return low.union(high)
 
 
-def _dyadic(mantissa: Any, exponent: Any) -> Fraction:
-    return int(mantissa) * Fraction(2) ** int(exponent)
+def enclosure_of(ball: Any) -> Enclosure:
+    """The ends of a finite FLINT ball."""
+    parts = (x.man_exp() for x in (ball.mid(), ball.rad()))
+    middle, radius = (int(digits) * Fraction(2) ** int(shift) for digits, shift in parts)
+    return Enclosure(middle - radius, middle + radius)

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import get_args
 
 import numpy as np
 
 from kernel import (
+    Bezier,
     Enclosure,
     Point,
     Real,
@@ -21,14 +23,18 @@ from kernel import (
     distance,
 )
 from kernel.batch import ShapeArray, nearest
-from kernel.boxes import Array
 from kernel.intervals import Intervals
 
 from .. import general
 from ..encounter import Encounter, Passage
-from ..formulas import stretches
+from ..formulas import Stretch, stretches
 from ..motion import Motion
-from ..sweep import Sweep
+from ..stints import Group
+from ..sweep import Against, Pairs, Sweep
+from ..violations import is_short
+
+# Of a long trace's pairs that floats cannot tell apart, so many are measured exactly.
+_MOST_TIES = 2000
 
 
 @dataclass(frozen=True)
@@ -36,7 +42,7 @@ class Clearance:
     """The least gap between two robots, or a robot and a wall, and who comes that near.
 
     `exact` is None when the nearest approach is on curves whose least distance need not be a
-    `Real`. Contact is always found, and reported as exactly zero.
+    `Real`, or is too long to find or write. Contact is always found, and is exactly zero.
     """
 
     bounds: Enclosure
@@ -56,55 +62,137 @@ class Contact:
 
 
 def least_clearance(motion: Motion, sweep: Sweep, walls: bool, valid: bool) -> Clearance | None:
-    """The least clearance from walls, or between robots; None if there is no such pair.
+    """The least clearance from obstacles, or between robots; None if there is no such pair.
 
-    A plan that is not known to be `valid` must have only straight moves. Its result may be
-    negative.
+    A plan that is not known to be `valid` must have no yields. Its result may be negative.
     """
-    scene = motion.scene
-    starts = ShapeArray(scene.starts, motion.frame)
-    if (first := nearest(starts, sweep.walls if walls else starts)) is None:
-        return None
-    gap = first.distance - scene.radius * (1 if walls else 2)
-    robots = (first.first,) if walls else (first.first, first.second)
-    best = _exactly(gap, robots, scene.walls[first.second] if walls else None, motion)
-    for group in motion.groups:
-        if not walls and gap > 0 and group.depth > 0:
-            # The member that is overlapped most is pushed to exactly 2R from the leader.
-            robot = min(group.nearest, key=lambda x: distance(group.members[x[0]], x[1].shape))[0]
+    search = _Search(motion, sweep, valid, _at_starts(motion, sweep, walls))
+    for group in () if walls or search.touching else motion.groups:
+        # The member that is overlapped most is pushed to exactly 2R from the leader.
+        if (robot := most_pushed(group)) is not None:
             return _exactly(Real(0), tuple(sorted((robot, group.spec.leader))), None, motion)
-
-    def margin() -> float:
-        return float(Intervals.of(best.bounds.high * motion.frame.scale).high)
-
-    i, j, low = _near(sweep, walls, max(margin(), 0))
-    floor, limit = best.bounds.high, margin()
-    # Yields come last: they cost the most, and a bound from the others rules most of them out.
-    yields = (sweep.leader[i] >= 0) | (not walls and sweep.leader[j] >= 0)
-    for k in np.lexsort((low, yields)).tolist():
-        if valid and best.exact == 0:
-            break
-        if low[k] > limit:
-            continue
-        found = _least(sweep.encounter(i[k], j[k], walls), best, motion)
-        if found is not None:
-            floor = floor if found.exact is not None else min(floor, found.bounds.low)
-            if _nearer(found, best):
-                best = found
-                limit = margin()
-    if best.exact is not None and (best.exact == 0 or floor >= best.exact):
-        return best
-    bounds = Enclosure(min(floor, best.bounds.low), best.bounds.high)
+    if not walls:
+        search.run("robots")
+    if walls and motion.scene.walls:
+        search.run("walls")
+    if walls and motion.scene.movers:
+        search.run("movers")
+    if (best := search.best) is None:
+        return None
+    floor = best.bounds.low if search.floor is None else search.floor
+    if best.exact is not None and (search.touching or search.floor is None or floor >= best.exact):
+        return best if is_short(best.exact) else replace(best, exact=None)
+    low = min(floor, best.bounds.low)
+    bounds = Enclosure(max(low, Fraction(0)) if valid else low, best.bounds.high)
     return Clearance(bounds, None, best.robots, best.wall)
 
 
-def _near(sweep: Sweep, walls: bool, margin: float) -> tuple[Array, Array, Array]:
-    if not walls:
-        return sweep.near_robots(margin)
-    i, j = sweep.wall_candidates(margin)
-    low = sweep.wall_bounds(i, j)
-    near = ~(low > margin)
-    return i[near], j[near], low[near]
+def most_pushed(group: Group) -> int | None:
+    """The nearest member at some time when the leader overlaps one; None if it never does."""
+    pieces = [(k, leg.shape) for k, leg in group.nearest if not isinstance(leg.shape, Bezier)]
+    if len(pieces) == len(group.nearest):
+        pushes = group.depth > 0
+        return min(pieces, key=lambda x: distance(group.members[x[0]], x[1]))[0] if pushes else None
+    for robot, leg in group.nearest:
+        past = Stretch(leg.stint, group.members[robot], leg.start, leg.end, group.diameter)
+        if (time := general.overlap_time(past)) is not None:
+            leader = leg.stint.at(time)
+            return min(leg.near, key=lambda k: (group.members[k] - leader).norm_squared())
+    return None
+
+
+def _at_starts(motion: Motion, sweep: Sweep, walls: bool) -> Clearance | None:
+    scene = motion.scene
+    if scene.transient:
+        return None
+    starts = ShapeArray(scene.starts, motion.frame, scene.radii)
+    if (first := nearest(starts, sweep.walls if walls else starts)) is None:
+        return None
+    gap = first.distance - (0 if scene.radii else scene.radius * (1 if walls else 2))
+    robots = (first.first,) if walls else (first.first, first.second)
+    return _exactly(gap, robots, scene.walls[first.second] if walls else None, motion)
+
+
+@dataclass
+class _Search:
+    """The `best` pair so far, and a `floor` under those that are known only by their bounds."""
+
+    motion: Motion
+    sweep: Sweep
+    valid: bool
+    best: Clearance | None
+    floor: Fraction | None = None
+
+    @property
+    def touching(self) -> bool:
+        return self.valid and self.best is not None and self.best.exact == 0
+
+    def limit(self) -> float:
+        if self.best is None:
+            return np.inf
+        return float(
+            np.fmin(Intervals.of(self.best.bounds.high * self.motion.frame.scale).high, np.inf)
+        )
+
+    def near(self, against: Against) -> Pairs:
+        """Looks within growing margins, since a wide one lets in many pairs."""
+        margin, limit = 0.0, self.limit()
+        while True:
+            pairs = self.sweep.near(against, min(margin, limit), least=True)
+            if margin >= limit or (pairs.high <= margin).any():
+                return pairs
+            margin = max(4 * margin, 0.25) if margin < 1e4 else margin * margin * margin
+
+    def run(self, against: Against) -> None:
+        if self.touching:
+            return
+        s, pairs = self.sweep.stints, self.near(against)
+        like = self.sweep.alike(pairs.i, pairs.j, against)
+        i, j, low, high = pairs.take(like == np.arange(len(like)))
+        other = i if against == "walls" else j
+        # Yields come last: they cost the most, and a bound from the others rules most of them out.
+        order = np.lexsort((low, s.yields[i] | s.yields[other]))
+        unit, limit = 1 / self.motion.frame.scale.to_fraction(), self.limit()
+        for count, k in enumerate(order.tolist()):
+            if self.touching:
+                break
+            if low[k] > limit:
+                continue
+            if count >= _MOST_TIES and s.steps is not None and 0 < low[k] < np.inf:
+                self.add_floor(Fraction(low[k]) * unit)
+                break
+            e, box = self.sweep.encounter(i[k], j[k], against), None
+            if s.polynomial[i[k]] and s.polynomial[other[k]] and high[k] - low[k] < 1e-4:
+                box = Enclosure(Fraction(low[k]) * unit, Fraction(high[k]) * unit)
+            if (found := self.measure(e, box)) is not None:
+                if found.exact is None:
+                    self.add_floor(found.bounds.low)
+                if self.best is None or _nearer(found, self.best):
+                    self.best = found
+                    limit = self.limit()
+
+    def add_floor(self, low: Fraction) -> None:
+        self.floor = low if self.floor is None else min(self.floor, low)
+
+    def measure(self, e: Encounter, box: Enclosure | None) -> Clearance | None:
+        """The least clearance in one encounter, unless it is plainly no less than the best."""
+        best, motion = self.best, self.motion
+        if (passage := e.as_passage()) is not None:
+            shapes, known = (passage.path, passage.obstacle), best.exact if best else None
+            if known is not None and compare_distance(*shapes, e.reach + known) >= 0:
+                return None
+            return _exactly(distance(*shapes) - e.reach, e.robots, e.wall, motion)
+        if box is None:
+            cutoff = None if best is None else e.reach + best.bounds.high
+            found = (general.least_distance(x, cutoff) for x in stretches(e))
+            if not (parts := [part for part in found if part is not None]):
+                return None
+            reach = e.reach.enclosure(64 + int(motion.frame.scale).bit_length())
+            low, high = min(p.low for p in parts), min(p.high for p in parts)
+            box = Enclosure(low - reach.high, high - reach.low)
+        if self.valid and box.low <= 0 and any(map(general.touches, stretches(e))):
+            return _exactly(Real(0), e.robots, e.wall, motion)
+        return Clearance(box, None, e.robots, e.wall)
 
 
 def _nearer(a: Clearance, b: Clearance) -> bool:
@@ -119,49 +207,36 @@ def _exactly(gap: Real, robots: tuple[int, ...], wall: Wall | None, motion: Moti
     return Clearance(gap.enclosure(bits), gap, robots, wall)
 
 
-def _least(encounter: Encounter, best: Clearance, motion: Motion) -> Clearance | None:
-    """The least clearance in one encounter, unless it is plainly no less than `best`."""
-    e = encounter
-    if (passage := e.as_passage()) is not None:
-        shapes = passage.path, passage.obstacle
-        if best.exact is not None and compare_distance(*shapes, e.reach + best.exact) >= 0:
-            return None
-        return _exactly(distance(*shapes) - e.reach, e.robots, e.wall, motion)
-    found = (general.least_distance(x, e.reach + best.bounds.high) for x in stretches(e))
-    if not (parts := [part for part in found if part is not None]):
-        return None
-    reach = e.reach.enclosure(64 + int(motion.frame.scale).bit_length())
-    low, high = min(p.low for p in parts) - reach.high, min(p.high for p in parts) - reach.low
-    if low <= 0 and next(_contact_times(e), None) is not None:
-        return _exactly(Real(0), e.robots, e.wall, motion)
-    return Clearance(Enclosure(max(low, Fraction(0)), high), None, e.robots, e.wall)
-
-
-def contacts(sweep: Sweep, makespan: Real) -> list[Contact]:
+def contacts(sweep: Sweep, horizon: Real) -> list[Contact]:
     """Every contact in a plan with no overlap, each as long as it lasts, by starting time."""
-    found: dict[tuple[tuple[int, ...], int], list[tuple[RealRoot, RealRoot]]] = defaultdict(list)
-    for walls in (False, True):
-        for i, j in zip(*_near(sweep, walls, 0)[:2], strict=True):
-            encounter = sweep.encounter(i, j, walls)
-            found[encounter.robots, j if walls else -1] += _contact_times(encounter)
+    found: dict[Hashable, list[tuple[RealRoot, RealRoot]]] = defaultdict(list)
+    who: dict[Hashable, Encounter] = {}
+    for against in get_args(Against):
+        i, j, _, _ = sweep.near(against)
+        for k in np.lexsort((j, i, sweep.stints.first[i])).tolist():
+            e = sweep.encounter(i[k], j[k], against)
+            key = e.robots, e.wall and (e.wall.obstacle, e.wall.edge)
+            who[key] = e
+            found[key] += _contact_times(e)
     result = []
-    for (robots, wall), spans in found.items():
+    for pair, spans in found.items():
         merged: list[tuple[RealRoot, RealRoot]] = []
-        for start, end in sorted((start, min(end, RealRoot.of(makespan))) for start, end in spans):
+        for start, end in sorted((start, min(end, RealRoot.of(horizon))) for start, end in spans):
             if merged and start <= merged[-1][1]:
                 merged[-1] = merged[-1][0], max(end, merged[-1][1])
             else:
                 merged.append((start, end))
-        result += [
-            Contact(robots, sweep.scene.walls[wall] if wall >= 0 else None, *x) for x in merged
-        ]
-    return sorted(result, key=lambda contact: (contact.start, contact.robots))
+        result += [Contact(who[pair].robots, who[pair].wall, *span) for span in merged]
+    return sorted(result, key=lambda contact: (contact.start, contact.robots, bool(contact.wall)))
 
 
 def _contact_times(encounter: Encounter) -> Iterator[tuple[RealRoot, RealRoot]]:
     if (passage := encounter.as_passage()) is None:
         for stretch in stretches(encounter):
-            yield from general.contact_times(stretch)
+            if not stretch.is_instant:
+                yield from general.contact_times(stretch)
+            elif general.touches(stretch):
+                yield RealRoot.of(stretch.start), RealRoot.of(stretch.start)
     elif compare_distance(passage.path, passage.obstacle, encounter.reach) == 0:
         for start, end in _passage_contacts(passage, encounter):
             yield RealRoot.of(start), RealRoot.of(end)

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
+from functools import reduce
+from itertools import pairwise
 
 import numpy as np
 
-from kernel import Enclosure, Point, Real
-from kernel.batch import ShapeArray
+from kernel import Arc, Bezier, Enclosure, Point, Real, Segment
 from kernel.boxes import Array
+from kernel.floats import Floats
 from kernel.intervals import Intervals
 
+from ..chords import Outlines
 from ..formulas import curve
 from ..motion import Motion
 
@@ -22,8 +25,41 @@ _SPLIT = 8
 @np.errstate(all="ignore")
 def travel(motion: Motion) -> Enclosure:
     """The total length of the moves."""
-    pieces = [s.shape for s in motion.stints if not isinstance(s.shape, Point)]
-    f = ShapeArray(pieces, motion.frame).floats
+    s = motion.columns
+    rows = np.flatnonzero(s.moves & ~s.mover)
+    f = s.paths.chords.floats
+    whole = Intervals.around(s.paths.speed[rows], f.slack[rows])
+    low, high, arcs, curves = whole.low, whole.high, f.curved[rows], s.paths.degree[rows] > 0
+    arc, curve = _arc_lengths(f[rows[arcs]]), _curve_lengths(s.paths, rows[curves])
+    low[arcs], high[arcs], low[curves], high[curves] = arc.low, arc.high, curve.low, curve.high
+    # The threshold only picks between two proven enclosures: these, or slower exact ones.
+    usable = high - low < np.inf
+    sharp = (high - low < 1e-7 * high) | (usable & (curves | (rows >= len(s.listed))))
+    total = _total(Intervals(low[sharp], high[sharp]), motion)
+    bits = 64 + math.ceil(motion.frame.scale).bit_length()
+    return sum((_exactly(s.stint(k).shape, bits) for k in rows[~sharp].tolist()), total)
+
+
+def _exactly(path: object, bits: int) -> Enclosure:
+    """A curve is between its chord and its control polygon."""
+    if isinstance(path, Segment | Arc):
+        return path.length(bits)
+    assert isinstance(path, Bezier)
+    high = sum(Segment(a, b).length(bits).high for a, b in pairwise(path.points))
+    return Enclosure(Segment(path.start, path.end).length(bits).low, Fraction(high))
+
+
+def _curve_lengths(paths: Outlines, rows: Array) -> Intervals:
+    """On a cell of width h, length² ≤ h·∫speed² ≤ chord² + M²h⁴/12, for second derivatives to M."""
+    count = 2 ** int(np.clip(np.log2(400_000 / (1 + paths.degree[rows].sum())), 2, 14))
+    shares = np.tile(np.arange(count + 1) / count, len(rows))
+    points = paths.at(np.repeat(rows, count + 1), shares).reshape(-1, count + 1)
+    chords, slack = abs(np.diff(points)), 4 * count * paths.chords.floats.slack[rows]
+    upper = np.hypot(chords, paths.bend[rows, None] / (3.46 * count * count))
+    return Intervals(chords.sum(axis=1) - slack, upper.sum(axis=1) + slack)
+
+
+def _arc_lengths(f: Floats) -> Intervals:
     chord, radius, bulge = (
         Intervals.around(x, f.slack) for x in (abs(f.b - f.a), f.radius, f.bulge)
     )
@@ -31,13 +67,7 @@ def travel(motion: Motion) -> Enclosure:
     t = chord / (_TWO * (_TWO * radius - bulge))
     for _ in range(24):
         t = t / (_ONE + (_ONE + t * t).sqrt())
-    arc = radius * Intervals((t / (_ONE + t * t)).low * 2.0**26, t.high * 2.0**26)
-    low, high = np.where(f.curved, arc.low, chord.low), np.where(f.curved, arc.high, chord.high)
-    # The threshold only picks between two proven enclosures: these, or slower exact ones.
-    sharp = high - low < 1e-7 * high
-    total = _total(Intervals(low[sharp], high[sharp]), motion)
-    bits = 64 + math.ceil(motion.frame.scale).bit_length()
-    return sum((pieces[k].length(bits) for k in np.flatnonzero(~sharp)), total)
+    return radius * Intervals((t / (_ONE + t * t)).low * 2.0**26, t.high * 2.0**26)
 
 
 def _total(lengths: Intervals, motion: Motion) -> Enclosure:
@@ -57,10 +87,11 @@ def yielding(motion: Motion, budget: int = 60_000) -> Enclosure:
 
     Where floats cannot resolve a push, a crude bound stands in. On one leg each r falls and rises
     at most once, so with n members a push of at most 2 radii varies by at most 4 + 4n radii, while
-    its direction turns by at most 2π. The yielder goes less than 17 + 4n radii.
+    its direction turns by at most 2π. The yielder goes less than 17 + 4n radii,
+    or d times that beside a curve of degree d.
     """
     table, cell = _tabulate(motion)
-    cap = 17.0 + 4 * np.bincount(cell)[cell]
+    cap = (17.0 + 4 * np.bincount(cell)[cell]) * (1 if len(table) == 8 else len(table) // 2 - 2)
     tame = np.bincount(cell, ~(abs(table) < 2.0**100).all(axis=(0, 1)))[cell] == 0
     row: Array = np.flatnonzero(tame)
     cell = cell[row]
@@ -95,17 +126,34 @@ def yielding(motion: Motion, budget: int = 60_000) -> Enclosure:
 
 
 def _tabulate(motion: Motion) -> tuple[Array, Array]:
-    """For each member on each leg: bounds on (rest − a, p, q, k, taper), and the leg's number."""
+    """For each member on each leg: bounds on (rest − a, k, taper, c₁, c₂, …), and the leg's number.
+
+    The leader is at a + (c₁u + c₂u² + …)/(1 + k·u²), where only an arc has a k.
+    """
     rows, legs, scale = [], [], motion.frame.scale
     moving = [(g, leg) for g in motion.groups for leg in g.legs if not isinstance(leg.shape, Point)]
+    curves = [leg.shape.degree for _, leg in moving if isinstance(leg.shape, Bezier)]
+    degree = max([3, *curves]) if curves else 2
     for number, (group, leg) in enumerate(moving):
         if leg.near:
-            a, p, q, k = curve(leg.shape)
-            common = [_pair(x) for x in (*(p * scale), *(q * scale), k, group.spec.taper)]
+            if isinstance(leg.shape, Bezier):
+                (a, *terms), k = leg.shape.powers(), Real(0)
+            else:
+                a, p, q, k = curve(leg.shape)
+                terms = [p, q]
+            terms += [Point(0, 0)] * (degree - len(terms))
+            common = [
+                _pair(x) for x in (k, group.spec.taper, *(x * scale for c in terms for x in c))
+            ]
             for robot in leg.near if group.spec.taper == 1 else group.members:
                 rows.append([*map(_pair, (group.members[robot] - a) * scale), *common])
                 legs.append(number)
-    return np.array(rows).reshape(-1, 8, 2).transpose(1, 2, 0), np.array(legs, dtype=int)
+    table = np.array(rows).reshape(-1, 4 + 2 * degree, 2).transpose(1, 2, 0)
+    return table, np.array(legs, dtype=int)
+
+
+def _horner(terms: list[Intervals], u: Intervals) -> Intervals:
+    return reduce(lambda value, term: term + u * value, reversed(terms))
 
 
 def _pair(x: Real) -> tuple[float, float]:
@@ -115,7 +163,8 @@ def _pair(x: Real) -> tuple[float, float]:
 
 def _bound(table: Array, cell: Array, begin: Array, width: Array) -> tuple[Array, Array, Array]:
     """Bounds on the length of each row's push during its cell, and whether there may be one."""
-    bx, by, px, py, qx, qy, k, taper = (Intervals(*column) for column in table)
+    bx, by, k, taper, *terms = (Intervals(*column) for column in table)
+    xs, ys = terms[::2], terms[1::2]
     diameter = Intervals.around(2.0, 2.0**-50)
 
     def least(values: Array, only: Array | bool = True) -> Array:
@@ -125,7 +174,7 @@ def _bound(table: Array, cell: Array, begin: Array, width: Array) -> tuple[Array
 
     def state(u: Intervals) -> tuple[Intervals, ...]:
         w = _ONE + k * (u * u)
-        x, y = bx - u * (px + u * qx) / w, by - u * (py + u * qy) / w
+        x, y = bx - u * _horner(xs, u) / w, by - u * _horner(ys, u) / w
         r = (x * x + y * y).sqrt()
         nearest = Intervals(least(r.low), least(r.high))
         law = diameter - taper * r - (_ONE - taper) * nearest
@@ -138,7 +187,11 @@ def _bound(table: Array, cell: Array, begin: Array, width: Array) -> tuple[Array
     dx, dy = push1 * x1 - push0 * x0, push1 * y1 - push0 * y0
     u = Intervals(begin, begin + width)
     ex, ey, push, r, nearest, law, w = state(u)
-    vx, vy = ((p * (_TWO - w) + _TWO * u * q) / (w * w) for p, q in ((px, qx), (py, qy)))
+    slopes = (
+        [c[0] * (_TWO - w), *(Intervals(n, n) * x for n, x in enumerate(c[1:], 2))]
+        for c in (xs, ys)
+    )
+    vx, vy = (_horner(slope, u) / (w * w) for slope in slopes)
     closing = vx * ex + vy * ey
     rival = ~(r.low > nearest.high)
     leading = Intervals(least(closing.low, rival), -least(-closing.high, rival))

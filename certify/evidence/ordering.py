@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from functools import cache
-from itertools import pairwise
+from collections.abc import Callable, Iterable
+from functools import cache, partial
 from typing import Literal, TypeAlias
 
 import numpy as np
 
-from kernel import Arc, Circle, Point, Real, closest_point, compare_distance, distance
-from kernel.batch import ShapeArray, first_equal, near_pairs, nearest
+from kernel import Arc, Bezier, Circle, Point, Real, closest_point, compare_distance, distance
+from kernel.batch import ShapeArray, distance_bounds, first_equal
+from kernel.boxes import Array
+from kernel.floats import SLACK
 
 from .. import general
 from ..formulas import Stretch
-from ..motion import Motion, Stint
+from ..motion import Motion
+from ..stints import Stint
 from ..sweep import Sweep
+from .clearance import most_pushed
 
 Ordering: TypeAlias = Literal["monotone", "weakly-monotone", "neither"]
 
@@ -29,59 +33,88 @@ def ordering(motion: Motion, sweep: Sweep) -> Ordering:
     and of robots standing on the other starts and targets. A robot that stands on the position
     counts as inside, however little room there is.
     """
-    active = [[s for s in track if _stirs(s)] for track in motion.tracks]
-    if _one_at_a_time(active):
+    s, count = motion.columns, len(motion.scene.starts)
+    stirs, pushes = s.moves & ~s.mover, {g: most_pushed(g) is not None for g in motion.groups}
+    for k in np.flatnonzero(s.yields).tolist():
+        group = s.stint(k).group
+        stirs[k] = group is not None and pushes[group]
+    rows = np.flatnonzero(stirs)
+    rows = rows[np.argsort(s.body[rows], kind="stable")]
+    active = [x for x in np.split(rows, np.flatnonzero(np.diff(s.body[rows])) + 1) if len(x)]
+
+    def one_at_a_time(journeys: Iterable[tuple[int, int]]) -> bool:
+        spans = np.array(sorted((s.first[a], s.last[b]) for a, b in journeys)).reshape(-1, 2)
+        return bool((spans[:-1, 1] <= spans[1:, 0]).all())
+
+    if one_at_a_time((x[0], x[-1]) for x in active):
         return "monotone"
-    scene, count = motion.scene, len(motion.tracks)
-    places = [*scene.starts, *motion.final_positions()]
-    labels = first_equal(places, motion.frame)
-    kept = sorted(set(labels))
-    everyone = ShapeArray([places[k] for k in kept], motion.frame)
-
-    def room(label: int) -> Real | None:
-        """How far a centre may stray from the position; None for any distance."""
-        here = ShapeArray([places[label]], motion.frame)
-        others = ShapeArray([places[k] for k in kept if k != label], motion.frame)
-        found = (nearest(here, sweep.walls), 1), (nearest(here, others), 2)
-        return min((x.distance - k * scene.radius for x, k in found if x is not None), default=None)
-
-    # Most pushes are plainly small enough: only positions near a wall or another one need `room`.
-    deepest = max((group.depth for group in motion.groups), default=Real(0))
-    i, _, sign = near_pairs(everyone, sweep.walls, scene.radius + deepest)
-    tight = {kept[k] for k in i[sign < 0]}
-    i, j, sign = near_pairs(everyone, everyone, 2 * scene.radius + deepest)
-    tight |= {kept[k] for k in np.concatenate([i[sign < 0], j[sign < 0]])}
-    known_room = cache(room)
-
-    def stays(stint: Stint, label: int) -> bool:
-        if stint.group is not None and label not in tight and stint.shape == places[label]:
-            return True
-        limit = known_room(label)
-        return limit is None or _within(stint, places[label], max(limit, Real(0)))
-
-    journeys = []
-    for robot, stints in enumerate(active):
-        first = next((k for k, s in enumerate(stints) if not stays(s, labels[robot])), len(stints))
-        rest = stints[first:]
-        while rest and stays(rest[-1], labels[count + robot]):
-            rest.pop()
-        journeys.append(rest or stints[first : first + 1])
-    return "weakly-monotone" if _one_at_a_time(journeys) else "neither"
+    areas, journeys = _Areas(motion, sweep), []
+    for own in active:
+        robot = int(s.body[own[0]])
+        own = own[areas.staying(own, robot) :]
+        if len(own := own[: len(own) - areas.staying(own[::-1], count + robot)]):
+            journeys.append((own[0], own[-1]))
+            if len(journeys).bit_count() == 1 and not one_at_a_time(journeys):
+                return "neither"
+    return "weakly-monotone" if one_at_a_time(journeys) else "neither"
 
 
-def _stirs(stint: Stint) -> bool:
-    if stint.group is None:
-        return not isinstance(stint.shape, Point)
-    return stint.group.depth > 0
+class _Areas:
+    """The revolving areas of the starts, and then of the robots' last positions."""
+
+    def __init__(self, motion: Motion, sweep: Sweep) -> None:
+        self.motion, self.walls, scene = motion, sweep.walls, motion.scene
+        self.places = [*scene.starts, *motion.final_positions()]
+        self.radii = [scene.radius_of(k) for k in range(len(scene.starts))] * 2
+        self.labels = np.array(first_equal(self.places, motion.frame))
+        self.points = ShapeArray(self.places, motion.frame)
+        self.robots = ShapeArray(self.places, motion.frame, self.radii)
+        self.boxes = self.walls.boxes(), self.robots.boxes()
+
+    @np.errstate(all="ignore")
+    def staying(self, rows: Array, place: int) -> int:
+        """How many of the first of these stints stay in the area of a position."""
+        s, center = self.motion.columns, self.points.floats.a[place]
+        f, radius = s.paths.chords.floats[rows], self.robots.pad[place]
+        far = np.maximum(abs(f.a - center), abs(f.b - center))
+        slack = f.slack + self.robots.floats.slack[place] + SLACK * radius
+        least = np.where(s.yields[rows], 0, far - slack) + radius
+        most = far + f.bulge + s.stray[rows] + slack + radius
+        near = self._in_the_way(place, most.max(initial=0))
+        low, high = np.array([x[:2] for x in near]).reshape(-1, 2).min(axis=0, initial=np.inf)
+        room = cache(lambda: min(x[2]() for x in near if not x[0] > high) - self.radii[place])
+        for n in np.flatnonzero(~(most < low) & bool(near)).tolist():
+            if least[n] > max(high, radius):
+                return n
+            if not _within(s.stint(rows[n]), self.places[place], max(room(), Real(0))):
+                return n
+        return len(rows)
+
+    def _in_the_way(
+        self, place: int, reach: float
+    ) -> list[tuple[float, float, Callable[[], Real]]]:
+        """The nearest walls and robots, if within reach: bounds on each distance, and its value."""
+        found, point = list[tuple[float, float, Callable[[], Real]]](), self.places[place]
+        box = self.boxes[1][:, :, place, None] + np.array([-reach, reach])[:, None, None]
+        for shapes, boxes in zip((self.walls, self.robots), self.boxes, strict=True):
+            rows = np.flatnonzero(~((boxes[0] > box[1]) | (boxes[1] < box[0])).any(axis=0))
+            if shapes is self.robots:
+                rows = rows[(self.labels[rows] != self.labels[place])]
+            low, high = distance_bounds(self.points, np.full(len(rows), place), shapes, rows)
+            for k in np.flatnonzero(low <= high.min(initial=np.inf)).tolist():
+                found.append((low[k], high[k], partial(_gap, point, shapes, rows[k])))
+        return found
 
 
-def _one_at_a_time(journeys: list[list[Stint]]) -> bool:
-    spans = sorted((stints[0].ranks[0], stints[-1].ranks[1]) for stints in journeys if stints)
-    return all(before[1] <= after[0] for before, after in pairwise(spans))
+def _gap(point: Point, shapes: ShapeArray, row: int) -> Real:
+    return distance(point, shapes.shapes[row]) - (shapes.thickness[row] if shapes.thickness else 0)
 
 
 def _within(stint: Stint, center: Point, limit: Real) -> bool:
     shape, group = stint.shape, stint.group
+    area = Circle(center, limit)
+    if isinstance(shape, Bezier):
+        return general.overlap_time(Stretch(stint, area, stint.start, stint.end, Real(0))) is None
     if not isinstance(shape, Point):
         farthest = [shape.start, shape.end]
         if isinstance(shape, Arc):
@@ -90,11 +123,11 @@ def _within(stint: Stint, center: Point, limit: Real) -> bool:
     assert group is not None
     if compare_distance(shape, center, limit - group.depth) <= 0:
         return True
-    if shape == center:
+    pieces = [leg.shape for leg in group.legs if not isinstance(leg.shape, Bezier)]
+    if shape == center and len(pieces) == len(group.legs):
         # The push is at least the robot's own overlap, and at taper 1 it is no more.
-        own = group.diameter - min(distance(shape, leg.shape) for leg in group.legs)
+        own = group.diameter - min(distance(shape, piece) for piece in pieces)
         if own > limit or group.spec.taper == 1:
             return own <= limit
-    area = Circle(center, limit)
     parts = (Stretch(stint, area, leg.start, leg.end, Real(0)) for leg in group.legs)
     return all(general.overlap_time(part) is None for part in parts)

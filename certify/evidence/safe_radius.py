@@ -3,35 +3,79 @@
 from __future__ import annotations
 
 import math
+from fractions import Fraction
 from itertools import chain
 
-from kernel import InputError, Plan, Real, Scene
+from kernel import Enclosure, InputError, Number, Plan, Real, Scene
 
+from ..limits import Limits, jumps, missed_targets
 from ..motion import Motion
+from ..overlaps import buried_starts
 from ..sweep import Sweep
-from ..violations import buried_starts, missed_targets
+from ..violations import is_short
 from .clearance import least_clearance
 
 
-def largest_safe_radius(scene: Scene, plan: Plan) -> Real | float | None:
-    """The largest radius at which a plan of straight moves is valid, whatever the scene's radius.
+def largest_safe_radius(
+    scene: Scene, plan: Plan, *, jump_tolerance: Number = 0, goal_tolerance: Number = 0
+) -> Real | Enclosure | float | None:
+    """The largest radius at which a plan with no yields is valid, whatever the scene's radius.
 
-    None means that no radius is safe, and `math.inf` that every radius is.
+    With `radii`, it is the largest common factor on them. Moving disks keep their sizes. The
+    result is an `Enclosure` if it has no short exact form. None means that no radius is safe, and
+    `math.inf` that every radius is.
 
     >>> from kernel import Move
     >>> convoy = Scene(starts=[(0, 0), (-1, 0)], targets=[(0, 1), (0, 0)])
     >>> largest_safe_radius(convoy, Plan([Move(0, 0, 1, (0, 1)), Move(1, 0, 1, (0, 0))]))
     Real('sqrt(2)/4')
     """
-    if plan.yields or any(move.center is not None for move in plan.moves):
-        raise InputError("the largest safe radius is for plans of straight moves, with no yields")
-    motion = Motion(scene, plan)
-    sweep = Sweep(scene, motion.stints, motion.frame)
-    if next(chain(buried_starts(motion, sweep), missed_targets(motion)), None) is not None:
+    if plan.yields:
+        cause = "a push depends on the radius, so only curves and straight moves have a safe one"
+        raise InputError(f"yields[0]: {cause}")
+    limits, motion = Limits.of(jump_tolerance, goal_tolerance), Motion(scene, plan)
+    sweep = Sweep(scene, motion.columns)
+    faults = chain(
+        jumps(motion, limits.jump_tolerance),
+        buried_starts(motion, sweep),
+        missed_targets(motion, limits.goal_tolerance),
+    )
+    if next(faults, None) is not None:
         return None
-    radii = []
-    for walls, sharing in ((False, 2), (True, 1)):
-        if (least := least_clearance(motion, sweep, walls, valid=False)) is not None:
-            assert least.exact is not None
-            radii.append(scene.radius + least.exact / sharing)
-    return math.inf if not radii else min(radii) if min(radii) > 0 else None
+    sizes = [x for walls in (False, True) if (x := _limit(motion, sweep, walls)) is not None]
+    if not sizes:
+        return math.inf
+    low, high = (min(size[k] for size in sizes) for k in (0, 1))
+    if high * min(scene.radii or [Real(1)]) <= limits.jump_tolerance:
+        return None
+    if low == high and is_short(low):
+        return low
+    bits = 64 + int(1 / Real(high.decimal())).bit_length()
+    return Enclosure(max(low.enclosure(bits).low, Fraction(0)), high.enclosure(bits).high)
+
+
+def _limit(motion: Motion, sweep: Sweep, walls: bool) -> tuple[Real, Real] | None:
+    """Bounds on the size at which the first such pair touches.
+
+    A clearance falls with the size, at the rate of its robots' `weights`. So the least one gives an
+    upper bound. With unequal weights, the search goes on from that size (Dinkelbach's method).
+    """
+    scene = motion.scene
+    weights = scene.radii or [Real(1)] * len(scene.starts)
+    size = scene.radius if scene.radii is None else Real(1)
+    while (least := least_clearance(motion, sweep, walls, valid=False)) is not None:
+        exact, box = least.exact, least.bounds
+        low, high = (Real(box.low), Real(box.high)) if exact is None else (exact, exact)
+        rate = (min if low < 0 else max)(weights) * (1 if walls else 2)
+        lower, upper = size + low / rate, size + high / sum(weights[k] for k in least.robots)
+        if (
+            scene.radii is None
+            or upper <= 0
+            or low == high == 0
+            or abs(low + high) < 4 * (high - low)
+        ):
+            return lower, upper
+        size = upper
+        motion = Motion(scene.replace(radii=[size * x for x in weights]), motion.plan)
+        sweep = Sweep(motion.scene, motion.columns)
+    return None

@@ -13,19 +13,28 @@ from .common import exact, readable, table
 
 
 def verdict_json(verdict: Verdict) -> dict[str, Any]:
+    limits = {name: str(value) for name, value in verdict.limits.items()}
     if verdict.violation is not None:
+        cure = {"cure": {k: x.decimal() for k, x in verdict.cure.items()}} if verdict.cure else {}
         faults = [_violation(fault) for fault in verdict.violations]
-        return {"verdict": "invalid", "violation": faults[0], "violations": faults}
+        return {
+            "verdict": "invalid",
+            "violation": faults[0],
+            "violations": faults,
+            **limits,
+            **cure,
+        }
     found, omitted = _measured(verdict)
     return {
         "verdict": "valid",
         "violation": None,
         "ordering": found["ordering"],
         "makespan": str(verdict.makespan),
-        "travel": found["travel"] and _bounds(found["travel"]),
-        "length": found["length"] and _bounds(found["length"]),
+        "travel": found["travel"] and decimal_bounds(found["travel"]),
+        "length": found["length"] and decimal_bounds(found["length"]),
         "robot_clearance": _clearance(found["robot_clearance"]),
         "obstacle_clearance": _clearance(found["obstacle_clearance"]),
+        **limits,
         **({"omitted": omitted} if omitted else {}),
     }
 
@@ -43,30 +52,34 @@ def _measured(verdict: Verdict) -> tuple[dict[str, Any], dict[str, str]]:
 
 
 def verdict_lines(verdict: Verdict) -> list[str]:
+    limits = {name.replace("_", " "): readable(x) for name, x in verdict.limits.items()}
     if not verdict.valid:
         lines = ["invalid"]
         for fault in verdict.violations:
             lines.append(f"  {fault}")
             if len(verdict.violations) == 1 and str(fault.time) != located(fault.time):
                 lines.append(f"  the exact time is {fault.time}")
-        return lines
+        for name, enough in verdict.cure.items():
+            what = "every jump" if name == "jump_tolerance" else "these ends"
+            lines.append(f"  --{name.replace('_', '-')} {enough.decimal()} would allow {what}")
+        return lines + table(limits)
     found, omitted = _measured(verdict)
     order, length = found["ordering"], found["length"]
     rows: dict[str, object] = {
         "ordering": order and order.replace("-", " ").replace("neither", "not weakly monotone"),
         "makespan": readable(verdict.makespan),
-        "length": length and "from {} to {}".format(*_bounds(length)),
+        "length": length and "from {} to {}".format(*decimal_bounds(length)),
     }
     for name in ("robot", "obstacle"):
         if (least := found[f"{name}_clearance"]) is not None:
             size = (
-                "from {} to {}".format(*_bounds(least.bounds))
+                "from {} to {}".format(*decimal_bounds(least.bounds))
                 if least.exact is None
                 else readable(least.exact)
             )
             rows[f"least {name} clearance"] = f"{size} ({_who(least.robots, least.wall)})"
     rows |= {name.replace("_", " "): f"not measured: {why}" for name, why in omitted.items()}
-    return ["valid", *table(rows)]
+    return ["valid", *table(rows | limits)]
 
 
 def contact_json(contact: Contact) -> dict[str, Any]:
@@ -91,6 +104,7 @@ def _violation(fault: Violation) -> dict[str, Any]:
         "wall": _wall(fault.wall),
         "positions": [[str(p.x), str(p.y)] for p in fault.positions],
         "depth": str(fault.depth),
+        **({"error": fault.error.decimal()} if fault.error else {}),
         "message": str(fault),
     }
 
@@ -98,7 +112,7 @@ def _violation(fault: Violation) -> dict[str, Any]:
 def _clearance(least: Clearance | None) -> dict[str, Any] | None:
     if least is None:
         return None
-    sizes = {"exact": exact(least.exact), "bounds": _bounds(least.bounds)}
+    sizes = {"exact": exact(least.exact), "bounds": decimal_bounds(least.bounds)}
     return {**sizes, "robots": list(least.robots), "wall": _wall(least.wall)}
 
 
@@ -123,7 +137,7 @@ def _time(time: RealRoot) -> str | dict[str, Any]:
     }
 
 
-def _bounds(box: Enclosure) -> list[str]:
+def decimal_bounds(box: Enclosure) -> list[str]:
     """Decimals of twelve digits, rounded outwards."""
     return [
         f"{Context(prec=12, rounding=way).divide(Decimal(q.numerator), Decimal(q.denominator)):g}"
