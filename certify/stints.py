@@ -31,7 +31,7 @@ class Stint:
     ranks: tuple[int, int]
     shape: Point | Path
     group: Group | None = None
-    radius: Real = _ONE
+    radius: Real = field(default_factory=Real)
     wall: Wall | None = None
     # Whether the body is at this end for that instant only: it jumps, enters or leaves.
     loose_start: bool = False
@@ -107,7 +107,7 @@ class Group:
     # Pairs that include the nearest one, and an upper bound on the deepest overlap in `unit`s.
     nearest: list[tuple[int, Leg]] = field(default_factory=list)
     float_depth: float = 0.0
-    unit: Real = _ONE
+    unit: Real = field(default_factory=lambda: _ONE)
 
     @cached_property
     def depth(self) -> Real:

@@ -109,8 +109,12 @@ class Verdict:
     @cached_property
     def contacts(self) -> tuple[Contact, ...]:
         """Who touches what, and when, until nothing moves any more."""
+        return self.find_contacts()
+
+    def find_contacts(self, yields: bool = True) -> tuple[Contact, ...]:
+        """The `contacts`; without `yields`, less those of robots as they yield, which are slow."""
         try:
-            return tuple(contacts(self._sweep, self._valid_motion.horizon))
+            return tuple(contacts(self._sweep, self._valid_motion.horizon, yields))
         except LimitError as error:
             raise UndecidedError(
                 f"the plan is valid, but its contacts are not found: {error}"

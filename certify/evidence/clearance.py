@@ -207,14 +207,19 @@ def _exactly(gap: Real, robots: tuple[int, ...], wall: Wall | None, motion: Moti
     return Clearance(gap.enclosure(bits), gap, robots, wall)
 
 
-def contacts(sweep: Sweep, horizon: Real) -> list[Contact]:
-    """Every contact in a plan with no overlap, each as long as it lasts, by starting time."""
+def contacts(sweep: Sweep, horizon: Real, yields: bool = True) -> list[Contact]:
+    """Every contact in a plan with no overlap, each as long as it lasts, by starting time.
+
+    Without `yields`, those of robots as they yield are left out.
+    """
     found: dict[Hashable, list[tuple[RealRoot, RealRoot]]] = defaultdict(list)
     who: dict[Hashable, Encounter] = {}
     for against in get_args(Against):
         i, j, _, _ = sweep.near(against)
         for k in np.lexsort((j, i, sweep.stints.first[i])).tolist():
             e = sweep.encounter(i[k], j[k], against)
+            if not yields and any(stint.group for stint in e.bodies):
+                continue
             key = e.robots, e.wall and (e.wall.obstacle, e.wall.edge)
             who[key] = e
             found[key] += _contact_times(e)

@@ -17,13 +17,19 @@ from .clearance import least_clearance
 
 
 def largest_safe_radius(
-    scene: Scene, plan: Plan, *, jump_tolerance: Number = 0, goal_tolerance: Number = 0
+    scene: Scene,
+    plan: Plan,
+    *,
+    jump_tolerance: Number = 0,
+    goal_tolerance: Number = 0,
+    arcs: bool = False,
 ) -> Real | Enclosure | float | None:
     """The largest radius at which a plan with no yields is valid, whatever the scene's radius.
 
     With `radii`, it is the largest common factor on them. Moving disks keep their sizes. The
     result is an `Enclosure` if it has no short exact form. None means that no radius is safe, and
-    `math.inf` that every radius is.
+    `math.inf` that every radius is. A plan with arcs is refused unless `arcs` is set, since its
+    caller may count on an exact result.
 
     >>> from kernel import Move
     >>> convoy = Scene(starts=[(0, 0), (-1, 0)], targets=[(0, 1), (0, 0)])
@@ -33,6 +39,8 @@ def largest_safe_radius(
     if plan.yields:
         cause = "a push depends on the radius, so only curves and straight moves have a safe one"
         raise InputError(f"yields[0]: {cause}")
+    if not arcs and isinstance(plan.moves, tuple) and any(move.center for move in plan.moves):
+        raise InputError("the exact safe radius is for straight moves; pass arcs=True for bounds")
     limits, motion = Limits.of(jump_tolerance, goal_tolerance), Motion(scene, plan)
     sweep = Sweep(scene, motion.columns)
     faults = chain(

@@ -225,9 +225,9 @@ CASES = {
 def encounters(scene, plan, robot=2):
     tracks = Motion(scene, plan).tracks
     if scene.walls:
-        return [Encounter.of(tracks[1][0], scene.walls[0], scene.radius)]
+        return [Encounter.of(tracks[1][0], scene.walls[0])]
     pair = tracks[1][0], tracks[robot][0]
-    return [Encounter.of(*pair, scene.radius), Encounter.of(*pair[::-1], scene.radius)]
+    return [Encounter.of(*pair), Encounter.of(*pair[::-1])]
 
 
 @pytest.mark.parametrize("scale", [1, "1/3"])

@@ -21,7 +21,7 @@ class SafeRadius(NamedTuple):
 
 
 def safe_radius(scene: Scene, plan: Plan, **tolerances: Number) -> SafeRadius:
-    largest = largest_safe_radius(scene, plan, **tolerances)
+    largest = largest_safe_radius(scene, plan, arcs=True, **tolerances)
     what = "the largest safe " + ("radius" if scene.radii is None else "factor on the radii")
     if isinstance(largest, Real):
         return SafeRadius(str(largest), f"{what} is {readable(largest)}", largest)
