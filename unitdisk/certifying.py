@@ -20,7 +20,6 @@ from .loading import (
     load_answer,
     load_motion,
     load_proof,
-    speed_limit,
     tolerances,
     with_radius,
 )
@@ -65,7 +64,7 @@ def certify(
         lemmas=lemmas,
         every=every,
         executor=executor,
-        **speed_limit(max_speed),
+        max_speed=max_speed,
         **tolerances(found, jump_tolerance, goal_tolerance),
     )
     return explain(found, verdict)
@@ -100,7 +99,7 @@ def assert_valid(
     __tracebackhide__ = True
     found, plan = load_motion(scene, plan, jump_tolerance=jump_tolerance, **options)
     scene, allowed = with_radius(found, scene), tolerances(found, jump_tolerance, goal_tolerance)
-    verdict = certifier.certify_plan(scene, plan, every=True, **speed_limit(max_speed), **allowed)
+    verdict = certifier.certify_plan(scene, plan, every=True, max_speed=max_speed, **allowed)
     if faults := verdict.violations:
         size = "with the scene's radii" if scene.radii else f"at radius {scene.radius}"
         lines = [f"the plan is invalid {size}", *map(str, faults[:_FAULTS_SHOWN])]
@@ -115,12 +114,14 @@ def largest_safe_radius(
     *,
     jump_tolerance: Number | None = None,
     goal_tolerance: Number | None = None,
+    arcs: bool = False,
     **options: Unpack[SceneOptions],
 ) -> Real | Enclosure | float | None:
     """The largest radius at which a plan is valid. No radius need be given.
 
     None means that no radius is safe, and `math.inf` that every radius is. One with no short exact
     form is an `Enclosure`. With `radii`, it is the largest factor by which all may be multiplied.
+    A plan with arcs is refused unless `arcs` is set, and one with yields always.
 
     >>> from kernel import Scene
     >>> convoy = Scene(starts=[(0, 0), (-1, 0)], targets=[(0, 1), (0, 0)])
@@ -129,7 +130,7 @@ def largest_safe_radius(
     """
     found, plan = load_motion(scene, plan, jump_tolerance=jump_tolerance, **options)
     allowed = tolerances(found, jump_tolerance, goal_tolerance)
-    return certifier.largest_safe_radius(found.scene, plan, **allowed)
+    return certifier.largest_safe_radius(found.scene, plan, arcs=arcs, **allowed)
 
 
 def positions_at(

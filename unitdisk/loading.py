@@ -172,10 +172,6 @@ def tolerances(found: SceneFile, jump: Number | None, goal: Number | None) -> To
     return allowed
 
 
-def speed_limit(limit: Number | None) -> dict[str, Any]:
-    return {} if limit is None else {"max_speed": limit}
-
-
 def _full_circles(scene: Scene, plan: Plan) -> Iterator[str]:
     """An arc that ends where it starts is a wait, though its author may have meant a whole turn."""
     turning = {move.robot for move in plan.moves if move.center is not None}

@@ -62,7 +62,7 @@ def command(
     """
     from certify import certify_plan
     from kernel import Proof
-    from unitdisk.loading import explain, load_answer, speed_limit, tolerances, with_radius
+    from unitdisk.loading import explain, load_answer, tolerances, with_radius
     from unitdisk.support.parallel import workers
 
     from . import evidence
@@ -93,7 +93,7 @@ def command(
             lemmas=not no_lemmas,
             every=every,
             executor=executor,
-            **speed_limit(max_speed),
+            max_speed=max_speed,
             **allowed,
         )
     explain(found, verdict)
@@ -103,6 +103,7 @@ def command(
         data["radii"] = [str(radius) for radius in scene.radii]
     if safe is not None:
         data |= {"max_safe_radius": safe.exact, "max_safe_radius_message": safe.sentence}
+        data["max_safe_radius_bounds"] = safe.bounds
         size = "the scene's radii" if scene.radii else f"radius {readable(scene.radius)}"
         lines += [f"  the verdict is for {size}", f"  {safe.sentence}"]
     if contacts and verdict:

@@ -152,3 +152,11 @@ def test_a_trace_alone_on_the_command_line(run):
 def test_a_spreadsheets_error_in_an_untimed_path_is_no_comment(header, error):
     with pytest.raises(InputError, match=r"^t: line \d, x: "):
         unitdisk.load(ONE, saved(f"{header}0,0\n1,1\n{error},9\n5,1\n6,0"))
+
+
+def test_the_safe_radius_of_an_arc_is_given_on_request():
+    scene = Scene([(5, 0)], [(0, 5)], obstacles=[[(0, 0)]])
+    plan = Plan([Move(0, 0, 1, (0, 5), (0, 0), "ccw")])
+    with pytest.raises(InputError, match="arcs=True"):
+        unitdisk.largest_safe_radius(scene, plan)
+    assert float(unitdisk.largest_safe_radius(scene, plan, arcs=True)) == pytest.approx(5)
