@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from contextlib import closing, suppress
 from dataclasses import dataclass
@@ -18,6 +18,7 @@ from kernel import InputError, Plan, Real, Scene
 
 from . import formats
 from .building import contacts
+from .building.case import Case
 from .building.choices import Choices
 from .loading import PathLike, load_plan, load_scene
 from .support.doubles import decimal_json, float_verdict
@@ -69,14 +70,20 @@ def write_fixtures(
     *,
     seed: int = 0,
     count: int = 40,
+    features: Iterable[str] = (),
     executor: Executor | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> list[Fixture]:
-    """Writes at least `count` fixtures, in pairs that touch and fail. `seed` fixes every byte."""
+    """Writes at least `count` fixtures, in pairs that touch and fail. `seed` fixes every byte.
+
+    With `features`, each case has one of those listed: `curves`, `radii`, `transient` or
+    `moving-disks`.
+    """
     if count < 1:
         raise InputError("count: must be at least 1")
     written, pairs = [], (count + 1) // 2
-    with closing(ordered_map(partial(_pair, seed), range(pairs), executor)) as built:
+    build = partial(_pair, seed, contacts.families(features))
+    with closing(ordered_map(build, range(pairs), executor)) as built:
         for pair in built:
             for name, files in pair.items():
                 written.append(Fixture(Path(folder, name)))
@@ -99,8 +106,8 @@ def write_folder(folder: Path, files: dict[str, str]) -> None:
             folder.rmdir()
 
 
-def _pair(seed: int, number: int) -> dict[str, dict[str, str]]:
-    family = list(contacts.FAMILIES)[number % len(contacts.FAMILIES)]
+def _pair(seed: int, families: list[str], number: int) -> dict[str, dict[str, str]]:
+    family = families[number % len(families)]
     # Four pairs in five fail by less than doubles can see.
     digits = random.Random(f"{seed} hair {number}").choice(
         [6, 9, 12] if number % 5 == 4 else [20, 30, 50, 100]
@@ -112,7 +119,7 @@ def _pair(seed: int, number: int) -> dict[str, dict[str, str]]:
     return pair
 
 
-def _files(case: contacts.Case, hair: str) -> dict[str, str]:
+def _files(case: Case, hair: str) -> dict[str, str]:
     _confirm(case)
     (places,) = positions_at(case.scene, case.plan, [case.time])
     moment = {
@@ -135,7 +142,7 @@ def _files(case: contacts.Case, hair: str) -> dict[str, str]:
     return files | {"expected.json": formats.dump_json(expected)}
 
 
-def _confirm(case: contacts.Case) -> None:
+def _confirm(case: Case) -> None:
     fault = certify_plan(case.scene, case.plan).violation
     if (fault and fault.kind) != case.kind or (
         case.proof and not certify_proof(case.scene, case.proof)

@@ -14,7 +14,7 @@ shrink to small scenes with short numbers. With `doubles=True`, every number is 
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from hypothesis import strategies as st
@@ -23,8 +23,8 @@ import planner
 from kernel import InputError, Number, Plan, Real, Scene
 
 from .building import choices, contacts, layouts
+from .building.case import Case
 from .building.choices import Choices
-from .building.contacts import Case
 
 __all__ = [
     "Case",
@@ -90,30 +90,44 @@ def scenes(
     return _built(lambda choose: layouts.scene(choose, wishes), doubles)
 
 
-def exact_contacts(*, family: str | None = None, doubles: bool = False) -> st.SearchStrategy[Case]:
-    """Valid plans in which something touches exactly, at a known time."""
-    names = _families(family)
+def exact_contacts(
+    *, family: str | None = None, features: Iterable[str] = (), doubles: bool = False
+) -> st.SearchStrategy[Case]:
+    """Valid plans in which something touches exactly, at a known time.
+
+    With `features`, each case has one of those listed: `curves`, `radii`, `transient` or
+    `moving-disks`. A `family` may be any, with or without them.
+    """
+    names = _families(family, features)
     return _built(lambda choose: contacts.case(choose, choose.pick(names), Real(0)), doubles)
 
 
-def near_misses(*, family: str | None = None, doubles: bool = False) -> st.SearchStrategy[Case]:
+def near_misses(
+    *, family: str | None = None, features: Iterable[str] = (), doubles: bool = False
+) -> st.SearchStrategy[Case]:
     """Plans that fail by a hair, from 10^-6 to 10^-100, with the kind and the time of the fault."""
-    names = _families(family)
+    names = _families(family, features)
     return _built(
         lambda choose: contacts.case(choose, choose.pick(names), choices.hair(choose)), doubles
     )
 
 
-def valid_plans(*, doubles: bool = False) -> st.SearchStrategy[tuple[Scene, Plan]]:
-    """Scenes with a valid plan: exact contacts, and (unless `doubles`) the planner's own plans."""
-    drawn = exact_contacts(doubles=doubles).map(lambda case: (case.scene, case.plan))
+def valid_plans(
+    *, features: Iterable[str] = (), doubles: bool = False
+) -> st.SearchStrategy[tuple[Scene, Plan]]:
+    """Scenes with a valid plan: exact contacts, and (unless `doubles`) the planner's own plans.
+
+    `features` picks the contacts, as in `exact_contacts`.
+    """
+    drawn = exact_contacts(features=features, doubles=doubles).map(lambda c: (c.scene, c.plan))
     planned = scenes(labeled=None, max_robots=6).map(lambda s: (s, planner.solve(s).plan))
     return drawn if doubles else drawn | planned
 
 
-def _families(family: str | None) -> list[str]:
+def _families(family: str | None, features: Iterable[str]) -> list[str]:
+    names = contacts.families(features)
     if family is not None and family not in contacts.FAMILIES:
         raise InputError(
             f"family: expected one of {', '.join(contacts.FAMILIES)}, found {family!r}"
         )
-    return list(contacts.FAMILIES) if family is None else [family]
+    return names if family is None else [family]

@@ -6,6 +6,7 @@ import unitdisk
 from kernel import InputError, Point, distance
 from tests.scenes import CASES
 from unitdisk import fixtures
+from unitdisk.building import motions
 
 
 @pytest.fixture(scope="module")
@@ -69,6 +70,24 @@ def test_decimal_copies_hold_only_json_numbers(written):
         assert copy["starts"] == [[float(x) for x in p] for p in case.scene.starts]
         for move in json.loads((case.path / "plan.decimal.json").read_text())["moves"]:
             assert not any(isinstance(x, str) for x in (move["start"], move["end"], *move["to"]))
+
+
+def versions(case):
+    files = (case.path / name for name in ("scene.json", "plan.json"))
+    return "".join(json.loads(path.read_text())["format"][-1] for path in files)
+
+
+def test_features_come_on_request_only(run, written, tmp_path):
+    assert {versions(case) for case in written} == {"11"}
+    flags = [x for name in motions.FEATURES for x in ("--features", name)]
+    assert run("fixtures", "-o", tmp_path, "--count", 22, "--jobs", 1, *flags).code == 0
+    found = fixtures.load_fixtures(tmp_path)
+    assert len({case.expected["family"] for case in found}) == 11
+    for case in found:
+        assert "2" in versions(case)
+        fault = unitdisk.certify(case.scene, case.plan).violation
+        assert (fault and fault.kind) == case.expected.get("kind")
+        assert case.valid == case.path.name.endswith("touches")
 
 
 @fixtures.parametrize(CASES / "certify")

@@ -6,14 +6,20 @@ from hypothesis import strategies as st
 
 import unitdisk
 from kernel import InputError, Real, parse
+from tests.evaluator import NOISE, Evaluator, number
 from tests.scenes import EPSILONS, bounds
 from unitdisk import strategies
+from unitdisk.building import contacts, motions
 from unitdisk.formats import plan_to_json, scene_to_json
 
 
 def numbers(data):
     if isinstance(data, dict):
-        data = [value for key, value in data.items() if key not in ("format", "turn", "labeled")]
+        data = [
+            value
+            for key, value in data.items()
+            if key not in ("format", "turn", "labeled", "transient")
+        ]
     return [x for item in data for x in numbers(item)] if isinstance(data, list) else [Real(data)]
 
 
@@ -93,6 +99,38 @@ def test_exact_contacts_touch_when_they_say(case):
         if c.robots == tuple(sorted(case.robots))
     ]
     assert any(start <= case.time <= end for start, end in spans) == (case.family != "stop-short")
+
+
+@pytest.mark.parametrize("family", contacts.families(motions.FEATURES))
+@settings(max_examples=5)
+@given(st.booleans(), st.booleans(), st.data())
+def test_motions_touch_or_fail_as_they_say(family, fails, doubles, data):
+    strategy = strategies.near_misses if fails else strategies.exact_contacts
+    case = data.draw(strategy(family=family, doubles=doubles))
+    fault = unitdisk.certify(case.scene, case.plan).violation
+    assert (fault and (fault.kind, fault.robots)) == ((case.kind, case.robots) if fails else None)
+    pair = ("robot-robot", *case.robots) if case.robots[1:] else ("robot-obstacle", *case.robots, 0)
+    gap = Evaluator(case.scene, case.plan).gap(pair, number(case.time))
+    assert -1e-4 < gap < -1e-105 if fails else abs(gap) < NOISE
+    if doubles:
+        assert all(map(is_double, numbers([scene_to_json(case.scene), plan_to_json(case.plan)])))
+
+
+def features_of(scene, plan):
+    curves = any(move.via for move in plan.moves)
+    found = {"curves": curves, "radii": scene.radii, "transient": scene.transient}
+    return [name for name, x in (found | {"moving-disks": scene.movers}).items() if x]
+
+
+@given(st.sampled_from([[], *([name] for name in motions.FEATURES)]), st.data())
+def test_features_come_on_request_only(features, data):
+    case = data.draw(strategies.exact_contacts(features=features))
+    assert features_of(case.scene, case.plan) == features
+
+
+def test_an_unknown_feature_is_refused_at_once():
+    with pytest.raises(InputError, match="moving-disks, found 'splines'"):
+        strategies.valid_plans(features=["curves", "splines"])
 
 
 @pytest.mark.parametrize(

@@ -6,36 +6,17 @@ verdict and the time of contact follow from the drawing: nothing here asks the c
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 
-from kernel import Arc, Bend, Circle, Move, Plan, Point, Proof, Real, Ring, Scene, Yield
+from kernel import Arc, Bend, Circle, InputError, Move, Plan, Point, Proof, Real, Ring, Scene, Yield
 from kernel.scene import similarity
 
+from .case import Case
 from .choices import Choices, hidden_zero
+from .motions import FEATURES
 
 _ORIGIN = Point(0, 0)
-
-
-@dataclass(frozen=True)
-class Case:
-    """A scene and a plan whose verdict is known by construction.
-
-    At `time`, `robots` touch each other or a wall. If `kind` is not None the plan is invalid, and
-    that is the time of a fault of that kind. `proof`, if any, shows that no plan at all exists.
-    """
-
-    scene: Scene
-    plan: Plan
-    kind: str | None
-    time: Real
-    robots: tuple[int, ...]
-    family: str = ""
-    proof: Proof | None = None
-
-    @property
-    def valid(self) -> bool:
-        return self.kind is None
 
 
 def _run(choose: Choices) -> tuple[Point, Point, Move]:
@@ -178,25 +159,38 @@ def stop_short(choose: Choices, hair: Real) -> Case:
     return Case(Scene([start], [target]), Plan([move]), "target-missed", move.end, (0,))
 
 
-FAMILIES: dict[str, Callable[[Choices, Real], Case]] = {
-    family.__name__.replace("_", "-"): family
-    for family in (
-        graze,
-        door,
-        crossing,
-        corner,
-        yield_to_wall,
-        waltz,
-        corridor,
-        yield_cut_short,
-        stop_short,
-        arc_meets_line,
-        disk,
-        yield_tapered,
-        round_room,
-        arc_graze,
-    )
-}
+def _named(
+    *builders: Callable[[Choices, Real], Case],
+) -> dict[str, Callable[[Choices, Real], Case]]:
+    return {builder.__name__.replace("_", "-"): builder for builder in builders}
+
+
+_PLAIN = _named(
+    graze,
+    door,
+    crossing,
+    corner,
+    yield_to_wall,
+    waltz,
+    corridor,
+    yield_cut_short,
+    stop_short,
+    arc_meets_line,
+    disk,
+    yield_tapered,
+    round_room,
+    arc_graze,
+)
+FAMILIES = _PLAIN | _named(*(builder for group in FEATURES.values() for builder in group))
+
+
+def families(features: Iterable[str] = ()) -> list[str]:
+    """The families that show these features; with none, those that version 1 files can hold."""
+    wanted = {features} if isinstance(features, str) else set(features)
+    for name in sorted(wanted - FEATURES.keys()):
+        raise InputError(f"features: expected one of {', '.join(FEATURES)}, found {name!r}")
+    builders = (builder for name, group in FEATURES.items() if name in wanted for builder in group)
+    return list(_named(*builders) or _PLAIN)
 
 
 def case(choose: Choices, family: str, hair: Real) -> Case:

@@ -19,17 +19,31 @@ from .jobs import jobs_options
     metavar="K",
     help="Write at least K.",
 )
+@click.option(
+    "--features",
+    type=click.Choice(["curves", "radii", "transient", "moving-disks"]),
+    multiple=True,
+    help="Write cases with this feature, in place of the usual ones. May be repeated.",
+)
 @jobs_options
 @json_option
 def command(
-    output: str, seed: int, count: int, jobs: int, scheduler: str | None, as_json: bool
+    output: str,
+    seed: int,
+    count: int,
+    features: tuple[str, ...],
+    jobs: int,
+    scheduler: str | None,
+    as_json: bool,
 ) -> int:
     """Write reproducible test cases: exact contacts, and twins that fail by a hair."""
     from unitdisk.fixtures import write_fixtures
     from unitdisk.support.parallel import workers
 
     with workers(jobs, scheduler) as executor, progress_bar("building") as progress:
-        found = write_fixtures(output, seed=seed, count=count, executor=executor, progress=progress)
+        found = write_fixtures(
+            output, seed=seed, count=count, features=features, executor=executor, progress=progress
+        )
     expected = [fixture.expected for fixture in found]
     data = {
         "count": len(found),
