@@ -4,11 +4,13 @@ import os
 import shutil
 from pathlib import Path
 
+import mpmath
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import unitdisk
-from kernel import Move, Plan, Real, Scene
+from kernel import Move, MovingDisk, Plan, Real, Scene, Yield
+from tests.evaluator import Evaluator
 from tests.scenes import CASES
 from tests.tight import TURN_AND_SHIFT
 
@@ -82,6 +84,53 @@ def test_the_positions_shown_are_the_kernels(show, pair, error):
         assert seen == pytest.approx([complex(*map(float, p)) for p in exact], abs=error, rel=0)
 
 
+def test_curves_jumps_and_moving_obstacles_are_where_the_evaluator_has_them(show):
+    wave = [(k, 5 * (-1) ** k) for k in range(1, 15)]
+    turn = Move(0, 6, 9, (0, -20), (0, -25), "ccw")
+    disk = MovingDisk((-9, -25), 2, [Move(0, 1, 5, (5, -25), via=[(0, -35)]), turn])
+    scene = Scene([(0, 0), (0, 9)], [(15, 0), (9, 9)], obstacles=[[(30, 0)], disk], radii=[1, 2])
+    moves = [Move(0, 0, 4, (15, 0), via=wave), Move(1, 1, 2, (0, 9.5), from_=(0, 9.5))]
+    plan = Plan([*moves, Move(1, 3, 4, (9, 9), via=[(3, 15), (6, 12)], from_=(0.5, 9.5))])
+    page, judge = show(scene, plan), Evaluator(scene, plan, mpmath.fp)
+    for time in (k * 9 / 37 for k in range(38)):
+        page.evaluate("time => player.seek(time)", time)
+        now = shown(page)
+        seen = [complex(*p) for p in (*now["positions"], now["obstacles"]["1"])]
+        assert seen == pytest.approx([judge.position(k, time) for k in range(3)], abs=1e-9)
+
+
+def painted(page, x, y):
+    """Whether the canvas is painted at a point of the scene."""
+    script = """([x, y]) => {
+        const at = [(x - data.origin[0]) / data.unit, (data.origin[1] - y) / data.unit];
+        return canvas.getContext("2d").getImageData(...onScreen(at), 1, 1).data[3] > 0;
+    }"""
+    return page.evaluate(script, [x, y])
+
+
+def test_bodies_are_painted_at_their_sizes_while_they_exist(show):
+    disk = MovingDisk((0, 9), 1.5, [Move(0, 0, 9, (9, 9))])
+    scene = Scene([(0, 0), (9, 0)], [(0, 0), (9, 0)], obstacles=[disk], radii=[0.5, 3])
+    plan = Plan([Move(0, 0, 2, (0, 0)), Move(1, 1, 3, (9, 0))])
+    page = show(scene.replace(transient=True), plan)
+    for time, there in ((0, [1, 0]), (1, [1, 1]), (2, [1, 1]), (3, [0, 1]), (9, [0, 0])):
+        page.evaluate("time => player.seek(time)", time)
+        assert [p is not None for p in shown(page)["positions"]] == there
+        assert [painted(page, 0.4, 0), painted(page, 6.1, 0)] == there
+        assert not painted(page, 0.6, 0) and not painted(page, 5.9, 0)
+        assert painted(page, time, 7.6) and not painted(page, time, 7.4)
+
+
+@pytest.mark.parametrize("epoch", [1_700_000_000, 1_700_000_000 * 10**9])
+def test_a_late_plan_plays_from_its_first_move(show, epoch):
+    page = show(GRAZE, Plan([Move(0, epoch, epoch + 12, (6, 0))]))
+    assert mark(page, "#contacts") == pytest.approx(0.5, abs=0.005)
+    page.locator("#scrub").fill("0.25")
+    assert shown(page)["positions"][0] == pytest.approx([-3, 0])
+    assert shown(page)["time"] == float(epoch + 3)
+    expect(page.locator("#clock")).to_have_text(f"{epoch} + 3 / 12")
+
+
 def test_robots_are_painted_on_the_figure(show):
     page = show(GRAZE, PASS)
     page.keyboard.press("+")
@@ -148,6 +197,19 @@ def test_a_contact_is_marked_and_can_be_reached(show):
     page.keyboard.press("c")
     assert shown(page)["time"] == 6
     assert page.inner_text("#readout") == "robot 0 touches robot 1"
+
+
+def test_many_yields_show_their_contacts_by_the_law(show):
+    """The leader passes 1.5 below a row of robots, so it touches each for √1.75 either way."""
+    row = [(5 * k, 1.5) for k in range(401)]
+    scene = Scene([(-5, 0), *row, (2010, 2)], [(2015, 0), *row, (2010, 2)])
+    yields = [Yield(0, [k + 1], 5 * k + 3, 5 * k + 7) for k in range(401)]
+    page = show(scene, Plan([Move(0, 0, 2020, (2015, 0))], yields))
+    assert page.is_visible("#by-law")
+    for time, other in ((11.3, 2), (11.4, None), (2015, 402)):
+        page.evaluate("time => player.seek(time)", time)
+        assert page.inner_text("#readout") == (f"robot 0 touches robot {other}" if other else "")
+    assert show(GRAZE, PASS).is_hidden("#by-law")
 
 
 def test_the_page_opens_at_the_violation(show):

@@ -1,10 +1,12 @@
 import re
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
+from scipy.interpolate import BPoly
 
 import unitdisk
-from kernel import Circle, Move, Plan, Scene
+from kernel import Circle, Move, MovingDisk, Plan, Scene
 from tests.scenes import CASES
 
 NASTY = '<script>document.title="x"</script>&amp;]]>"\x00\x1b\ud800\uffff é $title'
@@ -29,6 +31,91 @@ def test_an_arc_is_a_true_arc_and_y_points_up():
     assert center(target) - center(disk) == pytest.approx(-5j * unit, abs=0.05)
     arc = re.fullmatch(r"M\S+ \S+A(\S+) \1 0 0 0 \S+ \S+", found["paths"][0].get("d"))
     assert float(arc[1]) == pytest.approx(5 * unit, abs=0.05)
+
+
+@pytest.mark.parametrize("degree", [2, 3, 4, 9, 15])
+def test_a_curve_is_drawn_true_and_fills_the_picture(degree):
+    via = [(k, 40 * (-1) ** k) for k in range(1, degree)]
+    scene, plan = Scene([(0, 0)], [(20, 0)]), Plan([Move(0, 0, 1, (20, 0), via=via)])
+    svg = unitdisk.draw(scene, plan).svg
+    found = layers(svg)
+    origin, data = center(found["starts"][0]), found["paths"][0].get("d")
+    unit = (center(found["targets"][0]) - origin).real / 20
+    curve = BPoly(np.array([[complex(x, -y)] for x, y in [(0, 0), *via, (20, 0)]]), [0, 1])
+    pieces, here, u = re.findall("[QC]([^QC]+)", data), origin, np.linspace(0, 1, 9)
+    assert (len(pieces) == 1) == (degree <= 3) and "L" not in data
+    for k, piece in enumerate(pieces):
+        controls = [here, *np.array(piece.split(), dtype=float).view(complex)]
+        drawn, here = BPoly(np.array(controls)[:, None], [0, 1])(u), controls[-1]
+        assert drawn == pytest.approx(origin + unit * curve((k + u) / len(pieces)), abs=0.05)
+    heights = (origin + unit * curve(np.linspace(0, 1, 999))).imag
+    spare = heights.min(), float(ElementTree.fromstring(svg).get("height")) - heights.max()
+    assert spare == pytest.approx((14 + unit, 14 + unit), abs=2)
+
+
+def test_each_robot_has_its_own_size():
+    scene = Scene([(0, 0), (9, 0)], [(0, 9), (9, 9)], labeled=True, radii=[2, "1/2"])
+    found = layers(unitdisk.draw(scene.replace(obstacles=[[(20, 0)]]), free_space=True).svg)
+    unit = abs(center(found["starts"][0]) - center(found["starts"][1])) / 9
+    for name in ("starts", "targets"):
+        assert [float(c.get("r")) / unit for c in found[name]] == pytest.approx([2, 0.5], abs=1e-3)
+    widths = [float(path.get("stroke-width")) / unit for path in found["free-space"]]
+    assert widths == pytest.approx([4, 4, 1, 1], abs=0.05)
+
+
+def test_a_moving_obstacle_is_shown_where_it_strikes():
+    disk = MovingDisk((0, -9), 2, [Move(0, 5, 14, (0, 0))])
+    scene = Scene([(-6, 0)], [(0, "5/2")], obstacles=[disk])
+    assert {"mover-starts", "mover-paths"} <= layers(unitdisk.draw(scene).svg).keys()
+    found = layers(unitdisk.draw(scene, Plan([Move(0, 0, 1, (0, "5/2"))])).svg)
+    (robot, outline), (mover,) = found["violation"], found["movers"]
+    unit = float(robot.get("r"))
+    assert 2.49 < abs(center(robot) - center(mover)) / unit < 3.01
+    rim = complex(*map(float, re.match(r"M(\S+) (\S+?)A", outline.get("d")).groups()))
+    assert rim - center(mover) == pytest.approx(2 * unit, abs=0.05)
+
+
+def test_a_robot_that_has_left_is_not_shown_at_a_violation():
+    scene = Scene([(0, 9), (-6, 0)], [(3, 9), (6, 0)], obstacles=[[(0, 0)]], transient=True)
+    found = layers(unitdisk.draw(scene, Plan([Move(0, 0, 1, (3, 9)), Move(1, 2, 3, (6, 0))])).svg)
+    assert len(found["robots"]) == 1 and [x.text for x in found["numbers"]] == ["1"]
+
+
+def test_a_jump_is_marked_and_judged_by_its_tolerance():
+    scene = Scene([(0, 0)], [(8, 0)])
+    plan = Plan([Move(0, 0, 1, (4, 0)), Move(0, 1, 2, (8, "1/4"), from_=(4, "1/2"))])
+    found = layers(unitdisk.draw(scene, plan).svg)
+    assert "jump" in found["caption"][0].text and found["paths"][0].get("d").count("M") == 2
+    found = layers(unitdisk.draw(scene, plan, jump_tolerance="1/2", goal_tolerance="1/4").svg)
+    (start,), (_, ring) = found["starts"], found["jumps"]
+    assert "violation" not in found
+    assert center(ring) - center(start) == pytest.approx(
+        (4 - 0.5j) * float(start.get("r")), abs=0.1
+    )
+    with pytest.raises(ValueError, match="are for plans"):
+        unitdisk.draw(scene, jump_tolerance="1/2")
+
+
+def test_a_robot_that_is_too_fast_is_shown_on_its_fast_move():
+    scene, plan = Scene([(0, 0)], [(9, 0)]), Plan([Move(0, 0, 6, (6, 0)), Move(0, 6, 7, (9, 0))])
+    assert "violation" not in layers(unitdisk.draw(scene, plan, max_speed=3).svg)
+    found = layers(unitdisk.draw(scene, plan, max_speed=2).svg)
+    (start,), (robot,) = found["starts"], found["violation"]
+    assert 5.99 < (center(robot) - center(start)).real / float(start.get("r")) < 9.01
+    assert "speed" in found["caption"][0].text
+
+
+def test_the_chart_of_a_late_plan_begins_with_it():
+    found = Plan([Move(0, 1_700_000_000, 1_700_000_002, (1, 0))])._repr_svg_()
+    assert layers(found)["bars"][0].get("width") == "720" and "time 1700000000" in found
+
+
+def test_a_trace_is_drawn_alone(run, tmp_path):
+    (trace := tmp_path / "t.csv").write_text("robot,time,x,y\n0,0,0,0\n0,1,4,0\n")
+    assert run("draw", trace, "--radius", 1, "-o", tmp_path / "a.svg").code == 0
+    assert "paths" in layers(unitdisk.draw(trace, radius=1).svg)
+    assert (tmp_path / "a.svg").read_text() == unitdisk.draw(trace, radius=1).svg
+    assert "--radius" in run("draw", trace, "-o", tmp_path / "b.svg").err
 
 
 def test_the_optional_layers():

@@ -8,6 +8,7 @@ import click
 
 from .common import (
     YES,
+    ExactNumber,
     SceneArgument,
     about,
     json_option,
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 @click.option("--no-caption", is_flag=True, help="Leave the name and any fault out of a figure.")
 @click.option("--no-contacts", is_flag=True, help="Do not mark contacts in a page: quicker.")
 @tolerance_options
+@click.option("--max-speed", type=ExactNumber(), metavar="V", help="The speed that none may pass.")
 @json_option
 def command(
     source: SceneArgument,
@@ -40,6 +42,7 @@ def command(
     no_contacts: bool,
     jump_tolerance: Real | None,
     goal_tolerance: Real | None,
+    max_speed: Real | None,
     as_json: bool,
 ) -> int:
     """Write a figure, or a page that plays the plan. A violation is shown at its moment.
@@ -58,7 +61,11 @@ def command(
             source.path, path, jump_tolerance=jump_tolerance, **source.options
         )
         scene = with_radius(found, source.path)
-    shared: dict[str, Any] = {"free_space": free_space, "clearance": clearance}
+    shared: dict[str, Any] = {
+        "free_space": free_space,
+        "clearance": clearance,
+        "max_speed": max_speed,
+    }
     shared |= {"jump_tolerance": jump_tolerance, "goal_tolerance": goal_tolerance}
     with about(path or source.path):
         picture = (

@@ -63,18 +63,19 @@ def draw(
     caption: bool = True,
     jump_tolerance: Number | None = None,
     goal_tolerance: Number | None = None,
+    max_speed: Number | None = None,
     **options: Unpack[SceneOptions],
 ) -> Figure:
     """A figure of a scene, with its plan or proof. An invalid plan is shown at its violation.
 
     `free_space` adds the boundary of the space open to centres, and `clearance` the disk of
     radius ω about each start and target. The caption has the scene's name and any fault.
-    A trace may come alone, and the tolerances are those of `certify`.
+    A trace may come alone, and the tolerances and `max_speed` are those of `certify`.
 
     >>> draw(Scene(starts=[(0, 0)], targets=[(9, 0)])).svg[:4]
     '<svg'
     """
-    subject = _subject(scene, plan, jump_tolerance, goal_tolerance, options)
+    subject = _subject(scene, plan, jump_tolerance, goal_tolerance, max_speed, options)
     return Figure(figure_svg(subject, Extras(free_space, clearance), caption))
 
 
@@ -87,6 +88,7 @@ def animate(
     contacts: bool = True,
     jump_tolerance: Number | None = None,
     goal_tolerance: Number | None = None,
+    max_speed: Number | None = None,
     **options: Unpack[SceneOptions],
 ) -> Animation:
     """The figure of `draw` as a page that plays the plan, with its contacts or violations.
@@ -94,7 +96,7 @@ def animate(
     The `contacts` are exact. But in a plan with hundreds of pushes, a robot that yields shows only
     its contact with its leader, which the player works out from the law.
     """
-    subject = _subject(scene, plan, jump_tolerance, goal_tolerance, options)
+    subject = _subject(scene, plan, jump_tolerance, goal_tolerance, max_speed, options)
     return Animation(page_html(subject, Extras(free_space, clearance), contacts))
 
 
@@ -108,13 +110,14 @@ def _subject(
     answer: PlanLike | Proof | None,
     jump: Number | None,
     goal: Number | None,
+    speed: Number | None,
     options: SceneOptions,
 ) -> Subject:
     bare = answer is None and not stands_alone(scene)
     found, loaded = load_answer(scene, Plan() if bare else answer, jump_tolerance=jump, **options)
-    if (bare or isinstance(loaded, Proof)) and (jump is not None or goal is not None):
-        raise InputError("--jump-tolerance and --goal-tolerance are for plans, and none is given")
+    if (bare or isinstance(loaded, Proof)) and any(x is not None for x in (jump, goal, speed)):
+        raise InputError("--jump-tolerance, --goal-tolerance and --max-speed are for plans")
     if isinstance(loaded, Proof):
         found.scene.require_plain("a proof")
     shown = None if bare else loaded
-    return Subject(with_radius(found, scene), shown, **tolerances(found, jump, goal))
+    return Subject(with_radius(found, scene), shown, speed, **tolerances(found, jump, goal))

@@ -9,7 +9,7 @@ from string import Template
 from typing import Any
 
 from certify import Contact
-from certify.motion import Stint
+from certify.stints import Stint
 from kernel import Arc, Bezier, LimitError, Point, Real, RealRoot
 from kernel.real import located
 

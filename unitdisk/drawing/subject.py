@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Unpack
 
 from certify import Contact, Verdict, Violation, certify_plan, certify_proof
-from certify.motion import Motion, Stint
+from certify.columns import Columns
+from certify.motion import Motion
 from certify.sweep import Sweep
-from kernel import InputError, Plan, Point, Proof, Real, Ring, Scene, UndecidedError
+from kernel import InputError, Number, Plan, Point, Proof, Real, Ring, Scene, UndecidedError
 from kernel.bezier import Path
 
 from ..loading import Tolerances
@@ -25,17 +27,23 @@ class Subject:
     """
 
     def __init__(
-        self, scene: Scene, answer: Plan | Proof | None, **tolerances: Unpack[Tolerances]
+        self,
+        scene: Scene,
+        answer: Plan | Proof | None,
+        max_speed: Number | None,
+        **tolerances: Unpack[Tolerances],
     ) -> None:
         self.scene, self.status = scene, ""
         self.proof = answer if isinstance(answer, Proof) else None
         self.motion = Motion(scene, answer if isinstance(answer, Plan) else Plan())
-        self.movers: dict[int, list[Stint]] = {k: self.motion.movers[k] for k in scene.movers}
+        self.movers = self.motion.movers
         self.verdict: Verdict | None = None
         self.valid = answer is None
         try:
             if isinstance(answer, Plan):
-                self.verdict = certify_plan(scene, answer, every=True, **tolerances)
+                self.verdict = certify_plan(
+                    scene, answer, every=True, max_speed=max_speed, **tolerances
+                )
                 self.valid, self.status = self.verdict.valid, str(self.verdict)
             elif answer is not None:
                 checked = certify_proof(scene, answer)
@@ -73,8 +81,10 @@ class Subject:
         try:
             if not self.crowded:
                 return self.verdict.contacts
-            stints = [stint for stint in motion.stints if stint.group is None]
-            return Verdict((), motion, Sweep(self.scene, stints, motion.frame)).contacts
+            stints = [s for s in chain(motion.stints, *motion.movers.values()) if not s.group]
+            times = motion.clock.value, motion.clock.error
+            sweep = Sweep(self.scene, Columns(stints, motion.frame, times, None))
+            return Verdict((), motion, sweep).contacts
         except UndecidedError:
             return ()
 
@@ -96,8 +106,7 @@ class Subject:
         starts = [stint.start for stint in moving if stint is not None]
         starts += [track[0].start for track in motion.tracks if track and self.scene.transient]
         first = min(starts, default=Real(0))
-        last = motion.horizon if self.movers else motion.makespan
-        return skip_rest(first, last), last
+        return skip_rest(first, motion.horizon), motion.horizon
 
     def mover_position(self, obstacle: int, time: Real) -> Point:
         track = self.movers[obstacle]

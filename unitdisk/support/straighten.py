@@ -14,7 +14,8 @@ from itertools import chain, repeat
 
 import numpy as np
 
-from certify.motion import Motion, Stint
+from certify.motion import Motion
+from certify.stints import Stint
 from kernel import InputError, Point, Real, UndecidedError
 from kernel.boxes import Array
 

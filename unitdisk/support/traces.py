@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
-from certify.motion import Group, Leg, Stint
+from certify.stints import Group, Leg, Stint
 from kernel import Arc, Bezier, Point, Real, UndecidedError
 from kernel.bezier import Path
 from kernel.boxes import Array
