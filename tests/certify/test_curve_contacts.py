@@ -2,9 +2,13 @@
 
 Robot 0 follows a curve that stays in y ≥ 0 and meets the x-axis only at the origin. The other party
 keeps its distance below the axis, and comes that near only straight under the origin, at that time.
+HYPOTHESIS_PROFILE=long tries every pair with every curve in both placements.
 """
 
+import os
 from dataclasses import dataclass, replace
+from functools import cache
+from itertools import product
 
 import pytest
 
@@ -25,6 +29,7 @@ from kernel import (
 )
 from tests.evaluator import Evaluator, number, point
 
+LONG = os.environ.get("HYPOTHESIS_PROFILE") == "long"
 HAIR = Real(10) ** -90
 HALF = Real("1/2")
 PLACEMENTS = {"plain": {}, "far": {"cos": "sqrt(3)/2", "sin": "1/2", "shift": (10**9, -(10**9))}}
@@ -96,8 +101,10 @@ def mover(track, radius=HALF):
     return MovingDisk(track[0], radius, track[1:])
 
 
-def pairs(dip, h):
+@cache
+def pairs(name, fails):
     """By name: the scene and the plan, the kind of fault, and the robots that touch."""
+    dip, h = DIPS[name], HAIR * fails
     me, found = along(0, dip.curve()), {}
     found["rest"] = build(me, [Point(0, h - 2)]), ROBOT, (0, 1)
     found["larger-rest"] = build(me, [Point(0, h - 3)], radii=[HALF, "5/2"]), ROBOT, (0, 1)
@@ -107,7 +114,7 @@ def pairs(dip, h):
         found[f"larger-{kind}"] = build(me, other, radii=[1, sqrt(2)]), ROBOT, (0, 1)
         disk = mover(dip.track(kind, h - 1 - HALF))
         found[f"disk-on-{kind}"] = build(me, obstacles=[disk]), OBSTACLE, (0,)
-    for name, obstacle in {
+    for label, obstacle in {
         "post": [(0, h - 1)],
         "wall-end": [(0, h - 1), (1, -5)],
         "corner": [(0, h - 1), (-3, -4), (2, -5)],
@@ -115,7 +122,7 @@ def pairs(dip, h):
         "curved-wall-outside": circle(Point(0, h - 6), 5),
         "disk": Circle((0, h - 4), 3),
     }.items():
-        found[name] = build(me, obstacles=[obstacle]), OBSTACLE, (0,)
+        found[label] = build(me, obstacles=[obstacle]), OBSTACLE, (0,)
     found["curved-wall-inside"] = build(me, boundary=circle(Point(0, 19 + h), 20)), OBSTACLE, (0,)
     wall, rest = [(-9, h - HALF), (7, h - HALF)], [Point(0, 30)]
     found["wall-smaller"] = build(me, rest, obstacles=[wall], radii=[HALF, 2]), OBSTACLE, (0,)
@@ -130,11 +137,20 @@ def pairs(dip, h):
     found["leads-to-robot"] = build(me, rest, [Point(0, h - 4)], **led), ROBOT, (1, 2)
     disk = mover(dip.track("segment", h - 3 - HALF))
     found["leads-to-moving-disk"] = build(me, rest, obstacles=[disk], **led), OBSTACLE, (1,)
+    both = [Yield(0, [1], 0, 1), Yield(2, [3], 0, 1)]
+    case = build(me, rest, along(2, dip.curve(h - 6, -4, -1)), [Point(0, h - 5)], yields=both)
+    found["leads-to-yielder"] = case, ROBOT, (1, 3)
     return found
 
 
-TOUCHING = {name: pairs(dip, Real(0)) for name, dip in DIPS.items()}
-FAILING = {name: pairs(dip, HAIR) for name, dip in DIPS.items()}
+def is_quick(other, dip, placement):
+    """Each pair at its easiest and at its hardest, but only one of the slow pushes at that."""
+    if other.startswith(("yielder", "leads")) and other != "leads-to-wall":
+        return (dip, placement) == ("cubic", "plain")
+    return (dip, placement) in [("cubic", "plain"), ("degree-15-irrational-time", "far")]
+
+
+MATRIX = [x for x in product(pairs("cubic", False), DIPS, PLACEMENTS) if LONG or is_quick(*x)]
 
 
 def placed(case, placement):
@@ -154,19 +170,17 @@ def assert_fails_by_a_hair(case, kind, robots, **options):
         assert any(abs(point(position) - p) < 1e-105 for p in truth.places(robot, time))
 
 
-@pytest.mark.parametrize("placement", PLACEMENTS)
-@pytest.mark.parametrize("dip", DIPS)
-@pytest.mark.parametrize("other", TOUCHING["cubic"])
+@pytest.mark.parametrize(("other", "dip", "placement"), MATRIX)
 def test_a_curve_against_each_kind(other, dip, placement):
-    (touching, kind, robots), (failing, _, _) = TOUCHING[dip][other], FAILING[dip][other]
+    (touching, kind, robots), (failing, _, _) = (pairs(dip, x)[other] for x in (False, True))
     assert certify_plan(*placed(touching, placement)).valid
     assert_fails_by_a_hair(placed(failing, placement), kind, robots)
 
 
-@pytest.mark.parametrize("dip", ["cubic", "quintic-irrational-time"])
-@pytest.mark.parametrize("other", TOUCHING["cubic"])
-def test_the_contact_is_reported_at_its_time(other, dip):
-    case, kind, robots = TOUCHING[dip][other]
+@pytest.mark.parametrize("other", sorted({x for x, dip, _ in MATRIX if dip != "cubic"}))
+def test_the_contact_is_reported_at_its_time(other):
+    dip = "quintic-irrational-time"
+    case, kind, robots = pairs(dip, False)[other]
     verdict, time = certify_plan(*case), DIPS[dip].time
     found = [c for c in verdict.contacts if c.robots == robots]
     assert found and all(c.start == time == c.end for c in found)
@@ -175,7 +189,7 @@ def test_the_contact_is_reported_at_its_time(other, dip):
 
 def others(h):
     """Contacts that last, that outlast the plan, or that hang on one instant."""
-    dip, found = DIPS["degree-15-irrational-time"], {}
+    dip, found = DIPS["degree-15-irrational-time" if LONG else "quintic-irrational-time"], {}
     me, below = along(0, dip.curve()), along(1, dip.curve(h - 2))
     found["convoy"] = build(me, below), ROBOT, (0, 1)
     halves = [along(1, dip.curve(h - 2).part(a, b), a, b)[1] for a, b in ((0, "1/3"), ("1/3", 1))]
@@ -241,7 +255,7 @@ def others(h):
 OTHERS = others(Real(0)), others(HAIR)
 
 
-@pytest.mark.parametrize("placement", PLACEMENTS)
+@pytest.mark.parametrize("placement", PLACEMENTS if LONG else ["far"])
 @pytest.mark.parametrize("name", OTHERS[0])
 def test_other_contacts(name, placement):
     (touching, kind, robots), (failing, _, _) = (table[name] for table in OTHERS)
@@ -288,6 +302,29 @@ def test_a_leader_on_a_curve_may_not_reach_the_rest_point():
     me, led = along(0, DIPS["quintic-irrational-time"].curve()), [Yield(0, [1], 0, 1)]
     assert certify_plan(*build(me, [Point(0, -HAIR)], yields=led)).valid
     assert certify_plan(*build(me, [Point(0, 0)], yields=led)).violation.kind == "jump"
+
+
+def test_a_leader_may_not_jump_while_it_pushes():
+    def verdict(y):
+        leader = Point(-5, 0), Move(0, 0, 1, (0, 0)), Move(0, 1, 2, (5, -1), from_=(0, -HAIR))
+        case = build(leader, [Point(0, y)], yields=[Yield(0, [1], 0, 2)])
+        return certify_plan(*case, jump_tolerance=HALF)
+
+    assert verdict(2).valid
+    assert verdict(2 - HAIR).violation.kind == "jump"
+
+
+@pytest.mark.parametrize("size", [Real(10) ** 17, Real(10) ** 400], ids=["large", "past-doubles"])
+@pytest.mark.parametrize("h", [0, HAIR], ids=["touches", "fails"])
+def test_sizes_that_doubles_cannot_follow(size, h):
+    far, me = along(0, Bezier([(0, 0), (size, 0), (0, 0)])), along(0, DIPS["cubic"].curve())
+    comet = MovingDisk((-size, 2 - h), 1, [Move(0, size, size + 1, (size, 2 - h))])
+    for case in (
+        build(far, obstacles=[[(7, 1 - h)]]),
+        build([Point(0, 0)], obstacles=[comet]),
+        build(me, [Point(0, h - size - 1)], radii=[1, size]),
+    ):
+        assert certify_plan(*case).valid == (not h)
 
 
 def test_a_yield_among_unequal_robots_is_malformed():

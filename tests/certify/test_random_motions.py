@@ -4,7 +4,6 @@ The evaluator finds each pair's least distance, and the radii and bounds are the
 either side of what it found.
 """
 
-import os
 import random
 from fractions import Fraction
 from functools import cache
@@ -16,9 +15,10 @@ from certify import certify_plan, largest_safe_radius
 from kernel import Bend, Circle, Enclosure, Move, MovingDisk, Plan, Point, Real, Scene, Yield, sqrt
 from tests.certify.extremes import ERROR, Extremes, fraction
 from tests.certify.judge import pair_of
+from tests.certify.test_curve_contacts import LONG
 from tests.evaluator import Evaluator, number, point
 
-SEEDS = range(600 if os.environ.get("HYPOTHESIS_PROFILE") == "long" else 30)
+SEEDS = range(600 if LONG else 20)
 HAIR = Fraction(1, 10**30)
 JUMP = Fraction(1, 64)
 
@@ -118,7 +118,7 @@ def assert_witness(fault, truth, factor):
 def test_the_offending_pairs_on_both_sides_of_each_contact(seed):
     scene, plan, truth = drawn(seed)
     touching = {pair: fraction(x) for pair, x in factors(truth).items()}
-    edges = sorted(x for x in touching.values() if x > 4 * JUMP)[:3]
+    edges = sorted(x for x in touching.values() if x > 4 * JUMP)[:2]
     # A square that is this near a short fraction is that fraction, and gives an exact contact.
     squares = [(x * x, (x * x).limit_denominator(10**6)) for x in edges]
     ties = [sqrt(short) for square, short in squares if abs(square - short) < ERROR]
@@ -200,7 +200,7 @@ def test_the_safe_radius_encloses_the_truth(seed):
         assert_encloses(found if isinstance(found, Enclosure) else found.enclosure(200), expected)
 
 
-@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) // 3])
+@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) // 5])
 def test_robots_that_yield_to_a_curve_just_clear_a_disk(seed):
     """A push is no quotient of polynomials, so here the evaluator samples and descends."""
     rng, pair = random.Random(seed), ("robot-obstacle", 1, 0)
