@@ -19,6 +19,8 @@ GROUPS = (
     "large",
     "labeled",
     "certifying",
+    "curves",
+    "release",
     "startup",
     "growth",
     "concurrent",
