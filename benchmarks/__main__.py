@@ -20,6 +20,7 @@ GROUPS = (
     "labeled",
     "certifying",
     "curves",
+    "traces",
     "release",
     "startup",
     "growth",

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import gc
 import multiprocessing
+import os
 import resource
 import statistics
 import time
 import traceback
 from collections.abc import Callable, Iterator
+from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -116,6 +118,17 @@ def warm_up() -> None:
 
     starts, targets = ([(3 * k, y) for k in range(5)] for y in (0, 9))
     assert unitdisk.plan(unitdisk.Scene(starts, targets, obstacles=[[(0, 4), (9, 5)]])).length
+
+
+def run_command(*arguments: object) -> int:
+    """The exit code of a command that is run in this process. The last argument is not used."""
+    from unitdisk.cli import main
+
+    with open(os.devnull, "w") as sink, redirect_stdout(sink), redirect_stderr(sink):
+        try:
+            main([str(argument) for argument in arguments[:-1]])
+        except SystemExit as done:
+            return int(done.code or 0)
 
 
 def duration(seconds: float) -> str:

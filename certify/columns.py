@@ -35,15 +35,14 @@ class Steps:
         self.rows = np.flatnonzero(np.cumsum(marks))
         self.robot = table.robot[self.rows]
         self.first, self.last = clock.column_ranks[self.rows], clock.column_ranks[self.rows + 1]
-        self.loose_start = scene.transient & (marks[self.rows] > 0)
-        self.loose_end = scene.transient & (marks[self.rows + 1] < 0)
+        self.cut_off = scene.transient & (marks[self.rows + 1] < 0)
 
     @staticmethod
     def fit(table: Waypoints, scene: Scene) -> bool:
-        """Whether each robot's first point is its start in this scene."""
+        """Whether each robot's first point is its start in this scene, or a `from`."""
         starts, rows = scene.starts, table.firsts.tolist()
         pairs = zip(table.robot[rows].tolist(), map(table.point, rows), strict=True)
-        return all(0 <= robot < len(starts) and point == starts[robot] for robot, point in pairs)
+        return all(0 <= k < len(starts) and (k in table.jumps or p == starts[k]) for k, p in pairs)
 
     @staticmethod
     def _ends(table: Waypoints) -> tuple[Array, Array]:
@@ -55,7 +54,7 @@ class Steps:
     def runs(table: Waypoints) -> list[Move]:
         """For each robot that moves, one move with the ends and the times of them all."""
         ends = zip(*(rows.tolist() for rows in Steps._ends(table)), strict=True)
-        return [Move(table.robot[a], table.time[a], table.time[b], table.point(b)) for a, b in ends]
+        return [table.between(*pair) for pair in ends]
 
     def stint(self, k: int) -> Stint:
         row, robot, ranks = (
@@ -66,8 +65,7 @@ class Steps:
         here = self.table.point(row)
         shape = Segment(here, self.table.point(row + 1)) if self.table.goes[row] else here
         start, end, radius = self.clock[ranks[0]], self.clock[ranks[1]], self.scene.radius_of(robot)
-        loose = bool(self.loose_start[k]), bool(self.loose_end[k])
-        return Stint(robot, start, end, ranks, shape, None, radius, None, *loose)
+        return Stint(robot, start, end, ranks, shape, radius=radius, cut_off=bool(self.cut_off[k]))
 
     def floats(self, frame: Frame) -> Floats:
         points, more = frame.points(self.table.x.floats, self.table.y.floats)
@@ -109,8 +107,7 @@ class Columns:
         self.body = column((s.robot for s in listed), int, lambda x: x.robot)
         self.first = column((s.ranks[0] for s in listed), int, lambda x: x.first)
         self.last = column((s.ranks[1] for s in listed), int, lambda x: x.last)
-        self.loose_start = column((s.loose_start for s in listed), bool, lambda x: x.loose_start)
-        self.loose_end = column((s.loose_end for s in listed), bool, lambda x: x.loose_end)
+        self.cut_off = column((s.cut_off for s in listed), bool, lambda x: x.cut_off)
         self.mover = column((s.wall is not None for s in listed), bool, lambda _: False)
         self.yields = column((s.group is not None for s in listed), bool, lambda _: False)
         moving = (not isinstance(s.shape, Point) for s in listed)

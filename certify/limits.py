@@ -84,7 +84,7 @@ def jumps(motion: Motion, tolerance: Real) -> Iterator[Violation]:
     for group in motion.groups:
         ends = [(group.legs[0], group.legs[0].start), (group.legs[-1], group.legs[-1].end)]
         for earlier, later in pairwise(group.legs):
-            ends += [(earlier, earlier.end), (later, later.start)] * later.stint.loose_start
+            ends += [(earlier, earlier.end), (later, later.start)] * earlier.stint.cut_off
         moments = [(k, time, leg.stint.at(time)) for leg, time in ends for k in leg.near]
         if group.float_depth >= 2:
             for robot, leg in group.nearest:

@@ -134,13 +134,11 @@ class Motion:
         radius = self.scene.radius_of(body) if wall is None else wall.thickness
         transient = self.scene.transient and wall is None
         resting_since, until = self._life(body, agenda, tasks) if transient else (0, clock.end)
-        born, busy_until, busy_with, loose = resting_since, 0, 0, transient
+        born, busy_until, busy_with = resting_since, 0, 0
 
         def add(first: int, last: int, shape: Point | Path, group: Group | None = None) -> None:
-            nonlocal loose
             span = first, last
             track.append(Stint(body, clock[first], clock[last], span, shape, group, radius, wall))
-            track[-1].loose_start, loose = loose, False
 
         def rest(last: int) -> None:
             if resting_since < last:
@@ -165,7 +163,7 @@ class Motion:
                     add(resting_since, first, place)
                 if wall is None:
                     self.leaps.append(Leap(body, task.start, place, task.from_))
-                track[-1].loose_end = loose = True
+                track[-1].cut_off = True
                 place, resting_since = task.from_, first
             if self._runs and wall is None:
                 rest(first)
@@ -180,7 +178,7 @@ class Motion:
             place, resting_since = task.to, last
         rest(until)
         if transient and track:
-            track[-1].loose_end = True
+            track[-1].cut_off = True
         if wall is None:
             self._ends[body] = place
         return track

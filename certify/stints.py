@@ -33,9 +33,8 @@ class Stint:
     group: Group | None = None
     radius: Real = field(default_factory=Real)
     wall: Wall | None = None
-    # Whether the body is at this end for that instant only: it jumps, enters or leaves.
-    loose_start: bool = False
-    loose_end: bool = False
+    # Whether no stint goes on from where this one ends: the body jumps, or leaves.
+    cut_off: bool = False
 
     @cached_property
     def rate(self) -> Real:

@@ -85,14 +85,11 @@ class Sweep:
     def _runs(self) -> Runs:
         """Boxes in space and time.
 
-        Stints that share only an instant need not meet where the motion is continuous: what
-        happens then also happens in a pair that shares more. A loose end meets them all.
+        A stint that ends as another starts need not meet it: its body goes on from the same point
+        in a stint that does. One that is cut off meets all that hold its last instant.
         """
         s = self.stints
-        first = s.first + np.where(s.loose_start, -0.3, 0.25)
-        last = s.last + np.where(s.loose_end, 0.3, -0.25)
-        last = np.where(s.first == s.last, s.last + 0.3, last)
-        first = np.where(s.first == s.last, s.first - 0.3, first)
+        first, last = s.first + 0.25, s.last + np.where(s.cut_off, 0.25, -0.25)
         space = s.paths.chords.boxes(s.radius + s.stray + SLACK)
         return Runs(np.concatenate([space, np.array([[first], [last]])], axis=1), s.body)
 

@@ -83,7 +83,7 @@ def _signs(formula: Callable[..., Any], points: Sequence[ArrayLike], level: Real
         doubtful.append(begin + np.flatnonzero(~sure))
     rows = np.concatenate(doubtful)
     counters.update(asked=len(signs), exact=len(rows))
-    exact = formula(*(_rationals(column[rows]) for column in columns))
+    exact = formula(*(rationals(column[rows]) for column in columns))
     if level.is_rational():
         exact = exact - mpq(*level.to_fraction().as_integer_ratio())
         signs[rows] = (exact > 0).astype(int) - (exact < 0)
@@ -104,7 +104,7 @@ def _columns(points: Sequence[ArrayLike]) -> list[Array]:
     return [column for x in np.broadcast_arrays(*arrays) for column in x.T]
 
 
-def _rationals(values: Array) -> Array:
+def rationals(values: Array) -> Array:
     whole = (values == np.rint(values)) & (abs(values) < 2.0**53)
     pairs = zip(values.tolist(), whole.tolist(), strict=True)
     return np.fromiter((mpq(int(x) if plain else repr(x)) for x, plain in pairs), dtype=object)

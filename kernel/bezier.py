@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import comb
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from .errors import InputError, LimitError
 from .real import Number, Real
@@ -41,13 +41,7 @@ class Bezier:
         terms, zero = [Point.of(c) for c in coefficients], Point(0, 0)
         while len(terms) > 1 and terms[-1] == zero:
             terms.pop()
-        check_degree(degree := len(terms) - 1)
-        row = [c * (Real(duration) ** k / comb(degree, k)) for k, c in enumerate(terms)]
-        points = []
-        while row:
-            points.append(row[0])
-            row = [a + b for a, b in pairwise(row)]
-        return Bezier(points)
+        return Bezier(controls_of_powers(terms, Real(duration)))
 
     @property
     def degree(self) -> int:
@@ -94,6 +88,16 @@ class Bezier:
 
 
 Path: TypeAlias = Segment | Arc | Bezier
+
+
+def controls_of_powers(terms: Sequence[Any], duration: Any) -> list[Any]:
+    """The control points for `Bezier.of_powers`, in any exact kind of vector and number."""
+    check_degree(degree := len(terms) - 1)
+    row, points = [c * (duration**k / comb(degree, k)) for k, c in enumerate(terms)], []
+    while row:
+        points.append(row[0])
+        row = [a + b for a, b in pairwise(row)]
+    return points
 
 
 def check_degree(degree: int) -> None:

@@ -87,6 +87,9 @@ class Move:
 class MoveTable(Sequence[Move]):
     """Straight moves that are made on demand. It stands in for a tuple of them."""
 
+    jumps: frozenset[int]
+    """The robots whose first move has a `from`."""
+
     @abstractmethod
     def move(self, k: int) -> Move: ...
 

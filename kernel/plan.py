@@ -70,7 +70,8 @@ class Plan(Displayed):
 
     def require_plain(self, task: str) -> None:
         """Refuses, by name, what `unitdisk-plan/1` cannot hold. `task` begins the sentence."""
-        for k, move in enumerate(self.moves if isinstance(self.moves, tuple) else ()):
+        plain = isinstance(self.moves, MoveTable) and not self.moves.jumps
+        for k, move in enumerate(() if plain else self.moves):
             if move.via or move.from_ is not None:
                 key, what = ("via", "curves") if move.via else ("from", "jumps")
                 raise InputError(f"moves[{k}].{key}: {task} is not for plans with {what}")

@@ -71,7 +71,7 @@ class Waypoints(MoveTable):
     """Straight moves between the timed points of each robot. The first point is where it starts.
 
     Rows are sorted by robot, then by times whose doubles differ. A step that goes nowhere is a
-    move only with `waits`.
+    move only with `waits`. The first step of each robot that `jumps` is a move with a `from`.
 
     >>> columns = ([0, 1, 3], [0, 0, 0.5], [0, 0, 0])
     >>> (move,) = Waypoints(np.zeros(3, int), *(Decimals(np.array(x, float)) for x in columns))
@@ -84,6 +84,7 @@ class Waypoints(MoveTable):
     x: Decimals
     y: Decimals
     waits: bool = False
+    jumps: frozenset[int] = frozenset()
 
     def __post_init__(self) -> None:
         columns, steps = (self.time, self.x, self.y), np.diff(self.robot)
@@ -109,7 +110,9 @@ class Waypoints(MoveTable):
     @cached_property
     def rows(self) -> Array:
         """The row at which each move starts."""
-        return np.flatnonzero(np.diff(self.robot) == 0 if self.waits else self.goes)
+        wanted = self.goes | self.waits
+        wanted[[k for k in self.firsts if self.robot[k] in self.jumps and k < len(wanted)]] = True
+        return np.flatnonzero(wanted & (np.diff(self.robot) == 0))
 
     def point(self, row: int) -> Point:
         return Point(self.x[row], self.y[row])
@@ -118,8 +121,13 @@ class Waypoints(MoveTable):
         return len(self.rows)
 
     def move(self, k: int) -> Move:
-        row = self.rows[k]
-        return Move(self.robot[row], self.time[row], self.time[row + 1], self.point(row + 1))
+        return self.between(self.rows[k], self.rows[k] + 1)
+
+    def between(self, first: int, last: int) -> Move:
+        """One move between two rows of a robot."""
+        robot, times = self.robot[first], (self.time[first], self.time[last])
+        jumps = robot in self.jumps and (first == 0 or self.robot[first - 1] != robot)
+        return Move(robot, *times, self.point(last), from_=self.point(first) if jumps else None)
 
     def last_moves(self) -> Sequence[Move]:
         robots = self.robot[self.rows]

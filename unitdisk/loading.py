@@ -174,6 +174,8 @@ def tolerances(found: SceneFile, jump: Number | None, goal: Number | None) -> To
 
 def _full_circles(scene: Scene, plan: Plan) -> Iterator[str]:
     """An arc that ends where it starts is a wait, though its author may have meant a whole turn."""
+    if not isinstance(plan.moves, tuple):
+        return
     turning = {move.robot for move in plan.moves if move.center is not None}
     places = {k: start for k, start in enumerate(scene.starts) if k in turning}
     moves = [(k, move) for k, move in enumerate(plan.moves) if move.robot in places]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 import os
 import sys
@@ -36,6 +37,8 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")
+    # Plans are many small objects that last, so frequent searches for garbage are wasted.
+    gc.set_threshold(100_000)
     notes = logging.StreamHandler()
     logging.getLogger("unitdisk").addHandler(notes)
     try:

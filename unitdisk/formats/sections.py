@@ -22,11 +22,8 @@ XY = (".x", ".y")
 
 def ends(element: Element, axes: tuple[str, str], place: str) -> tuple[Point, Point]:
     """The start and the goal, from attributes such as `start.x` for the axes `.x` and `.y`."""
-    start, goal = (
-        Point(*(attribute(double, element, end + axis, place) for axis in axes))
-        for end in ("start", "goal")
-    )
-    return start, goal
+    x, y, u, v = [attribute(double, element, e + a, place) for e in ("start", "goal") for a in axes]
+    return Point(x, y), Point(u, v)
 
 
 def size_of(element: Element, place: str) -> Real | None:
@@ -68,9 +65,10 @@ def rounding(tracks: Iterable[Track], bits: int) -> float:
     rounded = False
     for track in tracks:
         for before, after in pairwise(track):
-            span, way = after.time - before.time, after.point - before.point
+            span = after.time - before.time
             rounded = rounded or span * 10**4 != int(span * 10**4)
-            if (seconds := span.approximate()[0]) > 0:
+            if (seconds := span.approximate()[0]) > 0 and after.point != before.point:
+                way = after.point - before.point
                 length = math.hypot(way.x.approximate()[0], way.y.approximate()[0])
                 fastest = max(fastest, length / seconds)
                 latest = max(latest, after.time.approximate()[0])

@@ -5,28 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, pairwise
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from kernel import InputError, Move, Plan, Point, Real, Scene
 from kernel.bezier import Bezier
 from kernel.moves import MovingDisk
 from kernel.real import located
 
+from .long_tracks import Waypoint as Waypoint
+from .long_tracks import table_of
 from .scene_file import Options, SceneFile, first_robots
 from .text.places import fault
 
 # A move takes time, so this is how long a robot waits where a track shows it for an instant only.
 _INSTANT = Real("10**-9")
-
-
-class Waypoint(NamedTuple):
-    """`via` and `origin` are the `via` and `from` of the move that arrives here."""
-
-    place: str
-    time: Real
-    point: Point
-    via: tuple[Point, ...] = ()
-    origin: Point | None = None
 
 
 Track: TypeAlias = Sequence[Waypoint]
@@ -166,26 +158,26 @@ def plan_from_tracks(
 
     With `jumps`, a track that does not begin at its robot's start gets a `from`.
     """
-    moves: list[Move] = []
-    brief = []
-    for robot, track in sorted(tracks.items()):
-        if not track:
-            continue
-        first, astray = track[0], _is_astray(robot, track[0], scene.starts, jumps)
+    tracks = {robot: track for robot, track in sorted(tracks.items()) if track}
+    strays = {k for k, track in tracks.items() if _is_astray(k, track[0], scene.starts, jumps)}
+    table, moves, brief = table_of(tracks, scene.transient, strays), list[Move](), []
+    for robot, track in tracks.items() if table is None else ():
+        first, astray = track[0], robot in strays
         own = list(_moves(f"robot {robot}", robot, track, scene.transient, astray))
         if not own and (scene.transient or astray):
             brief.append(robot)
             stay = [first, first._replace(time=first.time + _INSTANT)]
             own = list(_moves(f"robot {robot}", robot, stay, True, astray))
         moves += own
+    plan = Plan(moves if table is None else table)
     if not scene.transient:
-        return Plan(moves), []
+        return plan, []
     absent = [k for k in range(len(scene.starts)) if not tracks.get(k)]
     causes = {
         "an instant only is given for {}; such a robot is taken to stay for 10^-9": brief,
         "no waypoints are given for {}; such a robot is never there": absent,
     }
-    return Plan(moves), [text.format(some(robots)) for text, robots in causes.items() if robots]
+    return plan, [text.format(some(robots)) for text, robots in causes.items() if robots]
 
 
 def moving_disk(radius: Real, track: Track) -> MovingDisk:

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 from kernel import Plan, Scene
 
+from ..long_tracks import FEW_ROWS
 from ..scene_file import NOT_INTERPOLATED, Options, SceneFile, tell
 from ..text.document import Document
 from ..text.places import at, fault
 from ..text.values import expected
 from ..tracks import Trace, Track, plan_from_trace
 from .splines import spline_trace
-from .waypoints import VELOCITIES, read_waypoints, trace_from_rows
+from .waypoints import VELOCITIES, read_waypoints, trace_from_columns, trace_from_rows
 
 Row: TypeAlias = tuple[str, Sequence[Any]]  # a place, and the values there
 
@@ -46,6 +48,8 @@ def trace_of(waypoints: Any, scene: Scene, options: Options) -> Trace:
             trace = read_waypoints(document, options)
         tell(document.notes)
         return trace
+    if not cubic and (long := _long_trace(waypoints, len(scene.starts))) is not None:
+        return long
     reader = _Reader(widen=False, cubic=cubic)
     traces = [reader.trace(waypoints, len(scene.starts))]
     if reader.met_short_floats:
@@ -57,6 +61,39 @@ def trace_of(waypoints: Any, scene: Scene, options: Options) -> Trace:
             t[k].point.spelling() in places for t in x.tracks.values() if t for k in (0, -1)
         ),
     )
+
+
+def _long_trace(waypoints: Any, count: int) -> Trace | None:
+    """What `_Reader` gives for long arrays of doubles or small integers; None for anything else."""
+    table = getattr(waypoints, "ndim", 0) == 2
+    listed = isinstance(waypoints, list | tuple) or getattr(waypoints, "ndim", 0) == 3
+    parts = [waypoints] if table else list(waypoints) if listed else []
+    if not all(type(part).__name__ == "ndarray" and part.ndim == 2 and len(part) for part in parts):
+        return None
+    if sum(map(len, parts)) <= FEW_ROWS or (not table and count not in (0, len(parts))):
+        return None
+    import numpy as np
+
+    from kernel.waypoints import Decimals
+
+    if any(
+        x.shape[1] != 3 + table or not (x.dtype == float or x.dtype.kind in "iu") for x in parts
+    ):
+        return None
+    rows, sizes = np.concatenate(parts, dtype=float), [len(part) for part in parts]
+    if not (abs(rows) < 2.0**53).all():
+        return None
+    owner, begins = np.repeat(np.arange(len(parts)), sizes), np.cumsum([0, *sizes])
+
+    def place(row: int) -> str:
+        return (
+            f"waypoints[{row}]" if table else f"waypoints[{owner[row]}][{row - begins[owner[row]]}]"
+        )
+
+    values = list(rows.T) if table else [owner.astype(float), *rows.T]
+    columns = dict(zip(("robot", "time", "x", "y"), map(Decimals, values), strict=True))
+    trace = trace_from_columns(columns, place)
+    return trace and replace(trace, indexed=not table)
 
 
 class _Reader:

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, starmap
 from typing import Any
 
 from kernel import Point, Real
-from kernel.bezier import Bezier, check_degree
+from kernel.bezier import Bezier, check_degree, controls_of_powers
 
 from ..text.cells import varying_z
 from ..text.places import at, fault
-from ..text.values import Numbers, expected
+from ..text.values import expected
 from ..tracks import Trace, curve_track
 
 # Fitting a constant height leaves this much noise at most, as a share of the largest coefficient.
@@ -79,29 +79,36 @@ def _require_flat(splines: Sequence[Any], places: Sequence[str]) -> None:
 
 
 def _pieces(spline: Any, place: str) -> Iterator[tuple[str, Real, Real, Bezier]]:
-    numbers, kind = Numbers(), _kind(spline)
+    """All pieces at once, in arrays of rationals: by control point, piece and axis."""
+    import numpy as np
 
-    def points(rows: Any) -> list[Point]:
-        return [numbers.point(row, place) for row in rows[:, :2].tolist()]
+    from kernel.arrays import rationals
 
-    knots = [
-        numbers.number(t, place) for t in (spline.t if kind == "BSpline" else spline.x).tolist()
-    ]
-    degree, controls = (spline.k, points(spline.c)) if kind == "BSpline" else (0, [])
-    for k, (start, end) in enumerate(pairwise(knots[degree : len(knots) - degree])):
-        if start == end:
-            continue
-        with at(here := f"{place}, piece {k}"):
-            if kind == "PPoly":
-                curve = Bezier.of_powers(points(spline.c[::-1, k]), end - start)
-            elif kind == "BPoly":
-                curve = Bezier(points(spline.c[:, k]))
-            else:
-                curve = _span(controls[k : k + degree + 1], knots[k : k + 2 * degree + 2])
-        yield here, start, end, curve
+    def exact(values: Any) -> Any:
+        return rationals(np.asarray(values, dtype=float).ravel()).reshape(values.shape)
+
+    kind, c = _kind(spline), exact(spline.c[..., :2])
+    knots = exact(spline.t if kind == "BSpline" else spline.x)[:, None]
+    degree = spline.k if kind == "BSpline" else 0
+    times = knots[degree : len(knots) - degree]
+    kept = np.flatnonzero(times[:-1] < times[1:])
+    if kind == "BSpline":
+        spans = [[x[kept + k] for k in range(n * (degree + 1))] for n, x in ((1, c), (2, knots))]
+        points = _span(*spans)
+    elif kind == "PPoly":
+        powers = list(c[::-1, kept])
+        while len(powers) > 1 and not powers[-1].any():
+            powers.pop()
+        with at(place):
+            points = controls_of_powers(powers, times[kept + 1] - times[kept])
+    else:
+        points = list(c[:, kept])
+    ends = [Real(time) for time in times[:, 0]]
+    for k, row in zip(kept.tolist(), np.stack(points, axis=1).tolist(), strict=True):
+        yield f"{place}, piece {k}", ends[k], ends[k + 1], Bezier(starmap(Point, row))
 
 
-def _span(controls: Sequence[Point], knots: Sequence[Real]) -> Bezier:
+def _span(controls: Sequence[Any], knots: Sequence[Any]) -> list[Any]:
     """One span of a B-spline, from the control points and the knots that bear on it.
 
     Bézier point j is the blossom at the span's end j times and at its start for the rest. De Boor's
@@ -110,7 +117,7 @@ def _span(controls: Sequence[Point], knots: Sequence[Real]) -> Bezier:
     degree = len(controls) - 1
     start, end = knots[degree : degree + 2]
 
-    def round_at(row: Sequence[Point], time: Real) -> list[Point]:
+    def round_at(row: Sequence[Any], time: Any) -> list[Any]:
         lows, highs = knots[degree + 2 - len(row) : degree + 1], knots[degree + 1 :]
         return [
             a + (b - a) * ((time - low) / (high - low))
@@ -124,4 +131,4 @@ def _span(controls: Sequence[Point], knots: Sequence[Real]) -> Bezier:
             row = round_at(row, start)
         found.append(row[0])
         controls = round_at(controls, end)
-    return Bezier(found)
+    return found

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from decimal import Context, Decimal, Inexact
+from itertools import islice
 from typing import Any
 
 from kernel import InputError, Plan, Point, Real, Scene
 
 from ..kinds import PlanFormat
+from ..long_tracks import FEW_ROWS, Rows
 from ..scene_file import Options, SceneFile, tell
 from ..text.cells import AXIS_NAMES, ROBOT_NAMES, require_flat, varying_z, with_decimal_points
+from ..text.columns import read_columns
 from ..text.document import Document
 from ..text.numbers import Printer
 from ..text.places import fault, quoted
@@ -59,7 +63,7 @@ def read_waypoints(document: Document, options: Options) -> Trace:
     cubic = options.interpolate == "cubic"
     names = _NAMES | _VELOCITY_NAMES if cubic else _NAMES
     table = read_table(document.text, names, ",".join(_COLUMNS))
-    rows = list(table.rows)
+    rows = list(islice(table.rows, FEW_ROWS))
     columns = _columns(table, rows)
     if cubic and table.columns is None and len(rows[0].cells) == 6:
         columns = [*_COLUMNS, *VELOCITIES]
@@ -69,7 +73,42 @@ def read_waypoints(document: Document, options: Options) -> Trace:
     for cell in table.unused:
         document.note(f"the column {quoted(cell)} is not used")
     numeric = [k for k, column in enumerate(columns) if column != "robot"]
+    if len(rows) == FEW_ROWS and set(_COLUMNS[1:]) <= set(columns) and not cubic:
+        with suppress(InputError):
+            with_decimal_points(rows, numeric, table.delimiter)
+            if (trace := _long_trace(document.text, table, columns, rows[0])) is not None:
+                return trace
+    rows += table.rows
     return trace_from_rows(columns, with_decimal_points(rows, numeric, table.delimiter))
+
+
+def _long_trace(text: str, table: Table, columns: list[str], first: Row) -> Trace | None:
+    """What `trace_from_rows` gives for a plain table. Any fault is left for that to name."""
+    label = dict(zip(columns, first.cells, strict=False)).get("robot", "0")
+    names = () if DECIMAL.fullmatch(label) else ("robot",)
+    found = read_columns(text, int(first.place.split()[-1]), table, columns, names)
+    return found and trace_from_columns(found[0], lambda row: f"line {found[1][row]}")
+
+
+def trace_from_columns(columns: dict[str, Any], place: Callable[[int], str]) -> Trace | None:
+    """The trace of columns of `Decimals`. The robots may also be an array of names."""
+    import numpy as np
+
+    if "z" in columns:
+        require_flat((place(row), columns["z"][row]) for row in columns["z"].distinct()[0])
+    robots, labels = columns.get("robot"), list[Any]([0])
+    if robots is None:
+        which = np.zeros(len(columns["x"]), dtype=int)
+    elif isinstance(robots, np.ndarray):
+        names, which = np.unique(np.strings.strip(robots), return_inverse=True)
+        labels = [_label(Numbers(), name.decode().strip(), "") for name in names]
+    else:
+        rows, which = robots.distinct()
+        labels = [Numbers().robot(robots[row], f"{place(row)}, robot") for row in rows]
+    if len(set(labels)) < len(labels) or len(set(map(type, labels))) > 1:
+        return None
+    tracks = Rows(columns["time"], columns["x"], columns["y"], place).tracks(which)
+    return Trace({labels[k]: track for k, track in tracks.items()}, anonymous=robots is None)
 
 
 def _columns(table: Table, rows: Sequence[Row]) -> list[str]:

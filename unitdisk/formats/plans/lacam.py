@@ -10,7 +10,7 @@ from ..scene_file import Options
 from ..text.document import Document
 from ..text.places import at, fault, quoted
 from ..text.printed import whole
-from .steps import MAPS, Cells, step_tracks, with_own_task
+from .steps import MAPS, centres, step_tracks, with_own_task
 
 
 def _read(document: Document, chart: Opened, options: Options) -> Log:
@@ -36,7 +36,7 @@ def _agents(document: Document) -> list[Agent]:
         if key not in header:
             raise InputError(f"the line '{key}=' is missing; is this a short log?")
     count = whole(*header["agents"])
-    starts, goals = (Cells()(*header[key], count) for key in ("starts", "goals"))
+    starts, goals = (centres(*header[key], count) for key in ("starts", "goals"))
     rows = zip(starts, goals, step_tracks(lines, count), strict=True)
     return [Agent(f"agent {k}", *row) for k, row in enumerate(rows)]
 

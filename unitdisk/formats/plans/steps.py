@@ -5,52 +5,71 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cache
+from itertools import chain
 
-from kernel import Point, Real, Scene
+from kernel import Point, Scene
 
 from ..kinds import Opened
 from ..logs import Agent, Log
+from ..long_tracks import Rows
 from ..maps import movingai
 from ..native.positions import with_positions
 from ..scene_file import Options, SceneFile, Workspace
 from ..text.document import Document
 from ..text.places import at, fault, quoted
-from ..tracks import Track, Waypoint, shown
+from ..tracks import Track, shown
 
 MAPS = (movingai.MAP, movingai.SCENARIO)
 CELL = r"\(\s*(-?[0-9]{1,9})\s*,\s*(-?[0-9]{1,9})\s*\)"
 _LISTED = re.compile(CELL + r"\s*(?:,|->)?\s*")
 
 
-class Cells:
-    """Reads the lists of cells in one file as the centres of those cells."""
+def cells(text: str, place: str, count: int | None = None) -> list[tuple[str, str]]:
+    """The pairs in a list of cells."""
+    if rest := _LISTED.sub("", text).strip():
+        raise fault(place, f"expected cells such as '(3,4)', found {quoted(rest)}")
+    found = _LISTED.findall(text)
+    if count is not None and len(found) != count:
+        raise fault(place, f"{len(found)} cells for {count} agents")
+    return found
 
-    def __init__(self, row_first: bool = False) -> None:
-        self._centre = cache(movingai.cell_centre)
-        self._order = -1 if row_first else 1
 
-    def __call__(self, text: str, place: str, count: int | None = None) -> list[Point]:
-        if rest := _LISTED.sub("", text).strip():
-            raise fault(place, f"expected cells such as '(3,4)', found {quoted(rest)}")
-        found = _LISTED.findall(text)
-        if count is not None and len(found) != count:
-            raise fault(place, f"{len(found)} cells for {count} agents")
-        return [self._centre((int(a), int(b))[:: self._order]) for a, b in found]
+def centres(text: str, place: str, count: int) -> list[Point]:
+    return [movingai.cell_centre((int(x), int(y))) for x, y in cells(text, place, count)]
+
+
+def cell_tracks(
+    lines: Sequence[tuple[str, list[tuple[str, str]]]], count: int, by_agent: bool
+) -> list[Track]:
+    """The tracks through the centres of cells. A step takes one unit of time.
+
+    A line has its place, and either each agent's (x, y), or one agent's (row, column) at each step.
+    """
+    import numpy as np
+
+    from kernel.waypoints import Decimals
+
+    sizes = np.array([len(found) for _, found in lines], dtype=int)
+    line = np.repeat(np.arange(len(lines)), sizes)
+    along = np.arange(len(line)) - (np.cumsum(sizes) - sizes)[line]
+    numbers = map(int, chain.from_iterable(chain.from_iterable(found for _, found in lines)))
+    a, b = np.fromiter(numbers, float).reshape(-1, 2).T + 0.5
+    agent, step, x, y = (line, along, b, a) if by_agent else (along, line, a, b)
+    rows = Rows(Decimals(step.astype(float)), Decimals(x), Decimals(y), lambda k: lines[line[k]][0])
+    tracks = rows.tracks(agent)
+    return [tracks.get(k, ()) for k in range(count)]
 
 
 def step_tracks(lines: Iterable[tuple[str, str]], count: int | None) -> list[Track]:
-    """The tracks of lines such as `0:(3,4),(5,6),`. A step takes one unit of time."""
-    cells, tracks = Cells(), [list[Waypoint]() for _ in range(count or 0)]
+    """The tracks of lines such as `0:(3,4),(5,6),`."""
+    steps = []
     for step, (place, line) in enumerate(lines):
         number, _, text = line.partition(":")
         if number.strip() != str(step):
             raise fault(place, f"expected step {step}, found {quoted(line)}")
-        points, time = cells(text, place, count), Real(step)
-        count, tracks = len(points), tracks or [[] for _ in points]
-        for track, point in zip(tracks, points, strict=True):
-            track.append(Waypoint(place, time, point))
-    return list(tracks)
+        steps.append((place, found := cells(text, place, count)))
+        count = len(found)
+    return cell_tracks(steps, count or 0, by_agent=False)
 
 
 def with_own_task(log: Document, agents: list[Agent], chart: Opened, options: Options) -> Log:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 
 from kernel import Real
 
@@ -30,9 +31,17 @@ def double(text: object, place: str) -> Real:
     >>> double("0.10000000000000001", ""), double("0.50000000000000001", "") > 0.5
     (Real('1/10'), True)
     """
+    if isinstance(text, str) and len(text) < 16 and (short := _short(text)) is not None:
+        return short
     digits = _checked(text, place)
     value = float(digits)
     return decimal(repr(value) if Decimal(f"{value:.17g}") == Decimal(digits) else digits, place)
+
+
+@lru_cache(maxsize=4096)
+def _short(text: str) -> Real | None:
+    """So few digits are a shortest decimal already. Logs repeat their coordinates often."""
+    return Real(text) if (match := DECIMAL.fullmatch(text)) and not match[3] else None
 
 
 def single(text: object, place: str) -> Real:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import csv
-import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, filterfalse, islice
@@ -34,6 +33,7 @@ class Table(NamedTuple):
     """`columns` is None if there is no header. The rows are read as they are asked for.
 
     `unused` are the columns that were passed over, though their names are not known to be idle.
+    `positions` are those of the `columns` among the header's `width` cells.
     """
 
     columns: list[str] | None
@@ -41,6 +41,8 @@ class Table(NamedTuple):
     delimiter: str
     header_place: str = ""
     unused: tuple[str, ...] = ()
+    positions: tuple[int, ...] = ()
+    width: int = 0
 
 
 def looks_like_table(head: str) -> bool:
@@ -118,7 +120,8 @@ def _under(
 
     body = (Row(row.place, kept(row.cells)) for row in rows if not _is_comment(row))
     columns = sorted(chosen, key=chosen.__getitem__)
-    return Table(columns, (row for row in body if row.cells), delimiter, header.place, (*unused,))
+    rows, positions = (row for row in body if row.cells), tuple(sorted(chosen.values()))
+    return Table(columns, rows, delimiter, header.place, tuple(unused), positions, len(cells))
 
 
 def _spelling(cell: str) -> str:
@@ -183,7 +186,7 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
     """The rows that are not blank, with no empty cells at their ends."""
     lines = (
         " ".join(line.split()) if delimiter == " " else line.rstrip(" \n") + "\n"
-        for line in io.StringIO(text)
+        for line in (match[0] for match in re.finditer(".*\n|.+", text))
     )
     # Not strict, so that spaces may follow a closing quote; what else follows stays in the cell.
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
