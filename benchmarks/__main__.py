@@ -21,6 +21,7 @@ GROUPS = (
     "certifying",
     "curves",
     "traces",
+    "hard",
     "release",
     "startup",
     "growth",

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from .real import Real
 from .shapes import Point
 
 # No two decimals of this many digits round to the same normal double.
-_SURE_DIGITS = 15
+SURE_DIGITS = 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,14 +39,15 @@ class Decimals:
     def take(self, rows: Array) -> Decimals:
         return Decimals(self.floats[rows], None if self.text is None else self.text[rows])
 
-    def short(self, rows: Array) -> Array:
+    def short(self, rows: Any) -> Array:
         """Where the number is the shortest decimal of its double."""
         if self.text is None:
-            return np.ones(len(rows), dtype=bool)
+            return np.ones(len(self.floats[rows]), dtype=bool)
         text = self.text[rows]
-        found: Array = np.strings.str_len(text) <= _SURE_DIGITS
+        found: Array = np.strings.str_len(text) <= SURE_DIGITS
         tiny = np.flatnonzero(found & (abs(self.floats[rows]) < 1e-300))
-        found[tiny] = np.strings.strip(text[tiny], b" +-.0") == b""
+        digits = np.strings.lstrip(np.strings.lower(text[tiny]), b" +-.0")
+        found[tiny] = (digits == b"") | np.strings.startswith(digits, b"e")
         return found
 
     def equal(self, i: Array, j: Array) -> Array:

@@ -192,11 +192,11 @@ def _full_circles(scene: Scene, plan: Plan) -> Iterator[str]:
 def explain(found: SceneFile, verdict: Verdict) -> Verdict:
     """Notes an overlap that may be due to the way in which a log prints its numbers."""
     fault = verdict.violation
-    if fault is not None and fault.kind == "robot-robot" and fault.depth < found.rounding:
+    if fault is not None and fault.kind == "robot-robot" and fault.depth < found.rounding():
         tell(
             [
                 f"this overlap is within the rounding of the log's durations (about "
-                f"{found.rounding:.1g}); the verdict is for the numbers as they are printed"
+                f"{found.rounding():.1g}); the verdict is for the numbers as they are printed"
             ]
         )
     return verdict

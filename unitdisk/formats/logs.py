@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -30,7 +30,7 @@ class Log(NamedTuple):
     space: Workspace
     agents: Sequence[Agent]
     labeled: bool = True
-    rounding: float = 0.0
+    rounding: Callable[[], float] = float
     took_positions: bool = False
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar, get_args
 
@@ -61,7 +61,7 @@ class SceneFile:
     When `radius_known` is false, nobody gave a radius and `scene.radius` is a placeholder. Then
     `radius_by_guarantee` says whether a plan may be certified at the largest guaranteed radius.
     `names` are what the file calls the robots, if anything. An overlap of two robots by less than
-    `rounding` may be due to the way in which a log prints its numbers. `inexact` says that the
+    `rounding()` may be due to the way in which a log prints its numbers. `inexact` says that the
     plan's pieces were computed in doubles, and cannot be expected to join. A `bare` scene is a
     workspace, or the empty plane, that was given no robots.
     """
@@ -71,7 +71,7 @@ class SceneFile:
     notes: tuple[str, ...] = ()
     radius_by_guarantee: bool = False
     names: tuple[str, ...] = field(default=(), compare=False)
-    rounding: float = field(default=0.0, compare=False)
+    rounding: Callable[[], float] = field(default=float, compare=False)
     inexact: bool = field(default=False, compare=False)
     bare: bool = field(default=False, compare=False)
 

@@ -131,7 +131,7 @@ def test_splines_are_allowed_a_billionth_of_the_least_radius_but_not_in_a_cleara
         (CubicSpline(TIMES - 1, POINTS), "spline: it begins at a negative time"),
         (PPoly(np.ones((2, 1, 2)), [1, 0]), "must increase"),
         (PPoly(np.full((2, 1, 2), np.nan), [0, 1]), "not a finite number"),
-        (PPoly(np.ones((17, 1, 2)), [0, 1]), "piece 0: a curve of degree 16"),
+        (PPoly(np.ones((17, 1, 2)), [0, 1]), "spline: a curve of degree 16"),
         (BPoly(np.ones((17, 1, 2)), [0, 1]), "degree 16"),
         (CubicSpline(TIMES, np.column_stack([POINTS, TIMES])), "z varies"),
         ([SPLINES["level"], make_interp_spline(TIMES, LEVEL + 1)], r"splines\[1\]: z varies"),

@@ -15,7 +15,6 @@ from ..kinds import PlanFormat
 from ..long_tracks import FEW_ROWS, Rows
 from ..scene_file import Options, SceneFile, tell
 from ..text.cells import AXIS_NAMES, ROBOT_NAMES, require_flat, varying_z, with_decimal_points
-from ..text.columns import read_columns
 from ..text.document import Document
 from ..text.numbers import Printer
 from ..text.places import fault, quoted
@@ -84,6 +83,8 @@ def read_waypoints(document: Document, options: Options) -> Trace:
 
 def _long_trace(text: str, table: Table, columns: list[str], first: Row) -> Trace | None:
     """What `trace_from_rows` gives for a plain table. Any fault is left for that to name."""
+    from ..text.columns import read_columns
+
     label = dict(zip(columns, first.cells, strict=False)).get("robot", "0")
     names = () if DECIMAL.fullmatch(label) else ("robot",)
     found = read_columns(text, int(first.place.split()[-1]), table, columns, names)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from kernel import Real
@@ -40,7 +41,7 @@ def _read(document: Document, chart: Opened, options: Options) -> Log:
         agents = _logged_agents(document.xml, task)
         disks = [disk for disk in moving_obstacles(document) if disk not in space.obstacles]
     space = space._replace(obstacles=[*space.obstacles, *disks])
-    return Log(space, agents, rounding=rounding((agent.track for agent in agents), bits=23))
+    return Log(space, agents, rounding=partial(rounding, [a.track for a in agents], bits=23))
 
 
 def _declared_agents(root: Element) -> dict[str, Agent] | None:

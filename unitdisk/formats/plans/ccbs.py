@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from kernel import Point, Real
@@ -40,7 +41,7 @@ def _read(document: Document, chart: Opened, options: Options) -> Log:
         agents = _agents(document.xml, nodes)
     radius = None if options.radius else _configured_radius(document)
     agents = [replace(agent, radius=radius) for agent in agents]
-    return Log(space, agents, rounding=rounding((agent.track for agent in agents), bits=52))
+    return Log(space, agents, rounding=partial(rounding, [a.track for a in agents], bits=52))
 
 
 def _agents(root: Element, nodes: Sequence[Point] | None) -> list[Agent]:

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import io
 from collections.abc import Collection
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from kernel.boxes import Array
+from kernel.waypoints import SURE_DIGITS, Decimals
 
 from .table import Table
 
-if TYPE_CHECKING:
-    from kernel.boxes import Array
-    from kernel.waypoints import Decimals
-
-_LONGEST_CELL = 80
+_LONGEST_CELL, _NEWLINE, _TAB = 200, 10, 9
 
 
 def read_columns(
@@ -23,66 +25,50 @@ def read_columns(
     A column is `Decimals`, or an array of bytes if it is among the `names`. A plain row has every
     cell, no quotes and no comment. `read_table` is the judge of all others.
     """
-    import numpy as np
-
     body = text.split("\n", line - 1)[-1].rstrip().encode() + b"\n"
-    if b'"' in body or b"#" in body or b"\0" in body:
+    if b'"' in body or b"#" in body or b"\0" in body or not table.delimiter.isascii():
         return None
     delimiter = None if table.delimiter == " " else table.delimiter
-    first = body[: body.index(b"\n")].decode().split(delimiter)
+    count = len(body[: body.index(b"\n")].decode().split(delimiter))
     at = dict(zip(table.positions or range(len(columns)), columns, strict=True))
-    if len(first) <= max(at) or (len(first) > max(table.width, len(at)) and first[-1].strip()):
-        return None
-    data = np.frombuffer(body, dtype=np.uint8)
-    ends = np.flatnonzero(data == 10)
-    lines = line + np.flatnonzero(np.diff(ends, prepend=-1) > 1)
-    marks = (data == 10) | (data == ord(table.delimiter)) | ((data == 9) & (delimiter is None))
-    width = int(np.diff(np.flatnonzero(marks), prepend=-1).max()) - 1
-    if width > _LONGEST_CELL:
-        return None
-
-    def load(number: str) -> Array:
-        kinds = (
-            (f"S{width}" if at[k] in names else number) if k in at else "S1"
-            for k in range(len(first))
-        )
-        kind = np.dtype([(f"f{k}", x) for k, x in enumerate(kinds)])
-        return np.loadtxt(
-            io.BytesIO(body), kind, comments=None, delimiter=delimiter, ndmin=1, encoding="latin1"
-        )
-
+    kinds = [(str(k), "S1" if at.get(k) in (None, *names) else "f8") for k in range(count)]
     try:
-        rows = load("f8")
+        rows = np.loadtxt(io.BytesIO(body), kinds, None, delimiter, ndmin=1, encoding="latin1")
     except ValueError:
         return None
-    extra = range(max(table.width, len(at)), len(first))
-    if len(rows) != len(lines) or any(rows[f"f{k}"].any() for k in extra):
+    data = np.frombuffer(body + bytes(_LONGEST_CELL), dtype=np.uint8)
+    ends, sizes, lines = _cells(data, table.delimiter)
+    if count <= max(at) or len(ends) != count * len(rows) or len(lines) != len(rows):
         return None
-    # Where cells are short, and none can be too small for a double, the doubles say everything.
-    tame = width <= 15 and not _has_long_exponent(data)
-    texts = None if tame else load(f"S{width}")
-    found = {
-        name: rows[f"f{k}"] if name in names else _decimals(rows, texts, f"f{k}")
-        for k, name in at.items()
-    }
-    return None if any(x is None for x in found.values()) else (found, lines)
+    ends, sizes = ends.reshape(-1, count), sizes.reshape(-1, count)
+    if sizes[:, max(table.width, len(at)) :].any():
+        return None
+    found: dict[str, Any] = {}
+    for k, name in at.items():
+        floats, width = np.ascontiguousarray(rows[str(k)]), max(int(sizes[:, k].max()), 1)
+        if width > _LONGEST_CELL or not (name in names or np.isfinite(floats).all()):
+            return None
+
+        def texts(which: Any, k: int = k, width: int = width) -> Array:
+            cells: Array = sliding_window_view(data, width)[ends[which, k] - sizes[which, k]]
+            cells *= np.arange(width) < sizes[which, k, None]
+            return cells.view(f"S{width}").ravel()
+
+        if name in names:
+            found[name] = texts(slice(None))
+            continue
+        # The doubles of short cells say everything, unless a number is too small for them.
+        tiny = np.flatnonzero(abs(floats) < 1e-300)
+        plain = width <= SURE_DIGITS and Decimals(floats[tiny], texts(tiny)).short(...).all()
+        found[name] = Decimals(floats, None if plain else texts(slice(None)))
+    return found, line + lines
 
 
-def _has_long_exponent(data: Array) -> bool:
-    import numpy as np
-
-    after = np.flatnonzero((data[:-4] | 32 == ord("e")) & (data[1:-3] == ord("-")))
-    return bool(np.logical_and.reduce([data[after + k] - ord("0") < 10 for k in (2, 3, 4)]).any())
-
-
-def _decimals(rows: Array, texts: Array | None, key: str) -> Decimals | None:
-    import numpy as np
-
-    from kernel.waypoints import Decimals
-
-    floats = np.ascontiguousarray(rows[key])
-    return (
-        Decimals(floats, None if texts is None else texts[key])
-        if np.isfinite(floats).all()
-        else None
-    )
+def _cells(data: Array, delimiter: str) -> tuple[Array, Array, Array]:
+    """Where each cell ends, its size, and the numbers of the lines that are not empty."""
+    marks = (data == _NEWLINE) | (data == ord(delimiter))
+    ends = np.flatnonzero(marks | (data == _TAB) if delimiter == " " else marks)
+    sizes, last = np.diff(ends, prepend=-1) - 1, data[ends] == _NEWLINE
+    blank = last & (sizes == 0) & np.roll(last, 1)
+    kept = sizes > 0 if delimiter == " " else ~blank
+    return ends[kept], sizes[kept], np.flatnonzero(~blank[last])

@@ -17,13 +17,17 @@ T = TypeVar("T")
 
 def load_xml(text: str) -> Element:
     """The root element, with namespaces taken off every tag."""
+    from xml.etree import ElementTree
+
     from defusedxml import DefusedXmlException
     from defusedxml.ElementTree import ParseError, fromstring
 
     body = text.lstrip()
     try:
-        root = fromstring(body, forbid_dtd=True)
-    except ParseError as error:
+        # With no declarations there is nothing to defuse, and the plain parser is quicker.
+        plain = "<!DOCTYPE" not in body and "<!ENTITY" not in body
+        root = ElementTree.fromstring(body) if plain else fromstring(body, forbid_dtd=True)
+    except (ParseError, ElementTree.ParseError) as error:
         line = error.position[0] + text.count("\n", 0, len(text) - len(body))
         cause = str(error).rpartition(": line")[0]
         raise InputError(f"not valid XML: {cause} in line {line}") from None
