@@ -153,11 +153,17 @@ def nearest(first: ShapeArray, second: ShapeArray) -> Nearest | None:
     i, j = (i[i < j], j[i < j]) if first is second else (i.ravel(), j.ravel())
     if not len(i):
         return None
-    reach = max(0.0, float(distance_bounds(first, i, second, j)[1].min()))
-    i, j = meeting_pairs(first.boxes(reach), second.boxes())
-    if first is second:
-        i, j = i[i < j], j[i < j]
-    low, high = distance_bounds(first, i, second, j)
+    # Some pair is within `enough`. Among many shapes the nearest is far nearer, so start below it.
+    enough = max(0.0, float(distance_bounds(first, i, second, j)[1].min()))
+    reach = enough / (1 + max(len(first), len(second)) // 256)
+    while True:
+        i, j = meeting_pairs(first.boxes(reach), second.boxes())
+        if first is second:
+            i, j = i[i < j], j[i < j]
+        low, high = distance_bounds(first, i, second, j)
+        if (enough := min(enough, high.min(initial=np.inf))) <= reach:
+            break
+        reach = min(4 * reach or enough, enough)
     order = np.argsort(high, kind="stable")
     order = order[low[order] <= high.min()]
     i, j = i[order], j[order]

@@ -16,6 +16,7 @@ _ALL_PAIRS = 150_000
 _FAN_OUT_BITS = 2
 _QUERIES_AT_ONCE = 8192
 _PAIRS_AT_ONCE = 16_384
+_TOP_NODES = 2000
 
 
 def meeting_pairs(first: Array, second: Array) -> tuple[Array, Array]:
@@ -57,7 +58,7 @@ class Runs:
 
     def __init__(self, boxes: Array, owners: Array) -> None:
         self.levels, self.begins = [_without_nan(boxes)], list[Array]()
-        while len(owners) > 2000:
+        while len(owners) > _TOP_NODES:
             rows = np.arange(len(owners))
             first = np.maximum.accumulate(np.where(np.diff(owners, prepend=-1) != 0, rows, 0))
             begins = np.flatnonzero((rows - first) % 4 == 0)
@@ -73,9 +74,11 @@ class Runs:
     def children(self, level: int, nodes: Array, *others: Array) -> list[Array]:
         """The children of nodes, and each of `others` repeated to go with them."""
         begins = self.begins[level - 1]
-        found = begins[nodes, None] + np.arange(4)
-        rows, columns = np.nonzero(found < begins[nodes + 1, None])
-        return [found[rows, columns], *(x[rows] for x in others)]
+        first = begins.take(nodes)
+        counts = begins.take(nodes + 1) - first
+        rows = np.repeat(np.arange(len(nodes)), counts)
+        found = (first + counts - np.cumsum(counts)).take(rows) + np.arange(len(rows))
+        return [found, *(x.take(rows) for x in others)]
 
 
 def descend(
@@ -112,7 +115,8 @@ def descend(
             apart = (a[0, k].take(i) - b[1, k].take(j) > margin) | (
                 b[0, k].take(j) - a[1, k].take(i) > margin
             )
-            i, j = i[~apart], j[~apart]
+            kept = np.flatnonzero(~apart)
+            i, j = i.take(kept), j.take(kept)
         waiting.append((i, j, p, q))
 
 
