@@ -17,6 +17,7 @@ GROUPS = (
     "distances",
     "rounds",
     "large",
+    "planning",
     "labeled",
     "certifying",
     "curves",

@@ -9,5 +9,9 @@ class OutsideGuaranteesError(UndecidedError):
     """The paper's algorithm does not apply to this scene, or not with these parameters."""
 
 
+class TooLargeError(UndecidedError):
+    """The scene is past a limit that keeps the planner within memory."""
+
+
 class UnsolvableError(UnitdiskError):
     """The parts of the free space do not hold the right starts and targets."""

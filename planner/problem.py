@@ -14,6 +14,13 @@ __all__ = ["Progress", "Solution"]
 Progress: TypeAlias = Callable[[int, int], None]
 """Called with the number of robots that are done, and the number of robots."""
 
+Tick: TypeAlias = Callable[[], None]
+"""Called many times a second during long work, which it may end by raising."""
+
+
+def no_deadline() -> None:
+    """The `Tick` that lets work run to its end."""
+
 
 @dataclass(frozen=True)
 class Positions:

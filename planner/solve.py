@@ -6,17 +6,19 @@ from collections.abc import Iterator
 
 from kernel import InputError, Number, Piece, Point, Real, Scene
 
-from .errors import OutsideGuaranteesError
+from .errors import OutsideGuaranteesError, TooLargeError
 from .paths.roadmap import Roadmap
 from .paths.routes import Router
-from .problem import Positions, Progress, Round, Solution
+from .problem import Positions, Progress, Round, Solution, Tick, no_deadline
 from .rounds.assignment import Assignment
 from .rounds.labeled import labeled_bound, labeled_rounds
 from .rounds.schedule import schedule
 from .rounds.unlabeled import unlabeled_rounds
-from .separation import choose_parameters, papers_taper, require_fit
+from .separation import Separation, choose_parameters, papers_taper, require_fit
 
 __all__ = ["shortest_path", "solve"]
+
+MAX_ROBOTS = 5000
 
 
 def solve(
@@ -30,6 +32,7 @@ def solve(
 
     Raises `InputError` if the robots do not fit, `OutsideGuaranteesError` if the scene is not
     separated enough, and `UnsolvableError` if some robot can reach no target of its own.
+    A scene of more than `MAX_ROBOTS` robots raises `UndecidedError`.
 
     >>> solve(Scene(starts=[(0, 0), (4, 0)], targets=[(0, 9), (4, 9)])).lower_bound
     18.0
@@ -37,7 +40,7 @@ def solve(
     for name, value in (("epsilon", epsilon), ("alpha", alpha)):
         if value is not None and not 0 <= Real(value) <= 1:
             raise InputError(f"{name}: must be from 0 to 1, not {Real(value).decimal()}")
-    separation = require_fit(scene)
+    separation = require_plannable(scene)
     if not separation.guaranteed:
         needs = "rho ≥ 2 and omega ≥ 2" if scene.labeled else "rho ≥ 4 − 2ε and a matching omega"
         raise OutsideGuaranteesError(
@@ -50,13 +53,26 @@ def solve(
     return run_algorithm(scene, overlap, share, alpha is not None, progress)
 
 
+def require_plannable(scene: Scene) -> Separation:
+    """Measures a scene. Refuses one whose pairs of paths and positions might not fit in memory."""
+    separation = require_fit(scene)
+    if (count := len(scene.starts)) > MAX_ROBOTS:
+        raise TooLargeError(f"{count:,} robots are past the planner's limit of {MAX_ROBOTS:,}")
+    return separation
+
+
 def run_algorithm(
-    scene: Scene, overlap: Real, share: Real, fixed_taper: bool, progress: Progress | None
+    scene: Scene,
+    overlap: Real,
+    share: Real,
+    fixed_taper: bool,
+    progress: Progress | None,
+    tick: Tick = no_deadline,
 ) -> Solution:
     """The algorithm with ε = `overlap` and α = `share`, whether the scene allows them or not."""
     positions = Positions.of(scene)
     disks = [scene.radius * (2 - overlap)] * len(positions.points)
-    router = Router(Roadmap(scene, positions.points, disks))
+    router = Router(Roadmap(scene, positions.points, disks, tick))
     if scene.labeled:
         bound = labeled_bound(router, positions)
         turns: Iterator[tuple[Round, bool]] = (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -101,26 +102,35 @@ def plan(
         raise InputError(f"time limit: must be 0 seconds or more, not {time_limit}")
     scene = as_scene(scene)
     options: dict[str, Any] = {"epsilon": epsilon, "alpha": alpha, "progress": progress}
+    began = time.monotonic()
     try:
-        outcome = _first_certified(scene, concurrent, time_limit, options)
+        outcome = _certified(scene, planner.solve(scene, **options), concurrent)
+    except planner.OutsideGuaranteesError as error:
+        outcome = _searched(scene, str(error), concurrent, began, time_limit, options)
     except (planner.UnsolvableError, UndecidedError) as error:
-        outcome = _without_plan(scene, error)
+        outcome = _without_plan(error, _fenced(scene))
     return replace(outcome, scene=scene)
 
 
-def _first_certified(
-    scene: Scene, concurrent: bool, time_limit: float, options: dict[str, Any]
+def _searched(
+    scene: Scene,
+    reason: str,
+    concurrent: bool,
+    began: float,
+    time_limit: float,
+    options: dict[str, Any],
 ) -> Outcome:
-    """The paper's plan, or outside the guarantees the first attempt that certifies."""
+    """The first attempt that certifies. The fence comes first, so no work follows the deadline."""
+    fenced = _fenced(scene)
+    left = max(0.0, time_limit - (time.monotonic() - began))
     try:
-        return _certified(scene, planner.solve(scene, **options), concurrent)
-    except planner.OutsideGuaranteesError as error:
-        reason = str(error)
-    for solution in planner.attempts(scene, time_limit, **options):
-        if outcome := _certified(scene, solution, concurrent):
-            return outcome
+        for solution in planner.attempts(scene, left, **options):
+            if outcome := _certified(scene, solution, concurrent):
+                return outcome
+    except (planner.UnsolvableError, UndecidedError) as error:
+        return _without_plan(error, fenced)
     search = f"; a search of {time_limit:g} s found no plan" if time_limit else ""
-    raise UndecidedError(reason + search)
+    return _without_plan(UndecidedError(reason + search), fenced)
 
 
 def _certified(scene: Scene, solution: planner.Solution, concurrent: bool) -> Outcome:
@@ -131,15 +141,21 @@ def _certified(scene: Scene, solution: planner.Solution, concurrent: bool) -> Ou
     return Outcome("planned", solution.guaranteed, None, motion, verdict, *details)
 
 
-def _without_plan(scene: Scene, error: Exception) -> Outcome:
-    """`unsolvable` if a certified fence backs it, and otherwise `gave-up`."""
-    parted = isinstance(error, planner.UnsolvableError)
+def _fenced(scene: Scene) -> Outcome | None:
+    """`unsolvable`, if a certified fence backs it."""
     try:
         if (proof := planner.find_fence(scene)) is not None and certify_proof(scene, proof):
-            reason = str(error) if parted else "walls part the starts from their targets"
+            reason = "walls part the starts from their targets"
             return Outcome("unsolvable", planner.measure(scene).guaranteed, reason, proof=proof)
     except UndecidedError:
         pass
+    return None
+
+
+def _without_plan(error: Exception, fenced: Outcome | None) -> Outcome:
+    parted = isinstance(error, planner.UnsolvableError)
+    if fenced is not None:
+        return replace(fenced, reason=str(error)) if parted else fenced
     return Outcome(
         "gave-up", False, f"{error}, it seems, but no fence proves it" if parted else str(error)
     )

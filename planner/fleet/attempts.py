@@ -11,15 +11,15 @@ from itertools import count
 
 from kernel import Number, Real, Scene, UndecidedError
 
-from ..errors import UnsolvableError
+from ..errors import TooLargeError, UnsolvableError
 from ..paths.roadmap import Roadmap
 from ..paths.routes import Router
-from ..problem import Positions, Progress, Solution
+from ..problem import Positions, Progress, Solution, Tick
 from ..rounds.assignment import Assignment
 from ..rounds.labeled import labeled_bound
 from ..rounds.schedule import schedule
-from ..separation import Separation, largest_alpha, papers_taper, require_fit
-from ..solve import run_algorithm
+from ..separation import Separation, largest_alpha, papers_taper
+from ..solve import require_plannable, run_algorithm
 from .places import Places
 from .shuffle import Shuffle
 
@@ -38,29 +38,33 @@ def attempts(
 ) -> Iterator[Solution]:
     """Candidate plans, always in the same order, until `time_limit` seconds have passed.
 
-    The clock is read between paths. A given `epsilon` or `alpha` holds for every candidate.
+    A given `epsilon` or `alpha` holds for every candidate.
     Raises `UnsolvableError` if walls part the starts from their targets.
     """
     deadline = time.monotonic() + time_limit
 
-    def tick(done: int, total: int) -> None:
+    def tick() -> None:
         if time.monotonic() >= deadline:
             raise _TimeUpError
+
+    def report(done: int, total: int) -> None:
+        tick()
         if progress is not None:
             progress(done, total)
 
     try:
-        tick(0, len(scene.starts))
-        yield from _candidates(scene, epsilon, alpha, tick)
+        report(0, len(scene.starts))
+        yield from _candidates(scene, epsilon, alpha, report, tick)
     except _TimeUpError:
         return
 
 
 def _candidates(
-    scene: Scene, epsilon: Number | None, alpha: Number | None, tick: Progress
+    scene: Scene, epsilon: Number | None, alpha: Number | None, report: Progress, tick: Tick
 ) -> Iterator[Solution]:
-    separation, positions = require_fit(scene), Positions.of(scene)
-    goals, bound = _assign(scene, positions)
+    separation, positions = require_plannable(scene), Positions.of(scene)
+    tick()
+    goals, bound = _assign(scene, positions, tick)
     for_robots, for_walls = _half_guaranteed(separation)
 
     def levels(*usual: Real) -> list[Real]:
@@ -72,25 +76,29 @@ def _candidates(
 
     for level in () if scene.labeled else levels(for_robots, for_walls):
         try:
-            found = run_algorithm(scene, level, share(level), alpha is not None, tick)
+            found = run_algorithm(scene, level, share(level), alpha is not None, report, tick)
+        except TooLargeError:
+            raise
         except (UndecidedError, UnsolvableError):
             continue
         yield replace(found, guaranteed=False)
     rng = random.Random(0)
     for effort in count(1):
         for level in levels(for_walls, Real(0), Real(1)):
-            tick(0, len(goals))
-            places = Places(scene, positions, level, min(60 * effort, 400) + len(goals) // 4, rng)
-            shuffle = Shuffle(places, goals, scene.labeled, rng, tick)
+            report(0, len(goals))
+            places = Places(
+                scene, positions, level, min(60 * effort, 400) + len(goals) // 4, rng, tick
+            )
+            shuffle = Shuffle(places, goals, scene.labeled, rng, report)
             if (rounds := shuffle.run((30 + 8 * len(goals)) * effort)) is not None:
                 taper = None if alpha is None else papers_taper(level, share(level))
                 plan = schedule(scene, places.positions, rounds, level, taper)
                 yield Solution(plan, level, share(level), bound, guaranteed=False)
 
 
-def _assign(scene: Scene, positions: Positions) -> tuple[list[int], float]:
+def _assign(scene: Scene, positions: Positions, tick: Tick) -> tuple[list[int], float]:
     """A target for each robot, and the total length of their shortest paths."""
-    router = Router(Roadmap(scene, positions.points, [scene.radius] * len(positions.points)))
+    router = Router(Roadmap(scene, positions.points, [scene.radius] * len(positions.points), tick))
     if scene.labeled:
         return positions.targets, float(scene.radius * labeled_bound(router, positions))
     best = Assignment(router, positions.starts, positions.targets)

@@ -21,7 +21,7 @@ from kernel.boxes import Array
 
 from ..paths.distances import lower_bounds
 from ..paths.roadmap import Roadmap
-from ..problem import Positions
+from ..problem import Positions, Tick
 
 # Parking places lie on a grid with this many steps to a radius.
 _STEPS = 16
@@ -35,17 +35,25 @@ class Places:
     """
 
     def __init__(
-        self, scene: Scene, given: Positions, level: Real, parking: int, rng: random.Random
+        self,
+        scene: Scene,
+        given: Positions,
+        level: Real,
+        parking: int,
+        rng: random.Random,
+        tick: Tick,
     ) -> None:
         self._scene, self._level, self._frame = scene, level, frame_of(scene)
         self._walls = walls_of(scene, self._frame)
         own = ShapeArray(given.points, self._frame)
         rigid = self._without_room(own)
+        tick()
         extra = self._parking(given.points, [given.points[k] for k in sorted(rigid)], parking, rng)
         self.positions = replace(given, points=given.points + extra)
+        tick()
         every = range(len(self.positions.points))
         disks = [scene.radius * (2 if k in rigid else 2 - level) for k in every]
-        self.roadmap = Roadmap(scene, self.positions.points, disks)
+        self.roadmap = Roadmap(scene, self.positions.points, disks, tick)
         self.centers = self.roadmap.positions.floats.a
         # For each position, those on which no other robot can stand at the same time.
         self.clashes = [{k} for k in every]

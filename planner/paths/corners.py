@@ -11,6 +11,7 @@ from kernel import Arc, Circle, Point, Scene, Segment
 from kernel.batch import Frame, ShapeArray, distance_bounds, enclosing_obstacles, first_equal
 from kernel.boxes import meeting_pairs
 
+from ..problem import Tick
 from .obstruction import ANGLE_ERROR
 
 _PROBE = 1 / 16
@@ -25,7 +26,7 @@ class Corner:
     spread: float = math.pi
 
 
-def corners(scene: Scene, walls: ShapeArray) -> list[Corner]:
+def corners(scene: Scene, walls: ShapeArray, tick: Tick) -> list[Corner]:
     frame, radius = walls.frame, scene.radius
     vertices: list[Point] = []
     # For each vertex, a wall that ends there and the vector along which it leaves.
@@ -49,8 +50,11 @@ def corners(scene: Scene, walls: ShapeArray) -> list[Corner]:
     leaving: dict[int, list[tuple[Segment | Arc, Point]]] = defaultdict(list)
     for label, ray in zip(first_equal(vertices, frame), rays, strict=True):
         leaving[label] += [] if ray is None else [ray]
+    tick()
     found = [_corner(Circle(vertices[k], radius), rays, frame) for k, rays in leaving.items()]
+    tick()
     result = _outside_obstacles([c for c in found if c is not None], scene, walls)
+    tick()
     seen: dict[int, list[Circle]] = defaultdict(list)
     for label, circle in zip(
         first_equal([c.center for c in round_walls], frame), round_walls, strict=True

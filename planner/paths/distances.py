@@ -31,14 +31,17 @@ def lower_bounds(roadmap: Roadmap, starts: Array, goals: Array) -> Array:
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
 
+    roadmap.tick()
     tail, head, weight, size = _edges(roadmap, starts, goals)
+    roadmap.tick()
     # Of parallel edges keep the shortest: the matrix would add them up.
     order = np.lexsort((weight, tail * size + head))
     order = order[np.diff((tail * size + head)[order], prepend=-1) > 0]
     ends = tail[order].astype(np.int32), head[order].astype(np.int32)
     graph = csr_array((np.maximum(weight[order], 1e-100), ends), shape=(size, size))
-    step = max(1, _ENTRIES_AT_ONCE // size)
+    step = max(1, _ENTRIES_AT_ONCE // (size + len(order)))
     for begin in range(0, len(starts), step):
+        roadmap.tick()
         sources = np.arange(begin, min(begin + step, len(starts)))
         found = dijkstra(graph, indices=sources)[:, len(starts) : len(starts) + len(goals)]
         result[sources] = np.minimum(result[sources], found)
@@ -71,7 +74,9 @@ def _edges(roadmap: Roadmap, starts: Array, goals: Array) -> tuple[Array, Array,
     kind = np.repeat([_ARRIVAL, _DEPARTURE, _CUT], [len(arrivals), len(departures), 2 * len(site)])
     radius = roadmap.sites.radius[side >> 1]
 
+    roadmap.tick()
     order = np.lexsort((key, side))
+    roadmap.tick()
     in_turn, new_side = kind[order], np.diff(side[order], prepend=-1) > 0
     opens = new_side | (np.diff(in_turn, prepend=0) < 0) | (np.diff(in_turn == _CUT, prepend=False))
     node = np.empty(len(order), dtype=int)

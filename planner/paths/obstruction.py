@@ -14,10 +14,12 @@ from kernel.batch import ShapeArray
 from kernel.boxes import Array, meeting_pairs
 from kernel.floats import SLACK, float_segment_distance
 
+from .shade import Shade
+
 ANGLE_ERROR = 1e-8
 """No float angle of a tangent is further than this from the truth; see `Sites.tangents`."""
 
-_BATCH = 40_000
+_BATCH = 10_000
 _CHORD_DEPTH = 1e-4
 
 
@@ -29,6 +31,7 @@ class Obstruction:
         # How far a float tangent can be from the exact one, apart from the size of coordinates.
         self.margin = 4 * ANGLE_ERROR * largest_circle
         self.reach = self.reach - self.margin
+        self.shade = Shade(self.a, self.b, self.reach)
         ends = np.array([[self.a.real, self.a.imag], [self.b.real, self.b.imag]])
         self.boxes = np.array([ends.min(axis=0) - self.reach, ends.max(axis=0) + self.reach])
         low, high = self.boxes[0].min(axis=1, initial=0), self.boxes[1].max(axis=1, initial=1)

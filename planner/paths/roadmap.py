@@ -16,31 +16,48 @@ from kernel.batch import ShapeArray, compare_distances, frame_of, walls_of
 from kernel.boxes import Array
 from kernel.floats import float_segment_distance
 
+from ..errors import TooLargeError
+from ..problem import Tick, no_deadline
 from .corners import Corner, corners, float_angle
+from .lines import Lines
 from .obstruction import ANGLE_ERROR, Obstruction
 from .sites import TANGENT, Sites, Tangent
 
-_PAIRS_AT_ONCE = 60_000
+MAX_TANGENTS = 4_000_000
+
+_PAIRS_AT_ONCE = 100_000
+_CACHED_TANGENTS = 1_000_000
 
 
 class Roadmap:
     """Sites are the corners, then the positions, then a disk about each position.
 
-    The disks are no part of the graph until a search asks for one.
+    The disks are no part of the graph until a search asks for one. All long work on the graph
+    calls its `tick`.
     """
 
-    def __init__(self, scene: Scene, positions: Sequence[Point], disks: Sequence[Real]) -> None:
-        self.scene, self.frame = scene, frame_of(scene)
+    def __init__(
+        self,
+        scene: Scene,
+        positions: Sequence[Point],
+        disks: Sequence[Real],
+        tick: Tick = no_deadline,
+    ) -> None:
+        self.scene, self.frame, self.tick = scene, frame_of(scene), tick
         self.walls = walls_of(scene, self.frame)
+        tick()
         self.positions = ShapeArray(positions, self.frame)
         self.disks = ShapeArray(positions, self.frame, disks)
         if np.isnan(self.walls.floats.slack).any() or np.isnan(self.disks.floats.slack).any():
             raise UndecidedError("the scene is past the planner's limit of 10^100 radii across")
-        fixed = corners(scene, self.walls)
+        fixed = corners(scene, self.walls, tick)
         self.corner_count, self.first_disk = len(fixed), len(fixed) + len(positions)
         rounds = [*(Circle(p, 0) for p in positions), *map(Circle, positions, disks)]
         self.sites = Sites([*fixed, *map(Corner, rounds)], self.frame)
+        self.lines = Lines(self.sites, self.corner_count)
+        tick()
         self.obstruction = Obstruction(self.walls, self.sites.radius.max(initial=1))
+        tick()
         self.lessons = 0
         self._learnt_walls: set[int] = set()
         circles = np.flatnonzero(self.sites.radius)
@@ -50,32 +67,51 @@ class Roadmap:
         order = np.argsort(which, kind="stable")
         self.cut_site, self.cut_angle = circles[which[order]], angles[order]
         self.learnt_cuts: list[tuple[int, float]] = []
-        every = np.arange(self.corner_count)
-        between = self._free_tangents(every, every, upper=True)
-        inward = self._free_tangents(np.arange(self.corner_count, self.first_disk), every)
-        self._store(np.concatenate([between, self.sites.reversed(between), inward]))
+        self._store(self._free_tangents())
 
     def _store(self, tangents: Array) -> None:
         self.tangents = tangents[np.argsort(tangents["source"], kind="stable")]
         self._first = np.searchsorted(self.tangents["source"], np.arange(2 * self.first_disk + 1))
+        self._direct: dict[tuple[int, int], list[Tangent]] = {}
+        self._cuts: dict[int, list[float]] = {}
+        self._empty_caches()
+
+    def _empty_caches(self) -> None:
         self._leaving: dict[int, list[Tangent]] = {}
         self._arriving: dict[int, list[Tangent]] = {}
-        self._direct: dict[tuple[int, int], list[Tangent]] = {}
         self._disks: dict[int, Array] = {}
-        self._cuts: dict[int, list[float]] = {}
+        self._cached = 0
 
-    def _free_tangents(self, these: Array, those: Array, upper: bool = False) -> Array:
-        found, step = [np.empty(0, TANGENT)], max(1, _PAIRS_AT_ONCE // max(1, len(those)))
-        for begin in range(0, len(these), step):
-            i, j = (
-                x.ravel() for x in np.meshgrid(these[begin : begin + step], those, indexing="ij")
-            )
-            found.append(
-                self._unblocked(self.sites.tangents(*((i[i < j], j[i < j]) if upper else (i, j))))
-            )
+    def _make_room(self, rows: Array) -> Array:
+        """Counts rows that are about to be cached, and starts afresh when there are too many."""
+        if self._cached + len(rows) > _CACHED_TANGENTS:
+            self._empty_caches()
+        self._cached += len(rows)
+        return rows
+
+    def _free_tangents(self) -> Array:
+        """The tangents between corners, both ways, and from the positions to the corners."""
+        found, count = [np.empty(0, TANGENT)], self.corner_count
+        step, total = max(1, _PAIRS_AT_ONCE // max(1, count)), 0
+        for low, high in ((0, count), (count, self.first_disk)) if count else ():
+            for begin in range(low, high, step):
+                self.tick()
+                these, mutual = np.arange(begin, min(begin + step, high)), begin < count
+                source, sink = self.sites.facing_sides(these, np.arange(begin * mutual, count))
+                if mutual:
+                    kept = (source >> 1 < sink >> 1) & ~self.lines.implied(source, sink)
+                    source, sink = source[kept], sink[kept]
+                rows = self._unblocked(source, sink)
+                found += [rows, self.sites.reversed(rows)] if mutual else [rows]
+                if (total := total + len(rows) * (1 + mutual)) > MAX_TANGENTS:
+                    raise TooLargeError(
+                        f"the scene is past the planner's limit of {MAX_TANGENTS:,} tangents"
+                    )
         return np.concatenate(found)
 
-    def _unblocked(self, rows: Array) -> Array:
+    def _unblocked(self, source: Array, sink: Array) -> Array:
+        """The tangents between these sides that no wall is known to block."""
+        rows = self.sites.tangents(source, sink, self.obstruction.shade)
         columns = (np.ascontiguousarray(rows[name]) for name in ("start", "heading", "length"))
         rows = rows[~self.obstruction.blocks_segments(*columns)]
         for end, side in (("start", "source"), ("end", "sink")):
@@ -93,16 +129,15 @@ class Roadmap:
     def leaving(self, side: int) -> list[Tangent]:
         """The tangents from a corner or a position to the corners."""
         if side not in self._leaving:
-            self._leaving[side] = _as_tuples(
-                self.tangents[self._first[side] : self._first[side + 1]]
-            )
+            rows = self._make_room(self.tangents[self._first[side] : self._first[side + 1]])
+            self._leaving[side] = _as_tuples(rows)
         return self._leaving[side]
 
     def arriving(self, position: int) -> list[Tangent]:
         """The tangents from the corners to a position."""
         if position not in self._arriving:
             side = self.side_of(position)
-            rows = self.tangents[self._first[side] : self._first[side + 1]]
+            rows = self._make_room(self.tangents[self._first[side] : self._first[side + 1]])
             self._arriving[position] = _as_tuples(self.sites.reversed(rows))
         return self._arriving[position]
 
@@ -111,7 +146,7 @@ class Roadmap:
         if new := [pair for pair in pairs if pair not in self._direct]:
             self._direct.update({pair: [] for pair in new})
             i, j = self.corner_count + np.array(new).T
-            for t in _as_tuples(self._unblocked(self.sites.tangents(i, j))):
+            for t in _as_tuples(self._unblocked(2 * i, 2 * j)):
                 self._direct[t.source // 2 - self.corner_count, t.sink // 2 - self.corner_count] = [
                     t
                 ]
@@ -127,13 +162,9 @@ class Roadmap:
             others = np.delete(
                 np.arange(len(wanted)), [self.corner_count + disk, self.first_disk + disk]
             )
-            circles = self.sites.radius[others] > 0
-            site = np.array([self.first_disk + disk])
-            parts = [
-                self.sites.tangents(site.repeat(len(j)), j)
-                for j in (others[circles], others[~circles])
-            ]
-            self._disks[disk] = self._unblocked(np.concatenate(parts))
+            self.tick()
+            sides = self.sites.facing_sides(np.array([self.first_disk + disk]), others)
+            self._disks[disk] = self._make_room(self._unblocked(*sides))
         rows = self._disks[disk]
         rows = rows[wanted[rows["sink"] >> 1]]
         return _as_tuples(np.concatenate([rows, self.sites.reversed(rows)]))
@@ -148,11 +179,20 @@ class Roadmap:
 
     def straight_distances(self, starts: Array, goals: Array) -> Array:
         """The matrix of distances between positions, infinite where a wall is in the way."""
+        result = np.empty((len(starts), len(goals)))
+        step = max(1, _PAIRS_AT_ONCE // 4 // max(1, len(goals)))
+        for begin in range(0, len(starts), step):
+            self.tick()
+            result[begin : begin + step] = self._straight(starts[begin : begin + step], goals)
+        return result
+
+    def _straight(self, starts: Array, goals: Array) -> Array:
         p, q = self.positions.floats.a[starts], self.positions.floats.a[goals]
         origin, vector = np.repeat(p, len(q)), (q - p[:, None]).ravel()
         length = abs(vector)
-        blocked = self.obstruction.blocks_segments(
-            origin, vector / np.maximum(length, 1e-100), length
+        blocked, k = np.ones(len(length), dtype=bool), self.obstruction.shade.spared(origin, vector)
+        blocked[k] = self.obstruction.blocks_segments(
+            origin[k], vector[k] / np.maximum(length[k], 1e-100), length[k]
         )
         for wall in self._learnt_walls:
             k = np.flatnonzero(~blocked & (length > 0))

@@ -20,6 +20,8 @@ from .sites import Tangent
 
 Pair = tuple[int, int]
 
+_ROUTES_AT_ONCE = 64
+
 
 @dataclass(frozen=True)
 class Route:
@@ -45,6 +47,10 @@ class Router:
 
     def routes(self, pairs: Sequence[Pair], limits: Sequence[float]) -> list[Route | float]:
         """For each pair its shortest route, or else a lower bound past the pair's limit."""
+        parts = (slice(k, k + _ROUTES_AT_ONCE) for k in range(0, len(pairs), _ROUTES_AT_ONCE))
+        return [found for part in parts for found in self._batch(pairs[part], limits[part])]
+
+    def _batch(self, pairs: Sequence[Pair], limits: Sequence[float]) -> list[Route | float]:
         found: dict[int, Route | float] = {
             k: Route((), 0.0, {}) for k, (start, goal) in enumerate(pairs) if start == goal
         }
@@ -58,7 +64,9 @@ class Router:
                 if tangents is None:
                     found[k] = length
                 else:
-                    drafts[k] = length, self._build(tangents)
+                    # A ban must name a tangent of the graph, so after one the chains stay apart.
+                    path = tangents if bans[k] else self.roadmap.lines.joined(tangents)
+                    drafts[k] = length, self._build(path)
             verdicts = self._check([(steps, disks[k], bans[k]) for k, (_, steps) in drafts.items()])
             for (k, (length, steps)), blockers in zip(drafts.items(), verdicts, strict=True):
                 if blockers is not None:
@@ -76,6 +84,7 @@ class Router:
         closed = np.flatnonzero(self.closed)
         centers, radii = self.roadmap.disks.floats.a[closed], self.roadmap.disks.pad[closed]
         while True:
+            self.roadmap.tick()
             tangents: list[Tangent] | None = self.roadmap.direct(start, goal)
             if tangents and not disks and not bans:
                 length = tangents[0].length
@@ -120,6 +129,7 @@ class Router:
             elif (-1, wall) not in learnt:
                 roadmap.learn_wall(wall)
             learnt.add((ban[1] if isinstance(piece, Arc) else -1, wall))
+        roadmap.tick()
         known = [set(disks) for _, disks, _ in drafts]
         i, j, sign = near_pairs(pieces, roadmap.disks, 0)
         for k, position in zip(i[sign < 0].tolist(), j[sign < 0].tolist(), strict=True):

@@ -62,6 +62,7 @@ class Search:
         for t in self._side(self.start)[2]:
             heappush(heap, (t.length + abs(target - t.end), t.length, t, None))
         while heap:
+            self.roadmap.tick()
             estimate, cost, t, trail = heappop(heap)
             if estimate > limit:
                 return estimate, None

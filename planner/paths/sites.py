@@ -20,6 +20,7 @@ from kernel.floats import SLACK
 
 from .corners import Corner, float_angle
 from .obstruction import ANGLE_ERROR
+from .shade import Shade
 
 TANGENT = np.dtype(
     [
@@ -55,39 +56,58 @@ class Sites:
         self.radius = np.array([frame.length(c.radius) for c in self.circles])
         self._facing = np.exp(-1j * np.array([site.facing for site in sites]))
         self._least_cosine = np.cos([site.spread for site in sites]) - 4 * ANGLE_ERROR
-        self._error = SLACK / 8 * (1 + abs(self.center) + self.radius)
+        self.error = SLACK / 8 * (1 + abs(self.center) + self.radius)
         self._exact: dict[tuple[int, int], Segment] = {}
 
-    def tangents(self, i: Array, j: Array) -> Array:
-        """The tangents from sites i to sites j that touch each where it can be free.
+    def facing_sides(self, these: Array, those: Array) -> tuple[Array, Array]:
+        """Pairs of sides, among which are all that `tangents` joins from these sites to those.
+
+        Between centres d apart, a tangent's heading is within √2·(r + r')/d of their direction.
+        """
+        i, j = these[:, None], those
+        x, y = (part[j] - part[i] for part in (self.center.real, self.center.imag))
+        distance, play = np.sqrt(x * x + y * y), 1.5 * self.radius + 4 * self.error
+        spare, ways = play[i] + play[j], []
+        for k in (i, j):
+            lean = self._facing.real[k] * y + self._facing.imag[k] * x
+            least = self._least_cosine[k] * distance - spare
+            ways.append([lean >= least, (lean <= -least) & (self.radius[k] > 0)])
+        sources, sinks = [], []
+        for leave, join in np.ndindex(2, 2):
+            row, column = np.divmod(np.flatnonzero(ways[0][leave] & ways[1][join]), len(those))
+            sources.append(2 * these[row] + leave)
+            sinks.append(2 * those[column] + join)
+        return np.concatenate(sources), np.concatenate(sinks)
+
+    def tangents(self, source: Array, sink: Array, shade: Shade) -> Array:
+        """The tangents between sides that touch each where it can be free, less some in the shade.
 
         An error e in the centres and radii turns a tangent of length L by at most 2e/L, so those
         that are too short for `ANGLE_ERROR`, or may not exist, are worked out from exact numbers.
         """
+        i, leave, j, join = source >> 1, 1 - 2 * (source & 1), sink >> 1, 1 - 2 * (sink & 1)
         offset = self.center[j] - self.center[i]
         square = offset.real**2 + offset.imag**2
         near, far = self.radius[i], self.radius[j]
-        error = self._error[i] + self._error[j]
+        error = self.error[i] + self.error[j]
         doubt = (2 / ANGLE_ERROR * error) ** 2 + 4 * error * (near + far)
-        found = []
-        for leave in (1, -1) if near.any() else (1,):
-            for join in (1, -1) if far.any() else (1,):
-                rise = join * far - leave * near
-                run = square - rise * rise
-                exists = run > doubt
-                length = np.sqrt(np.maximum(run, 0))
-                heading = offset * ((length - 1j * rise) / np.maximum(square, 1e-200))
-                for k in np.flatnonzero(abs(run) <= doubt).tolist():
-                    if (short := self._short_tangent(i[k], leave, j[k], join)) is not None:
-                        exists[k], (length[k], heading[k]) = True, short
-                exists &= leave * (self._facing[i] * heading).imag >= self._least_cosine[i]
-                exists &= join * (self._facing[j] * heading).imag >= self._least_cosine[j]
-                rows = np.flatnonzero(exists)
-                found.append(self._rows(i[rows], leave, j[rows], join, length[rows], heading[rows]))
-        return np.concatenate(found)
+        rise = join * far - leave * near
+        run = square - rise * rise
+        exists = run > doubt
+        length = np.sqrt(np.maximum(run, 0))
+        heading = offset * ((length - 1j * rise) / np.maximum(square, 1e-200))
+        for k in np.flatnonzero(abs(run) <= doubt).tolist():
+            if (short := self._short_tangent(i[k], int(leave[k]), j[k], int(join[k]))) is not None:
+                exists[k], (length[k], heading[k]) = True, short
+        exists &= leave * (self._facing[i] * heading).imag >= self._least_cosine[i]
+        exists &= join * (self._facing[j] * heading).imag >= self._least_cosine[j]
+        rows = np.flatnonzero(exists)
+        starts = self.center[i] - 1j * (leave * near * heading)
+        rows = rows[shade.spared(starts[rows], (length * heading)[rows])]
+        return self._rows(*(x[rows] for x in (i, leave, j, join, length, heading)))
 
     def _rows(
-        self, i: Array, leave: int, j: Array, join: int, length: Array, heading: Array
+        self, i: Array, leave: Array, j: Array, join: Array, length: Array, heading: Array
     ) -> Array:
         rows, right = np.empty(len(i), TANGENT), -1j * heading
         rows["source"], rows["sink"] = 2 * i + (leave < 0), 2 * j + (join < 0)

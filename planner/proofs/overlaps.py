@@ -7,8 +7,9 @@ it is how it winds about each position, and that adds up along a cycle.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -27,10 +28,10 @@ from kernel import (
     orientation,
 )
 from kernel.batch import ShapeArray, frame_of, near_pairs
-from kernel.boxes import Array
+from kernel.boxes import Array, meeting_pairs
 from kernel.floats import SLACK, float_segment_distance
 
-_ENTRIES_AT_ONCE = 1_000_000
+_POSITIONS_AT_ONCE = 1024
 
 
 class OverlapGraph:
@@ -51,9 +52,6 @@ class OverlapGraph:
         self.first, self.second = i[sign < 0], j[sign < 0]
         self.feet = self._feet()
         self.points = ShapeArray(self.places, self.frame).floats.a
-        step = max(1, _ENTRIES_AT_ONCE // max(1, len(self.places)))
-        rows = (slice(k, k + step) for k in range(0, len(self.first) + 1, step))
-        self.turns = np.concatenate([self._turns(part) for part in rows])
 
     def _exact_feet(self, link: int) -> tuple[Point, Point]:
         return closest_points(self.shapes[self.first[link]], self.shapes[self.second[link]])
@@ -75,18 +73,39 @@ class OverlapGraph:
             feet[:, link] = [self.frame.point(p) for p in self._exact_feet(link)]
         return feet
 
-    def _turns(self, part: slice) -> Array:
+    @cached_property
+    def turns(self) -> Array:
+        result = np.zeros((len(self.first), len(self.places)), dtype=np.int8)
+        for link, position, count in self._passes():
+            result[link, position] = count
+        return result
+
+    def weighted_turns(self, weights: Array) -> Array:
+        """`turns @ weights`, without the matrix."""
+        result = np.zeros(len(self.first), dtype=np.int64)
+        for link, position, count in self._passes():
+            np.add.at(result, link, count * weights[position])
+        return result
+
+    def _passes(self) -> Iterator[tuple[Array, Array, Array]]:
+        """In batches, (link, position, turns). A ray is level, so it meets links at its height."""
         anchors = self.pieces.floats.a
-        path = [
-            z[:, None] - self.points
-            for z in (anchors[self.first[part]], *self.feet[:, part], anchors[self.second[part]])
-        ]
+        stops = np.array([anchors[self.first], *self.feet, anchors[self.second]])
+        # Wide enough for every position that `_turns` finds in the mouth of a gap.
+        play = 1e-3 * abs(stops[2] - stops[1]) + SLACK * (1 + abs(stops).max(axis=0))
+        heights = np.array([[stops.imag.min(axis=0) - play], [stops.imag.max(axis=0) + play]])
+        for begin in range(0, len(self.places), _POSITIONS_AT_ONCE):
+            level = self.points[begin : begin + _POSITIONS_AT_ONCE].imag
+            link, k = meeting_pairs(heights, np.array([[level], [level]]))
+            yield link, begin + k, self._turns(stops[:, link], link, begin + k)
+
+    def _turns(self, stops: Array, link: Array, position: Array) -> Array:
+        path = stops - self.points[position]
         steps = [np.angle(b * a.conj()) for a, b in pairwise(path)]
         # A position in the very mouth of a gap is put on its side of it exactly.
-        for row, k in zip(*np.nonzero(abs(steps[1]) > math.pi - 1e-4), strict=True):
-            steps[1][row, k] = math.pi * orientation(
-                self.places[k], *self._exact_feet(part.start + row)
-            )
+        for k in np.flatnonzero(abs(steps[1]) > math.pi - 1e-4).tolist():
+            feet = self._exact_feet(link[k])
+            steps[1][k] = math.pi * orientation(self.places[position[k]], *feet)
         total: Array = (sum(steps) + np.angle(path[0]) - np.angle(path[-1])) / math.tau
         return np.asarray(np.rint(np.nan_to_num(total)), dtype=np.int8)
 

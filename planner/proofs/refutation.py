@@ -31,10 +31,10 @@ def find_fence(scene: Scene) -> Proof | None:
     scene.require_plain("a proof")
     require_fit(scene)
     graph, count = OverlapGraph(scene), len(scene.starts)
-    imbalance = graph.turns[:, :count] - graph.turns[:, count:]
     # Unequal weights keep two labeled robots on the wrong sides from cancelling out.
     weights = np.random.default_rng(0).integers(1, 2**40 if scene.labeled else 2, count)
-    cycle = graph.cycle(imbalance @ weights, np.ones(len(imbalance), dtype=bool))
+    imbalance = graph.weighted_turns(np.concatenate([weights, -weights]))
+    cycle = graph.cycle(imbalance, np.ones(len(imbalance), dtype=bool))
     return None if cycle is None else Proof("unsolvable", (graph.fence(cycle),))
 
 

@@ -6,6 +6,8 @@ import numpy as np
 
 from kernel.boxes import Array
 
+from ..problem import Tick, no_deadline
+
 
 class Matching:
     """Shortest augmenting paths with duals (Jonker and Volgenant), kept between changes.
@@ -40,10 +42,11 @@ class Matching:
         self.unmatched.remove(row)
         self.v[column] = -np.inf
 
-    def repair(self) -> set[int] | None:
+    def repair(self, tick: Tick = no_deadline) -> set[int] | None:
         """Matches every row again. Returns the rows that changed, or None if it cannot be done."""
         changed: set[int] = set()
         for row in sorted(self.unmatched):
+            tick()
             if not self._augment(row, changed):
                 return None
             self.unmatched.remove(row)

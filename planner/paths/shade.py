@@ -1,0 +1,57 @@
+"""A bitmap of places that are deep inside walls, which spares most tangents a closer look."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from kernel.boxes import Array
+from kernel.floats import SLACK
+
+# In radii. Points in neighbouring cells are at most 2√2 cells apart, which is under 0.99. That
+# leaves 0.005 of a capsule's reach for the rounding of the walls' and the segments' points.
+_CELL, _LEAST_REACH, _MOST_ERROR = 0.35, 0.995, 0.001
+_MOST_CELLS = 1 << 25
+_MOST_WALL_POINTS = 1 << 22
+# Each share of the way falls in one of the widest gaps that the earlier ones leave.
+_SHARES = (0.5 + np.arange(48) * (5**0.5 - 1) / 2) % 1
+_FEW_SEGMENTS = 200
+
+
+class Shade:
+    """The cells that hold a point of a wall, and their neighbours. A huge scene has none."""
+
+    def __init__(self, a: Array, b: Array, reach: Array) -> None:
+        a, b = a[reach >= _LEAST_REACH] / _CELL, b[reach >= _LEAST_REACH] / _CELL
+        ends = np.concatenate([a, b, [0]])
+        self._origin = complex(ends.real.min() - 3, ends.imag.min() - 3)
+        width, height = np.ptp(ends.real) + 7, np.ptp(ends.imag) + 7
+        self._cells = np.zeros((0, 0), dtype=bool)
+        if not len(a) or width * height > _MOST_CELLS or abs(b - a).sum() > _MOST_WALL_POINTS:
+            return
+        steps = abs(b - a).astype(int) + 1
+        wall = np.repeat(np.arange(len(a)), steps)
+        step = np.arange(len(wall)) - (np.cumsum(steps) - steps)[wall]
+        points = (a - self._origin)[wall] + (step + 0.5) * ((b - a) / steps)[wall]
+        self._cells = np.zeros((int(width), int(height)), dtype=bool)
+        column, row = points.real.astype(int), points.imag.astype(int)
+        for right, up in np.ndindex(3, 3):
+            self._cells[column + right - 1, row + up - 1] = True
+
+    def spared(self, starts: Array, vectors: Array) -> Array:
+        """The indices of the segments, less some that are surely blocked."""
+        kept = np.arange(len(starts))
+        if not self._cells.size or len(kept) <= _FEW_SEGMENTS:
+            return kept
+        if SLACK * (abs(starts).max() + abs(vectors).max()) > _MOST_ERROR:
+            return kept
+        (width, height), cells = self._cells.shape, self._cells.ravel()
+        starts, vectors = starts / _CELL - self._origin, vectors / _CELL
+        for share in _SHARES:
+            # The outermost cells are clear, and stand for all that lies beyond.
+            column = (starts.real + share * vectors.real).clip(0, width - 1).astype(np.int32)
+            row = (starts.imag + share * vectors.imag).clip(0, height - 1).astype(np.int32)
+            clear = np.flatnonzero(~cells.take(column * height + row))
+            kept, starts, vectors = kept.take(clear), starts.take(clear), vectors.take(clear)
+            if len(kept) <= _FEW_SEGMENTS:
+                break
+        return kept
