@@ -56,13 +56,13 @@ class Obstruction:
 
     def _near(self, points: Array) -> tuple[Array, Array]:
         """(point, capsule) for the capsules in each point's bucket."""
-        z = (points - self.corner) / self.cell
+        z = (points - self.corner) * (1 / self.cell)
         column = np.minimum(np.maximum(z.real, 0), self.columns - 1).astype(int)
         bucket = column * self.rows + np.minimum(np.maximum(z.imag, 0), self.rows - 1).astype(int)
-        counts = self.counts[bucket]
+        counts = self.counts.take(bucket)
         which = np.repeat(np.arange(len(points)), counts)
-        shift = self.offsets[bucket] - (np.cumsum(counts) - counts)
-        return which, self.listed[np.arange(len(which)) + shift[which]]
+        shift = self.offsets.take(bucket) - (np.cumsum(counts) - counts)
+        return which, self.listed.take(np.arange(len(which)) + shift.take(which))
 
     def blocks_points(self, points: Array) -> Array:
         k, w = self._near(points)
@@ -92,17 +92,21 @@ class Obstruction:
         done = 0
         while len(active):
             left = int((last[active] - first[active]).max() / self.cell) + 1 - done
-            stride = max(1, min(left, 3000 // len(active)))
+            stride = max(1, min(left, 6000 // len(active)))
             along = first[active, None] + (done + 0.5 + np.arange(stride)) * self.cell
             row, step = np.nonzero(along - self.cell / 2 <= last[active, None])
             k = active[row]
             sample, w = self._near(starts[k] + headings[k] * np.minimum(along[row, step], last[k]))
-            k = k[sample]
-            a, b = (self.a[w] - middles[k]) * turn[k], (self.b[w] - middles[k]) * turn[k]
-            wide, long = self.reach[w] - error[k], half[k] - error[k]
-            # Separating axes: the rectangle's two, and the wall's normal.
+            k = k.take(sample)
+            middle, spin = middles.take(k), turn.take(k)
+            a, b = (self.a.take(w) - middle) * spin, (self.b.take(w) - middle) * spin
+            wide = self.reach.take(w) - error.take(k)
+            # Separating axes: the rectangle's two, and the wall's normal. The first settles most.
             hit = (np.minimum(a.imag, b.imag) < wide) & (np.maximum(a.imag, b.imag) > -wide)
-            hit &= (np.minimum(a.real, b.real) < long) & (np.maximum(a.real, b.real) > -long)
+            close = np.flatnonzero(hit)
+            k, a, b, wide = k.take(close), a.take(close), b.take(close), wide.take(close)
+            long = half[k] - error[k]
+            hit = (np.minimum(a.real, b.real) < long) & (np.maximum(a.real, b.real) > -long)
             v = b - a
             hit &= abs((v.conj() * a).imag) <= abs(v.imag) * long + abs(v.real) * wide
             blocked[k[hit & (wide > 0) & (long > 0)]] = True

@@ -12,8 +12,8 @@ from kernel.floats import SLACK
 _CELL, _LEAST_REACH, _MOST_ERROR = 0.35, 0.995, 0.001
 _MOST_CELLS = 1 << 25
 _MOST_WALL_POINTS = 1 << 22
-# Each share of the way falls in one of the widest gaps that the earlier ones leave.
-_SHARES = (0.5 + np.arange(48) * (5**0.5 - 1) / 2) % 1
+# Shares of the way, four at a time. Each falls in one of the widest gaps that are left.
+_SHARES = (0.5 + np.arange(48).reshape(-1, 4, 1) * (5**0.5 - 1) / 2) % 1
 _FEW_SEGMENTS = 200
 
 
@@ -42,16 +42,17 @@ class Shade:
         kept = np.arange(len(starts))
         if not self._cells.size or len(kept) <= _FEW_SEGMENTS:
             return kept
-        if SLACK * (abs(starts).max() + abs(vectors).max()) > _MOST_ERROR:
-            return kept
         (width, height), cells = self._cells.shape, self._cells.ravel()
-        starts, vectors = starts / _CELL - self._origin, vectors / _CELL
-        for share in _SHARES:
+        rows = np.array([starts.real, starts.imag, vectors.real, vectors.imag]) / _CELL
+        if SLACK * abs(rows).max() > _MOST_ERROR:
+            return kept
+        rows[:2] -= [[self._origin.real], [self._origin.imag]]
+        for shares in _SHARES:
             # The outermost cells are clear, and stand for all that lies beyond.
-            column = (starts.real + share * vectors.real).clip(0, width - 1).astype(np.int32)
-            row = (starts.imag + share * vectors.imag).clip(0, height - 1).astype(np.int32)
-            clear = np.flatnonzero(~cells.take(column * height + row))
-            kept, starts, vectors = kept.take(clear), starts.take(clear), vectors.take(clear)
+            column = (rows[0] + shares * rows[2]).clip(0, width - 1).astype(np.int32)
+            row = (rows[1] + shares * rows[3]).clip(0, height - 1).astype(np.int32)
+            clear = np.flatnonzero(~cells.take(column * height + row).any(axis=0))
+            kept, rows = kept.take(clear), rows.take(clear, axis=1)
             if len(kept) <= _FEW_SEGMENTS:
                 break
         return kept
