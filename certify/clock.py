@@ -28,6 +28,7 @@ class Clock:
         self._column = column.take(rows)
         value, error = np.array([time.approximate() for time in self._given]).reshape(-1, 2).T
         value = np.concatenate([value, self._column.floats])
+        # A column's doubles are the nearest: one rounding, or an underflow.
         error = np.concatenate([error, abs(self._column.floats) * 2.0**-52 + 1e-190])
         rank, self._source = self._sort(value, error)
         self.ranks: list[int] = rank[which].tolist()

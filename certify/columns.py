@@ -20,7 +20,7 @@ from .stints import Stint
 
 T = TypeVar("T")
 
-# Whole millionths below 2^32 have doubles of their own, and their differences fit in 64 bits.
+# Whole millionths below 2^32 have doubles of their own, and their differences fit in 53 bits.
 _STEPS, _LARGEST = 10**6, 2**32
 
 

@@ -224,6 +224,8 @@ def _measure(groups: list[Group], frame: Frame) -> None:
         first_member, first_leg = first_member + len(g.members), first_leg + len(g.legs)
     i, j = np.concatenate(pairs, axis=1)
     low, high = paths.bounds(j, rests, i, lambda best, _: best)
+    # A diameter is within 2^-69 of 2, far less than the slack in `low`. The 2^-50 covers that and
+    # two roundings where `low` is cut off at 0.
     near = np.flatnonzero(low <= 2)
     best = dict.fromkeys(groups, np.inf)
     for k in near[np.argsort(low[near], kind="stable")].tolist():

@@ -90,7 +90,7 @@ class Sweep:
         """
         s = self.stints
         first, last = s.first + 0.25, s.last + np.where(s.cut_off, 0.25, -0.25)
-        space = s.paths.chords.boxes(s.radius + s.stray + SLACK)
+        space = s.paths.chords.boxes(s.radius + s.stray)
         return Runs(np.concatenate([space, np.array([[first], [last]])], axis=1), s.body)
 
     @np.errstate(all="ignore")
@@ -109,6 +109,7 @@ class Sweep:
                 """A box holds whole bodies, so a wall past half its diagonal touches none."""
                 low, high = (boxes[k, 0] + 1j * boxes[k, 1] for k in (0, 1))
                 f = self.walls.floats[j]
+                # The box's middle is a point like any other, of no more than this size.
                 slack = f.slack + SLACK * (1 + abs(low) + abs(high))
                 with np.errstate(all="ignore"):
                     away = point_bounds((low + high) / 2, f, slack)[0] - self.walls.pad[j]
@@ -148,6 +149,7 @@ class Sweep:
             k = np.flatnonzero(~(low > reach + margin) & ~(high - low < 1e-3) & ~(high < reach))
             apart = distance_bounds(s.paths.chords, i[k], s.paths.chords, j[k])[0]
             low[k] = np.fmax(low[k], apart - s.stray[i[k]] - s.stray[j[k]])
+        # Each radius is within 2^-48·(1 + itself), and may be far larger than its path's size.
         slack = SLACK * (1 + reach)
         low, high = low - reach - slack, high - reach + slack
         return Pairs(i, j, np.where(np.isnan(low), -np.inf, low), np.fmin(high, np.inf))
@@ -182,6 +184,8 @@ class Sweep:
 
         Each time is known to within its error e, so a share u = (t − start)/(end − start) in
         [0, 1] is known to within 2(e(t) + e(start) + e(end))/(end − start), and never worse than 1.
+        For if the times are off by δ, the copies have t − start − u·(end − start) equal to
+        δ(t) − (1 − u)·δ(start) − u·δ(end). The factor 2 pays for rounding the bound itself.
         """
         first, last = self.stints.first[rows], self.stints.last[rows]
         share, doubt = (rank == last).astype(float), np.zeros(len(rows))

@@ -87,6 +87,7 @@ def compare_distances(
     """The exact signs of distance(first[i], second[j]) − reach, for index arrays i and j."""
     i, j, reach = np.asarray(i, dtype=int), np.asarray(j, dtype=int), Real(reach)
     limit = first.frame.length(reach)
+    # The limit is off by 2^-48·(1 + |limit|). The shapes' slack pays for the 1.
     error = SLACK * abs(limit)
     lows, high = _bounds(first, i, second, j)
     nearer = high < limit - error

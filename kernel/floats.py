@@ -158,7 +158,10 @@ class ShapeArray:
         return result
 
     def boxes(self, reach: float | Array = 0.0) -> Array:
-        """Boxes, as `meeting_pairs` takes them, that hold everything within `reach` of a shape."""
+        """Boxes, as `meeting_pairs` takes them, that hold everything within `reach` of a shape.
+
+        `reach` may be a copy, off by 2^-48·(1 + reach). The shape's slack pays for the 1.
+        """
         f = self.floats
         a, b = np.array([f.a.real, f.a.imag]), np.array([f.b.real, f.b.imag])
         margin = f.bulge + self.pad + f.slack + reach * (1 + SLACK)
@@ -220,6 +223,7 @@ def interior_bounds(first: Floats, second: Floats, slack: Array) -> tuple[Array,
     # the first one's direction are apart. Otherwise they may cross, and the lower bound is 0.
     v = (first.b - first.a).conj()
     along = [(v * (p - first.a)).real for p in (second.a, second.b)]
+    # Any direction will do, so v counts as exact, and a projection is off by under slack·|v|.
     margin = 4 * slack * abs(v)
     apart = (straddles[0] > 0) | (straddles[1] > 0) | (np.maximum(*along) < -margin)
     apart |= (np.minimum(*along) > abs(v) ** 2 + margin) | (chords > abs(v) + slack)
