@@ -144,7 +144,8 @@ def _certified(scene: Scene, solution: planner.Solution, concurrent: bool) -> Ou
 def _fenced(scene: Scene) -> Outcome | None:
     """`unsolvable`, if a certified fence backs it."""
     try:
-        if (proof := planner.find_fence(scene)) is not None and certify_proof(scene, proof):
+        proof = planner.find_fence(scene) if scene.walls else None
+        if proof is not None and certify_proof(scene, proof):
             reason = "walls part the starts from their targets"
             return Outcome("unsolvable", planner.measure(scene).guaranteed, reason, proof=proof)
     except UndecidedError:
