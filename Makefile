@@ -1,8 +1,9 @@
 PYTHON ?= python3
 DATA ?= data
+MUTANTS ?= margins
 BIN = .venv/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint mutants bench
 
 demo: .venv/.run | build
 	$(BIN)/unitdisk check examples/monotone-bound.json
@@ -17,6 +18,9 @@ lint: .venv/.lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+mutants: .venv/.test
+	$(BIN)/python -m tests.mutation $(MUTANTS)
 
 # extremitypathfinder asks for NumPy 1, but runs on NumPy 2.
 bench: .venv/.bench
