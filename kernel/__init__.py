@@ -11,7 +11,7 @@ from .moves import MovingDisk
 from .parser import parse
 from .plan import Move, Plan, Yield
 from .polynomial import Polynomial
-from .proof import Annulus, Claim, NoPassing, Proof, Slab, State
+from .proof import Annulus, Claim, Mesh, NoPassing, Proof, Slab, State
 from .real import Enclosure, Number, Real, sqrt
 from .ring import Bend, Ring
 from .roots import RealRoot
@@ -28,6 +28,7 @@ __all__ = [
     "Enclosure",
     "InputError",
     "LimitError",
+    "Mesh",
     "Move",
     "MovingDisk",
     "NoPassing",

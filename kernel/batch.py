@@ -191,7 +191,7 @@ def first_equal(points: Sequence[Point], frame: Frame) -> list[int]:
     return [first[k] for k in first]
 
 
-def _ray_crossings(points: ShapeArray, edges: ShapeArray) -> tuple[Array, Array, Array]:
+def ray_crossings(points: ShapeArray, edges: ShapeArray) -> tuple[Array, Array, Array]:
     """(point, edge, count) wherever `crossings` is not zero. Rows that are points count nothing."""
     rays = points.boxes()
     rays[1, 0] = np.inf
@@ -214,7 +214,7 @@ def _ray_crossings(points: ShapeArray, edges: ShapeArray) -> tuple[Array, Array,
 def windings(ring: Ring, points: ShapeArray) -> list[int | None]:
     """`Ring.winding` for each point."""
     edges = ShapeArray(ring.edges or ring.vertices, points.frame)
-    i, _, count = _ray_crossings(points, edges)
+    i, _, count = ray_crossings(points, edges)
     totals = np.bincount(i, count, minlength=len(points)).astype(int).tolist()
     on_ring = set(near_pairs(points, edges, 0)[0].tolist())
     return [None if k in on_ring else total for k, total in enumerate(totals)]
@@ -227,7 +227,7 @@ def enclosing_obstacles(scene: Scene, walls: ShapeArray, points: ShapeArray) -> 
     """
     rings = 1 + len(scene.obstacles)
     owners = np.array([0 if w.obstacle is None else w.obstacle + 1 for w in scene.walls], dtype=int)
-    i, j, count = _ray_crossings(points, walls)
+    i, j, count = ray_crossings(points, walls)
     # A thin wall is listed once, and has no inside.
     odd = (count % 2 == 1) & (np.bincount(owners, minlength=rings) > 1)[owners[j]]
     keys, counts = np.unique(i[odd] * rings + owners[j[odd]], return_counts=True)

@@ -9,7 +9,7 @@ from .errors import InputError
 from .ring import Ring
 from .shapes import Point
 
-__all__ = ["Annulus", "Claim", "NoPassing", "Proof", "Slab", "State"]
+__all__ = ["Annulus", "Claim", "Mesh", "NoPassing", "Proof", "Slab", "State"]
 
 Claim: TypeAlias = Literal["unsolvable", "no-monotone-plan", "no-weakly-monotone-plan"]
 
@@ -51,16 +51,47 @@ class NoPassing:
 
 
 @dataclass(frozen=True)
+class Mesh:
+    """Convex cells that hold all that two robots can reach, and the pairs of vertices they reach.
+
+    A cell lists vertices counterclockwise. With the first robot on vertex a, `pairs[a]` has the
+    runs (low, high) of vertices for the second. The mesh may be open between `exits`, which neither
+    robot reaches.
+    """
+
+    robots: tuple[int, int]
+    vertices: tuple[Point, ...]
+    cells: tuple[tuple[int, ...], ...]
+    pairs: tuple[tuple[tuple[int, int], ...], ...]
+    exits: tuple[int, ...] = ()
+
+    def __post_init__(self) -> None:
+        count = len(self.vertices)
+        if len(self.pairs) != count:
+            raise InputError(f"pairs: {len(self.pairs)} lists for {count} vertices")
+        runs = [[k for run in row for k in run] for row in self.pairs]
+        for name, rows in (("cells", self.cells), ("pairs", runs), ("exits", [self.exits])):
+            for number, row in enumerate(rows):
+                if not all(0 <= k < count for k in row):
+                    raise InputError(
+                        f"{name}[{number}]: unknown vertex (there are {count}, from 0)"
+                    )
+                if name == "cells" and len(row) < 3:
+                    raise InputError(f"cells[{number}]: a cell needs three vertices or more")
+
+
+@dataclass(frozen=True)
 class Proof:
     """A claim and its evidence. A fence is a ring that no robot's centre can cross.
 
-    `unsolvable` takes fences or `no_passing`. The other claims take states and fences.
+    `unsolvable` takes fences, `no_passing` or a `mesh`. The other claims take states and fences.
     """
 
     claim: Claim
     fences: tuple[Ring, ...] = ()
     states: tuple[State, ...] = ()
     no_passing: NoPassing | None = None
+    mesh: Mesh | None = None
 
     def __post_init__(self) -> None:
         if self.claim not in get_args(Claim):
@@ -69,3 +100,5 @@ class Proof:
             raise InputError("states: a proof of 'unsolvable' has none")
         if self.no_passing is not None and self.claim != "unsolvable":
             raise InputError("no_passing: only a proof of 'unsolvable' has one")
+        if self.mesh is not None and (self.claim != "unsolvable" or self.no_passing or self.fences):
+            raise InputError("mesh: it proves 'unsolvable' alone, with no fences or no_passing")

@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from .planning import Check, Outcome, check, plan
     from .polylines import Polylines, to_polylines
     from .refuting import Refutation, refute
+    from .thresholds import Threshold, threshold
 
 __all__ = [
     "Animation",
@@ -58,6 +59,7 @@ __all__ = [
     "Refutation",
     "Ring",
     "Scene",
+    "Threshold",
     "UndecidedError",
     "UnitdiskError",
     "Verdict",
@@ -78,6 +80,7 @@ __all__ = [
     "plan",
     "positions_at",
     "refute",
+    "threshold",
     "to_polylines",
     "write_plan",
     "write_proof",
@@ -93,6 +96,7 @@ _HOMES = (
     "certify",
     ".planning",
     ".refuting",
+    ".thresholds",
     ".constructions",
     ".polylines",
     ".drawing",

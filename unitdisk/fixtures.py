@@ -7,7 +7,7 @@ import os
 import random
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -20,6 +20,7 @@ from . import formats
 from .building import contacts
 from .building.case import Case
 from .building.choices import Choices
+from .formats.text.files import write_folder
 from .loading import PathLike, load_plan, load_scene
 from .support.doubles import decimal_json, float_verdict
 from .support.parallel import ordered_map
@@ -91,19 +92,6 @@ def write_fixtures(
             if progress is not None:
                 progress(len(written), 2 * pairs)
     return written
-
-
-def write_folder(folder: Path, files: dict[str, str]) -> None:
-    """Writes all the files or none, and leaves no empty folder behind."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot make the folder: {error.strerror}") from None
-    try:
-        formats.write_texts([(folder / name, text) for name, text in files.items()])
-    finally:
-        with suppress(OSError):
-            folder.rmdir()
 
 
 def _pair(seed: int, families: list[str], number: int) -> dict[str, dict[str, str]]:

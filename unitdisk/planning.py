@@ -9,6 +9,7 @@ from typing import Any, Literal
 import planner
 from certify import Verdict, certify_plan, certify_proof
 from kernel import InputError, Number, Plan, Proof, Real, Scene, UndecidedError
+from planner.fleet.attempts import search
 
 from .loading import PathLike, as_scene
 from .support.crossings import crossing_warnings
@@ -124,13 +125,17 @@ def _searched(
     fenced = _fenced(scene)
     left = max(0.0, time_limit - (time.monotonic() - began))
     try:
-        for solution in planner.attempts(scene, left, **options):
-            if outcome := _certified(scene, solution, concurrent):
-                return outcome
+        for found in search(scene, left, **options):
+            if not isinstance(found, Proof):
+                if outcome := _certified(scene, found, concurrent):
+                    return outcome
+            elif found.mesh is not None and certify_proof(scene, found):
+                why = "robots {} and {} keep each other from the targets".format(*found.mesh.robots)
+                return Outcome("unsolvable", False, why, proof=found)
     except (planner.UnsolvableError, UndecidedError) as error:
         return _without_plan(error, fenced)
-    search = f"; a search of {time_limit:g} s found no plan" if time_limit else ""
-    return _without_plan(UndecidedError(reason + search), fenced)
+    tried = f"; a search of {time_limit:g} s found no plan" if time_limit else ""
+    return _without_plan(UndecidedError(reason + tried), fenced)
 
 
 def _certified(scene: Scene, solution: planner.Solution, concurrent: bool) -> Outcome:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from kernel import Claim, LimitError, Proof, Scene, UndecidedError
 
 from .fences import FlawError, Workspace, check_parting
+from .pairs import check_mesh
 from .passing import check_no_passing
 from .states import check_states
 
@@ -48,6 +49,8 @@ def certify_proof(scene: Scene, proof: Proof) -> ProofVerdict:
         workspace = Workspace(scene)
         if proof.claim != "unsolvable":
             check_states(workspace, proof)
+        elif proof.mesh is not None:
+            check_mesh(workspace, proof.mesh)
         elif proof.no_passing is not None:
             check_no_passing(workspace, proof.no_passing)
         else:

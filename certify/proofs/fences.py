@@ -36,14 +36,18 @@ class Workspace:
         self.walls = walls_of(scene, self.frame)
         self.positions = ShapeArray([*scene.starts, *scene.targets], self.frame)
 
-    def cores(self, ring: Ring) -> Iterator[tuple[Piece, list[Core]]]:
+    def cores(
+        self, edges: Ring | Sequence[Piece], chords: bool = False
+    ) -> Iterator[tuple[Piece, list[Core]]]:
         """Each edge, with the pieces of wall that might hold it.
 
         A post, a disk and a straight wall are convex. Of a curved wall, the points nearest to the
         edge's ends are offered. An edge that is itself curved must be part of a curved wall, and
-        is then its own core.
+        is then its own core. With `chords`, so is the chord between those two points, with a reach
+        that is less by its `_sag`.
         """
-        edges = ring.edges or (Segment(ring.vertices[0], ring.vertices[0]),)
+        if isinstance(edges, Ring):
+            edges = edges.edges or (Segment(edges.vertices[0], edges.vertices[0]),)
         ends = ShapeArray([edge.start for edge in edges], self.frame)
         found: list[list[Core]] = [[] for _ in edges]
         for k, w, _ in zip(*near_pairs(ends, self.walls, self.scene.radius), strict=True):
@@ -54,10 +58,23 @@ class Workspace:
                 if alike and contains(shape, edge.start) and contains(shape, edge.end):
                     found[k].append((edge, reach))
             elif isinstance(shape, Arc):
-                found[k] += [(closest_point(shape, p), reach) for p in (edge.start, edge.end)]
+                a, b = (closest_point(shape, p) for p in (edge.start, edge.end))
+                found[k] += [(Segment(a, b), reach - _sag(shape, a, b))] if chords else []
+                found[k] += [(a, reach), (b, reach)]
             else:
                 found[k].append((shape, reach))
         return zip(edges, found, strict=True)
+
+
+def _sag(arc: Arc, a: Point, b: Point) -> Real:
+    """Each point of a chord is within this of the arc, so the piece about the chord is forbidden.
+
+    For the radius r and half the chord h, the sag is h²/(r + √(r² − h²)), and the root is at least
+    (r² − h²)/r. A rational just above h² keeps the roots few.
+    """
+    square = arc.radius_squared
+    half = min(square, Real((b - a).norm_squared().decimal(4)) * Real("0.2503"))
+    return half * arc.radius / (2 * square - half)
 
 
 def holds(core: Core, edge: Piece) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
 
-from kernel import Number, Real, Scene, UndecidedError
+from kernel import Number, Proof, Real, Scene, UndecidedError
 
 from ..errors import TooLargeError, UnsolvableError
 from ..paths.roadmap import Roadmap
@@ -41,6 +41,18 @@ def attempts(
     A given `epsilon` or `alpha` holds for every candidate.
     Raises `UnsolvableError` if walls part the starts from their targets.
     """
+    found = search(scene, time_limit, epsilon, alpha, progress)
+    return (candidate for candidate in found if isinstance(candidate, Solution))
+
+
+def search(
+    scene: Scene,
+    time_limit: float,
+    epsilon: Number | None = None,
+    alpha: Number | None = None,
+    progress: Progress | None = None,
+) -> Iterator[Solution | Proof]:
+    """The `attempts`, and among them candidate proofs that two robots fail on their own."""
     deadline = time.monotonic() + time_limit
 
     def tick() -> None:
@@ -61,7 +73,7 @@ def attempts(
 
 def _candidates(
     scene: Scene, epsilon: Number | None, alpha: Number | None, report: Progress, tick: Tick
-) -> Iterator[Solution]:
+) -> Iterator[Solution | Proof]:
     separation, positions = require_plannable(scene), Positions.of(scene)
     tick()
     goals, bound = _assign(scene, positions, tick)
@@ -94,6 +106,16 @@ def _candidates(
                 taper = None if alpha is None else papers_taper(level, share(level))
                 plan = schedule(scene, places.positions, rounds, level, taper)
                 yield Solution(plan, level, share(level), bound, guaranteed=False)
+        if effort == 1:
+            from ..pairs.search import candidates
+
+            level = Real(epsilon or 0)
+            for answer in candidates(scene, tick):
+                yield (
+                    answer
+                    if isinstance(answer, Proof)
+                    else Solution(answer, level, share(level), bound, guaranteed=False)
+                )
 
 
 def _assign(scene: Scene, positions: Positions, tick: Tick) -> tuple[list[int], float]:

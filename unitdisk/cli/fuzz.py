@@ -56,7 +56,7 @@ def command(
     """
     from kernel import Plan
     from unitdisk import formats
-    from unitdisk.fixtures import write_folder
+    from unitdisk.formats.text.files import write_folder
     from unitdisk.fuzzing import fuzz
     from unitdisk.support.parallel import workers
 

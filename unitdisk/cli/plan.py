@@ -65,9 +65,8 @@ def command(
         say(f"{source.path}: {outcome.reason}")
         if outcome.proof is not None and proof is not None:
             write_proof(outcome.proof, proof)
-        report(
-            as_json, data, [outcome.status + (", by a certified fence" if outcome.proof else "")]
-        )
+        how = outcome.proof and f", by a certified {'mesh' if outcome.proof.mesh else 'fence'}"
+        report(as_json, data, [outcome.status + (how or "")])
         return NO if outcome.status == "unsolvable" else UNDECIDED
     if output is not None:
         write_plan(outcome.plan, output)

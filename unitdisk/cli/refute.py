@@ -61,7 +61,9 @@ def command(
         if output is not None:
             write_proof(proof, output)
         rows = {
-            "fences": len(proof.fences),
+            "fences": None if proof.mesh else len(proof.fences),
+            "robots": proof.mesh and "{} and {}".format(*proof.mesh.robots),
+            "cells": proof.mesh and len(proof.mesh.cells),
             "states": len(proof.states) or None,
             "written to": output,
         }

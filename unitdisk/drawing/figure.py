@@ -8,6 +8,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import cycle
 
+import numpy as np
+
 from certify import Violation
 from kernel import Circle, MovingDisk, Point, Real
 from kernel.batch import ShapeArray, frame_of, nearest, walls_of
@@ -57,6 +59,7 @@ class Layers:
         return [
             self._free_space() if self.extras.free_space else "",
             self._obstacles(),
+            *self._mesh(),
             self._clearance_disks(),
             self._targets(),
             self._mover_paths(),
@@ -180,6 +183,24 @@ class Layers:
             "fences", *fences, *marks, width=1.3, stroke=FENCE, stroke_dasharray=dashes
         )
 
+    def _mesh(self) -> list[str]:
+        """The cells, and in each robot's colour all that its centre can reach."""
+        if self.subject.proof is None or (mesh := self.subject.proof.mesh) is None:
+            return []
+        from .reach import reached
+
+        view, areas = self.view, []
+        z = np.array([view.place(p) for p in mesh.vertices])
+        cells = "".join(view.line(z[list(cell)].tolist()) + "Z" for cell in mesh.cells)
+        for k, rings in enumerate(reached(mesh, z, view.radius) if self.subject.valid else ()):
+            ink, data = color(mesh.robots[k]), "".join(view.line(x.tolist()) + "Z" for x in rings)
+            dashes = self._dashes(4, 4) if k else "none"
+            areas.append(tag("path", d=data, fill=ink, stroke=ink, stroke_dasharray=dashes))
+        return [
+            self._lines("mesh", tag("path", d=cells), width=0.25, stroke=FAINT),
+            self._lines("reach", *areas, fill_opacity=0.25, fill_rule="evenodd"),
+        ]
+
     def _robots(self, places: Mapping[int, Point], name: str, opacity: float = 0.45) -> str:
         disks = (
             self.view.circle(p, self.sizes[k], fill=color(k), stroke=color(k))
@@ -250,6 +271,11 @@ def figure_svg(subject: Subject, extras: Extras, caption: bool) -> str:
     layers = Layers(subject, extras)
     view = layers.view
     notes = [(subject.scene.name or "", INK), ("" if subject.valid else subject.status, FAULT)]
+    if subject.valid and subject.proof and subject.proof.mesh:
+        notes += [
+            (f"the centre of robot {k} stays in the area of this colour", color(k))
+            for k in subject.proof.mesh.robots
+        ]
     notes = [(note, ink) for note, ink in notes if note and caption]
     width = max(view.width, 420.0) if notes else view.width
     lines = [

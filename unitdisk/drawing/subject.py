@@ -97,6 +97,8 @@ class Subject:
             yield from ((stint.shape, disk.radius) for stint in self.movers[k])
         for ring in self.fences:
             yield from ((shape, scene.radius) for shape in ring.edges or ring.vertices)
+        if self.proof is not None and self.proof.mesh is not None:
+            yield from ((vertex, Real(0)) for vertex in self.proof.mesh.vertices)
 
     def span(self) -> tuple[Real, Real]:
         """From when to when there is something to see."""

@@ -30,7 +30,7 @@ def write_plan(plan: Plan, path: PathLike) -> None:
 
 
 def write_proof(proof: Proof, path: PathLike) -> None:
-    """Writes unitdisk-proof/1, whole or not at all."""
+    """Writes the oldest version that holds the proof, whole or not at all."""
     with at(os.fspath(path)):
         text = proof_text(proof)
     write_text(path, text)

@@ -10,6 +10,7 @@ from kernel import (
     Annulus,
     Bend,
     Circle,
+    Mesh,
     Move,
     NoPassing,
     Plan,
@@ -75,6 +76,16 @@ VALUES = {
             Ring([(0, 0), (9, 0), (9, 0.5)]),
             (Slab(Point(1, 0)), Annulus(Point(9, 3), Point(0, -1))),
             doors=(Point(9, 0),),
+        ),
+    ),
+    "proof-2.json": Proof(
+        "unsolvable",
+        mesh=Mesh(
+            (0, 2),
+            (Point(0, 0), Point(9, 0), Point(9, "sqrt(2)"), Point(0, 0.5)),
+            ((0, 1, 2), (0, 2, 3)),
+            (((1, 2),), (), (), ((1, 1), (3, 3))),
+            exits=(2,),
         ),
     ),
 }

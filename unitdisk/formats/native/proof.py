@@ -1,32 +1,34 @@
-"""The format unitdisk-proof/1."""
+"""The format unitdisk-proof, versions 1 and 2."""
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
-from kernel import Annulus, NoPassing, Proof, Slab, State
+from kernel import Annulus, Mesh, NoPassing, Proof, Slab, State
 
 from ..kinds import ProofFormat
 from ..text.numbers import Printer
-from ..text.places import fault
+from ..text.places import at, fault
 from ..text.values import each, expected, fields
 from .scene import Shapes, ring_to_json
-from .versions import is_native, name_of, version_of
+from .versions import is_native, name_of, refuse_newer, version_of
+
+T = TypeVar("T")
 
 
 def proof_from_json(data: object) -> Proof:
     """The proof that plain JSON data describes."""
-    version_of(data, "proof")
-    top, parts = (
-        fields(data, "", ("claim",), ("format", "fences", "states", "no_passing")),
-        _Parts(),
-    )
+    version, parts = version_of(data, "proof"), _Parts()
+    top = fields(data, "", ("claim",), ("format", "fences", "states", "no_passing", "mesh"))
+    refuse_newer(top, ["mesh"] if version < 2 else [], "", "proof")
     argument = top.get("no_passing")
     return Proof(
         top["claim"],
         tuple(each(parts.ring, top.get("fences", []), "fences")),
         tuple(each(parts.state, top.get("states", []), "states")),
         None if argument is None else parts.no_passing(argument, "no_passing"),
+        None if top.get("mesh") is None else parts.mesh(top["mesh"], "mesh"),
     )
 
 
@@ -39,15 +41,37 @@ class _Parts(Shapes):
 
     def no_passing(self, value: object, place: str) -> NoPassing:
         found = fields(value, place, ("robots", "cage", "bands"), ("doors",))
-        robots = each(self.robot, found["robots"], f"{place}.robots")
-        if len(robots) != 2:
-            raise fault(f"{place}.robots", f"expected two robots, found {len(robots)}")
         return NoPassing(
-            (robots[0], robots[1]),
+            self.two(found["robots"], f"{place}.robots", "robots"),
             self.ring(found["cage"], f"{place}.cage"),
             tuple(each(self.band, found["bands"], f"{place}.bands")),
             tuple(each(self.point, found.get("doors", []), f"{place}.doors")),
         )
+
+    def mesh(self, value: object, place: str) -> Mesh:
+        found = fields(value, place, ("robots", "vertices", "cells", "pairs"), ("exits",))
+
+        def listed(read: Callable[[Any, str], T]) -> Callable[[Any, str], tuple[T, ...]]:
+            return lambda value, place: tuple(each(read, value, place))
+
+        robots = self.two(found["robots"], f"{place}.robots", "robots")
+        vertices = listed(self.point)(found["vertices"], f"{place}.vertices")
+        cells = listed(listed(self.index))(found["cells"], f"{place}.cells")
+        pairs = listed(listed(self.two))(found["pairs"], f"{place}.pairs")
+        exits = listed(self.index)(found.get("exits", []), f"{place}.exits")
+        with at(place):
+            return Mesh(robots, vertices, cells, pairs, exits)
+
+    def index(self, value: object, place: str) -> int:
+        if not 0 <= (number := self.number(value, place)) == int(number):
+            raise fault(place, f"expected an index (0, 1, 2, ...), found {number.decimal()}")
+        return int(number)
+
+    def two(self, value: object, place: str, what: str = "indices") -> tuple[int, int]:
+        found = each(self.robot if what == "robots" else self.index, value, place)
+        if len(found) != 2:
+            raise fault(place, f"expected two {what}, found {len(found)}")
+        return found[0], found[1]
 
     def band(self, value: object, place: str) -> Slab | Annulus:
         if not isinstance(value, dict) or len(fields(value, place, (), ("slab", "annulus"))) != 1:
@@ -62,7 +86,16 @@ class _Parts(Shapes):
 def proof_to_json(proof: Proof) -> dict[str, Any]:
     """Plain data that `proof_from_json` reads back to an equal proof."""
     printer = Printer()
-    data: dict[str, Any] = {"format": name_of("proof"), "claim": proof.claim}
+    data: dict[str, Any] = {"format": name_of("proof", 2 if proof.mesh else 1)}
+    data["claim"] = proof.claim
+    if (mesh := proof.mesh) is not None:
+        data["mesh"] = {
+            "robots": list(mesh.robots),
+            "vertices": [printer.point(point) for point in mesh.vertices],
+            "cells": [list(cell) for cell in mesh.cells],
+            "pairs": [[list(run) for run in row] for row in mesh.pairs],
+            **({"exits": list(mesh.exits)} if mesh.exits else {}),
+        }
     if proof.fences:
         data["fences"] = [ring_to_json(fence, printer) for fence in proof.fences]
     if proof.states:

@@ -11,7 +11,7 @@ from kernel import InputError
 from ..text.places import child, fault, quoted
 from ..text.values import expected
 
-LATEST = {"scene": 2, "plan": 2, "proof": 1}
+LATEST = {"scene": 2, "plan": 2, "proof": 2}
 _KEYS = {"scene": {"starts", "targets"}, "plan": {"moves", "yields"}, "proof": {"claim"}}
 _NAME = re.compile(r"unitdisk-(scene|plan|proof)/([1-9][0-9]{0,8})")
 

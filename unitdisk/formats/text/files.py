@@ -9,6 +9,7 @@ import stat
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import TypeAlias
 
 from kernel import InputError, LimitError
@@ -130,6 +131,19 @@ def write_texts(files: Sequence[tuple[PathLike, str]]) -> None:
         for _, temporary in staged.values():
             with suppress(OSError):
                 os.unlink(temporary)
+
+
+def write_folder(folder: Path, files: dict[str, str]) -> None:
+    """Writes all the files or none, and leaves no empty folder behind."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot make the folder: {error.strerror}") from None
+    try:
+        write_texts([(folder / name, text) for name, text in files.items()])
+    finally:
+        with suppress(OSError):
+            folder.rmdir()
 
 
 def _own_descriptor(name: str) -> int | None:

@@ -1,0 +1,95 @@
+"""`unitdisk threshold`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from .common import (
+    NO,
+    UNDECIDED,
+    YES,
+    ExactNumber,
+    SceneArgument,
+    about,
+    exact,
+    json_option,
+    lone_scene_argument,
+    progress_bar,
+    readable,
+    report,
+    table,
+)
+
+if TYPE_CHECKING:
+    from kernel import Real, Scene
+    from unitdisk.thresholds import Threshold
+
+
+@click.command("threshold")
+@lone_scene_argument
+@click.option(
+    "--precision",
+    type=ExactNumber(),
+    metavar="D",
+    help="How wide the bracket may be.  [default: a thousandth of the radius]",
+)
+@click.option(
+    "-o", "--output", metavar="DIR", help="Write the plan and the proof, with their scenes."
+)
+@click.option(
+    "--time-limit",
+    type=click.FloatRange(min=0),
+    default=5.0,
+    show_default=True,
+    metavar="SECONDS",
+    help="How long to search at each radius that no mesh decides.",
+)
+@json_option
+def command(
+    source: SceneArgument,
+    precision: Real | None,
+    output: str | None,
+    time_limit: float,
+    as_json: bool,
+) -> int:
+    """Bracket the largest radius with a plan, by a certified plan and a certified proof."""
+    from unitdisk.thresholds import threshold
+
+    scene = source.load()
+    with about(source.path), progress_bar("bracketing") as progress:
+        found = threshold(scene, precision, time_limit=time_limit, progress=progress)
+    if output is not None:
+        _write(scene, found, output)
+    status = "undecided" if not found else "unsolvable" if found.plan is None else "bracketed"
+    keys = ("solvable_at", "unsolvable_at", "fits_up_to", "precision")
+    rows = {
+        "solvable at": found.solvable_at and readable(found.solvable_at),
+        "unsolvable at": found.unsolvable_at and readable(found.unsolvable_at),
+        "the robots fit up to": None if found.proof else readable(found.fits_up_to),
+        "written to": output,
+    }
+    title = {
+        "bracketed": "bracketed and certified",
+        "unsolvable": "no plan at any radius down to the precision",
+        "undecided": "undecided: the bracket is wider than the precision",
+    }[status]
+    data = {"status": status, **{key: exact(getattr(found, key)) for key in keys}}
+    report(as_json, data, [title, *table(rows)])
+    return {"bracketed": YES, "unsolvable": NO, "undecided": UNDECIDED}[status]
+
+
+def _write(scene: Scene, found: Threshold, folder: str) -> None:
+    from unitdisk.formats.text.files import write_folder
+    from unitdisk.formats.writing import plan_text, proof_text, scene_text
+
+    files = {}
+    if found.plan is not None:
+        files["solvable-scene.json"] = scene_text(scene.replace(radius=found.solvable_at))
+        files["plan.json"] = plan_text(found.plan)
+    if found.proof is not None:
+        files["unsolvable-scene.json"] = scene_text(scene.replace(radius=found.unsolvable_at))
+        files["proof.json"] = proof_text(found.proof)
+    write_folder(Path(folder), files)

@@ -1,0 +1,136 @@
+"""`threshold`: the largest radius at which a scene has a plan, between a plan and a proof."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+
+import planner
+from certify import certify_plan, certify_proof
+from kernel import InputError, Number, Plan, Proof, Real, Scene
+from kernel.batch import ShapeArray, frame_of, nearest
+
+from .loading import SceneLike, as_scene
+from .planning import plan as find_plan
+
+__all__ = ["Threshold", "threshold"]
+
+TIME_LIMIT = 5.0
+
+
+@dataclass(frozen=True)
+class Threshold:
+    """A certified `plan` at the radius `solvable_at`, and a certified `proof` at `unsolvable_at`.
+
+    Either may be None. Past `fits_up_to`, the robots do not fit where they start or end; None
+    means that they always do. It is true if the bracket is within `precision`.
+    """
+
+    precision: Real
+    fits_up_to: Real | None
+    solvable_at: Real | None = None
+    unsolvable_at: Real | None = None
+    plan: Plan | None = None
+    proof: Proof | None = None
+
+    @property
+    def bounds(self) -> tuple[Real, Real | None]:
+        """The largest radius with a plan is between these."""
+        return self.solvable_at or Real(0), self.unsolvable_at or self.fits_up_to
+
+    def __bool__(self) -> bool:
+        low, high = self.bounds
+        return self.plan is not None if high is None else high - low <= self.precision
+
+
+def threshold(
+    scene: SceneLike,
+    precision: Number | None = None,
+    *,
+    time_limit: float = TIME_LIMIT,
+    progress: planner.Progress | None = None,
+) -> Threshold:
+    """Brackets the largest radius at which a scene has a plan. Smaller robots have one too.
+
+    `precision` is by default a thousandth of the scene's radius. Two robots are decided by meshes.
+    Otherwise `plan` gets `time_limit` seconds at each radius, and the bracket may stay wider.
+
+    >>> strip = [(-9, -2), (9, -2), (9, 2), (-9, 2)]
+    >>> swap = Scene([(-6, 0), (6, 0)], [(6, 0), (-6, 0)], labeled=True, boundary=strip)
+    >>> found = threshold(swap, "0.01")
+    >>> found.solvable_at <= 1 < found.unsolvable_at <= found.solvable_at + 0.01
+    True
+    """
+    scene = as_scene(scene)
+    precision = scene.radius / 1000 if precision is None else Real(precision)
+    if precision <= 0:
+        raise InputError(f"precision: must be positive, not {precision.decimal()}")
+    found = Threshold(precision, top := _largest_fit(scene))
+    steps = 1 + int((top or scene.radius) / precision).bit_length()
+    undecided: list[Real] = []
+    radius: Real | None = top or scene.radius
+    for done in range(3 * steps + 10):
+        if radius is None:
+            break
+        if progress is not None:
+            progress(min(done, steps), steps + 1)
+        answer = _decide(scene.replace(radius=radius), precision, time_limit)
+        if isinstance(answer, Plan):
+            found = replace(found, solvable_at=radius, plan=answer)
+        elif answer is not None:
+            found = replace(found, unsolvable_at=radius, proof=answer)
+        else:
+            undecided.append(radius)
+        radius = None if found else _next_radius(found, undecided)
+    return found
+
+
+def _largest_fit(scene: Scene) -> Real | None:
+    separation, frame = planner.measure(scene), frame_of(scene)
+    sizes = [] if separation.omega is None else [separation.omega * scene.radius]
+    for group in (ShapeArray(points, frame) for points in (scene.starts, scene.targets)):
+        sizes += [pair.distance / 2] if (pair := nearest(group, group)) else []
+    if sizes and not min(sizes):
+        raise InputError(f"{separation.fault}, so robots of no size fit")
+    return min(sizes, default=None)
+
+
+def _next_radius(found: Threshold, undecided: list[Real]) -> Real | None:
+    """The middle of the bracket, or of the wider part beside the radii that stayed undecided.
+
+    A lone undecided radius is likely the threshold itself, so the next one is just beside it.
+    """
+    (low, high), precision = found.bounds, found.precision
+    if high is None:
+        return None
+    inside = sorted(x for x in undecided if low < x <= high)
+    gaps = [(low, inside[0]), (inside[-1], high)] if inside else [(low, high)]
+    a, b = max(gaps, key=lambda gap: gap[1] - gap[0])
+    if b - a <= precision / 2 or (inside and 8 * (b - a) < inside[-1] - inside[0]):
+        return None
+    if len(inside) == 1:
+        a, b = (a, a + precision * 3 / 4) if a == inside[0] else (b - precision * 3 / 4, b)
+    step = Fraction(10) ** Decimal(((b - a) / 8).decimal()).adjusted()
+    return Real(math.floor((a + b) / (2 * step)) * step)
+
+
+def _decide(scene: Scene, precision: Real, time_limit: float) -> Plan | Proof | None:
+    for answer in _by_meshes(scene, precision) if len(scene.starts) == 2 else ():
+        if (
+            certify_plan(scene, answer)
+            if isinstance(answer, Plan)
+            else certify_proof(scene, answer)
+        ):
+            return answer
+    outcome = find_plan(scene, time_limit=time_limit)
+    return outcome.plan or outcome.proof
+
+
+def _by_meshes(scene: Scene, precision: Real) -> Iterator[Plan | Proof]:
+    from planner.pairs.search import candidates
+
+    share = float(min(precision / scene.radius, Real(1))) / 50
+    return candidates(scene, finest=share if share > 1e-9 else 0, shorten=False)
