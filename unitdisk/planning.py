@@ -9,7 +9,6 @@ from typing import Any, Literal
 import planner
 from certify import Verdict, certify_plan, certify_proof
 from kernel import InputError, Number, Plan, Proof, Real, Scene, UndecidedError
-from planner.fleet.attempts import search
 
 from .loading import PathLike, as_scene
 from .support.crossings import crossing_warnings
@@ -113,6 +112,10 @@ def plan(
     return replace(outcome, scene=scene)
 
 
+class _RefutedError(Exception):
+    """Ends the search, with a certified proof as its argument."""
+
+
 def _searched(
     scene: Scene,
     reason: str,
@@ -124,14 +127,19 @@ def _searched(
     """The first attempt that certifies. The fence comes first, so no work follows the deadline."""
     fenced = _fenced(scene)
     left = max(0.0, time_limit - (time.monotonic() - began))
+
+    def refuted(proof: Proof) -> None:
+        if certify_proof(scene, proof):
+            raise _RefutedError(proof)
+
     try:
-        for found in search(scene, left, **options):
-            if not isinstance(found, Proof):
-                if outcome := _certified(scene, found, concurrent):
-                    return outcome
-            elif found.mesh is not None and certify_proof(scene, found):
-                why = "robots {} and {} keep each other from the targets".format(*found.mesh.robots)
-                return Outcome("unsolvable", False, why, proof=found)
+        for found in planner.attempts(scene, left, refuted=refuted, **options):
+            if outcome := _certified(scene, found, concurrent):
+                return outcome
+    except _RefutedError as stop:
+        (proof,) = stop.args
+        why = "robots {} and {} keep each other from the targets".format(*proof.mesh.robots)
+        return Outcome("unsolvable", False, why, proof=proof)
     except (planner.UnsolvableError, UndecidedError) as error:
         return _without_plan(error, fenced)
     tried = f"; a search of {time_limit:g} s found no plan" if time_limit else ""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import random
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count
 
@@ -35,24 +35,14 @@ def attempts(
     epsilon: Number | None = None,
     alpha: Number | None = None,
     progress: Progress | None = None,
+    refuted: Callable[[Proof], None] | None = None,
 ) -> Iterator[Solution]:
     """Candidate plans, always in the same order, until `time_limit` seconds have passed.
 
-    A given `epsilon` or `alpha` holds for every candidate.
+    A given `epsilon` or `alpha` holds for every candidate. `refuted` is called with each candidate
+    proof that two robots fail on their own, and may end the search by raising.
     Raises `UnsolvableError` if walls part the starts from their targets.
     """
-    found = search(scene, time_limit, epsilon, alpha, progress)
-    return (candidate for candidate in found if isinstance(candidate, Solution))
-
-
-def search(
-    scene: Scene,
-    time_limit: float,
-    epsilon: Number | None = None,
-    alpha: Number | None = None,
-    progress: Progress | None = None,
-) -> Iterator[Solution | Proof]:
-    """The `attempts`, and among them candidate proofs that two robots fail on their own."""
     deadline = time.monotonic() + time_limit
 
     def tick() -> None:
@@ -66,7 +56,11 @@ def search(
 
     try:
         report(0, len(scene.starts))
-        yield from _candidates(scene, epsilon, alpha, report, tick)
+        for found in _candidates(scene, epsilon, alpha, report, tick):
+            if isinstance(found, Solution):
+                yield found
+            elif refuted is not None:
+                refuted(found)
     except _TimeUpError:
         return
 
