@@ -243,6 +243,44 @@ def test_a_wall_that_only_the_corner_of_a_merged_box_reaches(far):
         assert not certify_plan(scene, plan).valid
 
 
+@pytest.mark.parametrize("large", ["box", "wall", "disk"])
+def test_a_merged_box_keeps_a_wall_when_either_is_far_larger(large, monkeypatch):
+    """The robot leaves along the diagonal of its box, from just too near the wall."""
+    monkeypatch.setattr("kernel.boxes._TOP_NODES", 1)
+    rng, near = Random(0), Point(-3, -4) * (F(1, 5) - HAIR)
+    for size in (abs(fraction(rng, 10**19)) for _ in range(12)):
+        stops = (1, 2, 10**9, size) if large == "box" else (1, 2, 3, 4)
+        moves = [Move(0, k, k + 1, (x, x)) for k, x in enumerate(stops)]
+        walls = {
+            "box": [near],
+            "wall": [near + Point(4, -3) * size, near - Point(4, -3) * (size / 3)],
+            "disk": Circle(near - Point(3, 4) * 9, 45),
+        }
+        assert not certify_plan(*case([(0, 0)], moves, obstacles=[walls[large]]))
+
+
+@pytest.mark.parametrize("mover", [1, 2, "curve"])
+def test_bounds_on_a_long_path_past_something_small(mover):
+    rng = Random(0)
+    for _ in range(8):
+        at, gap = placed(rng, 1), (1 if mover == "curve" else 2) - HAIR
+        a, b, spot = at(-(10**15), gap), at(2 * 10**15, gap), at(0, 0)
+        if mover == "curve":
+            moves = [Move(1, 0, 1, b, via=[at(10**15 // 2, gap)])]
+            found = bounds(*case([(0, 9), a], moves, obstacles=[[spot]]), "walls", 0)
+        else:
+            starts = [(0, 99), *([a, spot] if mover == 1 else [spot, a])]
+            found = bounds(*case(starts, [Move(mover, 0, 1, b)]), "robots", 0)
+        assert holds(found[0], -HAIR, found[1])
+
+
+def test_the_slack_of_a_trace_covers_an_underflow():
+    columns = (decimals(x) for x in (["0", "1"], ["0", "1e-400"], ["0", "0"]))
+    s = Motion(Scene([(0, 0)], [(0, 0)]), Plan(Waypoints(np.zeros(2, int), *columns))).columns
+    f = s.paths.chords.floats
+    assert abs(F(f.b[-1].real) - F(1, 10**400)) <= f.slack[-1] / 16
+
+
 @pytest.mark.parametrize(
     ("far", "late", "blur"), [(1, 0, 0), (10**9, 0, 0), (1, 10**9, 0), (1, 0, 1)]
 )

@@ -12,7 +12,7 @@ import pytest
 from kernel import Arc, Enclosure, Point, Real, Ring, Segment, _sign, arrays
 from kernel.batch import compare_distances, distance_bounds, windings
 from kernel.boxes import Runs, descend, meeting_pairs
-from kernel.floats import Floats, Frame, ShapeArray, interior_bounds, side
+from kernel.floats import Floats, Frame, ShapeArray, interior_bounds, point_bounds, side
 from kernel.intervals import Intervals
 from kernel.real import terms_of
 from kernel.shapes import ball_of, enclosure_of
@@ -117,6 +117,14 @@ def test_fixed_point_enclosures_at_any_precision(order):
             assert int(low) <= truth * 2**bits <= int(high)
 
 
+def test_a_product_of_small_roots_is_rounded_upwards():
+    x = (Real(2).sqrt() - 1).sqrt() * (Real(5).sqrt() - 2).sqrt()
+    truth = root(root(2) - 1) * root(root(5) - 2)
+    for bits in range(60, 0, -1):
+        low, high = _sign.enclose(terms_of(x), bits)
+        assert int(low) <= truth * 2**bits <= int(high)
+
+
 def test_a_ball_holds_both_ends():
     box = enclosure_of(ball_of(Enclosure(F(1, 3), F(22, 7))))
     assert box.low <= F(1, 3) < F(22, 7) <= box.high
@@ -177,6 +185,18 @@ def test_copies_of_doubles_far_from_the_origin(unit):
         for x, z, size in zip(xs, points, more, strict=True):
             truth = x / radius - frame.shift[0].to_fraction()
             assert np.isnan(z) or abs(F(z.real) - truth) <= (1 + abs(z) + size) / 2**47
+
+
+def test_a_double_whose_square_may_overflow_has_no_copy():
+    points, _ = Frame().points(np.array([1e99, 1e155, 0]), np.array([0, 0, -1e155]))
+    assert np.isnan(points).tolist() == [False, True, True]
+
+
+def test_a_short_arc_whose_copied_ends_have_changed_places():
+    """The arc is at 1 on the unit circle, so it is 4 from the point."""
+    arc = Floats(*(np.array([x]) for x in (1 + 1e-9j, 1 - 1e-9j, 0j, True, 1.0, 0.0, 1e-6)))
+    low, high = point_bounds(np.array([-3 + 0j]), arc, arc.slack)
+    assert holds(low[0], 4, high[0])
 
 
 def test_boxes_hold_all_within_reach():
@@ -294,6 +314,18 @@ def test_a_ray_that_passes_a_hair_from_a_corner():
         flat = Ring([(-5, -9), (5, -9), corner, (-5, corner.y)])
         assert windings(ring, ShapeArray(points, Frame())) == [1, 1]
         assert windings(flat, ShapeArray(points, Frame())) == [0, 1]
+
+
+def test_a_ray_that_starts_a_hair_from_an_edge():
+    rng = Random(0)
+    for at in (placed(rng, 9) for _ in range(12)):
+        ring = Ring([at(-5, 0), at(7, 0), at(0, 9)])
+        points = [at(0, F(k, 10**30)) for k in (1, -1)]
+        assert windings(ring, ShapeArray(points, Frame())) == [1, 0]
+
+
+def test_arrays_with_a_segment_whose_square_overflows():
+    assert arrays.compare_segment_distances([-9e153, 0], [-1e154, 0], [1e154, 0], 1) == -1
 
 
 @pytest.mark.parametrize("scale", ["1", "1e-161", "1e-200", "1e99", "1e153"])

@@ -48,7 +48,7 @@ def margins():
             if source.count(old.encode()) != 1:
                 raise LookupError(f"{path} does not have exactly one {old!r}")
             begin = source.index(old.encode())
-            name = f"{path} margin: {old} => {new}"
+            name = f"{path} margin: {old} => {new}".replace("\n", " ")
             yield Mutant(name, path, begin, begin + len(old.encode()), new, *reason)
 
 
