@@ -1,6 +1,7 @@
 """A mesh proof written by hand, and the ways to damage it."""
 
 from dataclasses import replace
+from itertools import product
 from xml.etree import ElementTree
 
 import pytest
@@ -62,6 +63,10 @@ def test_the_proof_holds():
         (proof(POINTS[:6], [(0, 1, 4, 5), (1, 2, 3, 4)]), "is no vertex"),
         (proof([(0.9, 1), *POINTS[1:]]), "not within the reach of one wall"),
         (proof(cells=CELLS[:4] + CELLS[5:], exits=(1, 2, 7)), "a robot is on the exit"),
+        (proof(exits=(0,)), "a robot is on the exit"),
+        (proof(exits=(2,)), "a robot is on the exit"),
+        (proof(cells=[(0, 1, 2, 3, 5)]), "not strictly convex"),
+        (proof(without=set(product(range(8), repeat=2)) - {(6, 7)}), "not closed; the"),
         (proof([(0, 0), (0.5, 0), (0, 0.5)], [(0, 1, 2)]), "must start inside"),
     ],
 )
@@ -125,3 +130,24 @@ def test_the_picture_shows_where_each_robot_gets():
     low, high = spans["mesh", 0]
     found = [0.9 + 10.2 * (x - low) / (high - low) for k in (0, 1) for x in spans["reach", k]]
     assert found == pytest.approx([0.9, 9.5, 2.5, 11.1], abs=0.03)
+
+
+@pytest.mark.parametrize("robot", [0, 1])
+@pytest.mark.parametrize("place, flaw", [((20, 1.5), "must start inside"), ((4, 1.5), "no vertex")])
+def test_each_start_must_be_a_vertex(robot, place, flaw):
+    starts = [place if k == robot else p for k, p in enumerate(SCENE.starts)]
+    assert flaw in certify_proof(SCENE.replace(starts=starts), proof()).flaw
+
+
+@pytest.mark.parametrize("targets", [[(20, 1.5), (9, 1.5)], [(3, 1.5), (20, 1.5)]])
+def test_a_target_outside_the_mesh_is_out_of_reach(targets):
+    assert certify_proof(SCENE.replace(targets=targets), proof())
+
+
+def test_a_step_along_the_border_counts():
+    """Two more cells lie in the lower wall. The second blocks the step from 8 to 9, not to 10."""
+    more = [(5, -0.5), (11, -0.5), (4, -0.4), (9, 0.5), (9.1, 0.5), (9, 0.6)]
+    pairs = (*proof().mesh.pairs, ((11, 13),), *[()] * 5)
+    damaged = proof([*POINTS, *more], [*CELLS, (8, 9, 10), (11, 12, 13)])
+    damaged = replace(damaged, mesh=replace(damaged.mesh, pairs=pairs))
+    assert "between vertices 10 and 8" in certify_proof(SCENE, damaged).flaw

@@ -380,7 +380,9 @@ def test_a_door_is_a_single_point():
     [
         Proof("no-monotone-plan", (), states([], [2])),
         Proof("no-monotone-plan", (), states([], [-1])),
-        *(no_passing([(0, 1)], robots=robots) for robots in [(0, 0), (0, 2), (-1, 0)]),
+        Proof("no-monotone-plan", (), (State(), State(left=frozenset([2])))),
+        Proof("no-monotone-plan", (), (State(), State(filled=frozenset([2])))),
+        *(no_passing([(0, 1)], robots=robots) for robots in [(0, 0), (0, 2), (2, 0), (-1, 0)]),
         *(
             no_passing(corridor(1, [], []).boundary, (band,))
             for band in (Slab(ORIGIN), Annulus(ORIGIN, ORIGIN))
@@ -390,3 +392,21 @@ def test_a_door_is_a_single_point():
 def test_malformed_proofs_are_bad_input(proof):
     with pytest.raises(InputError, match=r"states\[1\]|no_passing\."):
         certify_proof(corridor(1, *OVERTAKE), proof)
+
+
+def test_a_fence_of_one_point_must_be_held_too():
+    assert "edge 0 is not within" in flaw(Scene([(0, 0)], [(9, 0)]), fence([(0, 0)]))
+
+
+def test_a_fence_about_both_a_start_and_its_target_keeps_nothing_apart():
+    scene = corridor(2, [(0, 0)], [(10, 0)])
+    assert "no fence keeps" in flaw(scene, Proof("no-monotone-plan", (scene.boundary,), states([])))
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_move_leads_to_a_state_that_remembers_the_earlier_ones(way):
+    """The added states have no move out of them, and none into them."""
+    scene = Scene([(0, 0), (0, 9)], [(9, 0), (9, 9)], labeled=True)
+    added = tuple(State(*(frozenset([k]), frozenset([0, 1]))[::way]) for k in (0, 1))
+    proof = Proof("no-monotone-plan", (), states([], [0], [1]) + added)
+    assert "states[1]: no fence keeps" in flaw(scene, proof)

@@ -245,3 +245,14 @@ def test_part_of_a_curve_whose_duration_is_a_long_sum(gap):
     stint = Stint(0, Real(0), end, (0, 1), Bezier([(0, 0), (3, 0), (10, 0)]))
     stretch = Stretch(stint, Point(11 + gap, 0), Real(1), end, Real(1))
     assert (general.overlap_time(stretch) is None) == (gap > 0)
+
+
+def test_a_leader_does_not_push_from_where_it_stood_before_a_jump():
+    moves = [Move(0, 0, 1, (0, -9), from_=(0, 0))]
+    scene, plan = case([(0, HAIR), (0, 2)], moves, [Yield(0, [1], 0, 1)])
+    assert faults(scene, plan, jump_tolerance=HAIR) == {("robot-robot", 0, 1)}
+
+
+def test_a_thin_wall_has_no_inside():
+    wall = [(0, -5), (0, 5)]
+    assert not faults(*case([(-3, 0), (3, 0)], obstacles=[wall]))

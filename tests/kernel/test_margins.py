@@ -2,6 +2,7 @@
 
 import math
 import operator
+from copy import deepcopy
 from fractions import Fraction as F
 from itertools import product
 from random import Random
@@ -9,7 +10,7 @@ from random import Random
 import numpy as np
 import pytest
 
-from kernel import Arc, Enclosure, Point, Real, Ring, Segment, _sign, arrays
+from kernel import Arc, Enclosure, InputError, Point, Real, Ring, Segment, _sign, arrays
 from kernel.batch import compare_distances, distance_bounds, windings
 from kernel.boxes import Runs, descend, meeting_pairs
 from kernel.floats import Floats, Frame, ShapeArray, interior_bounds, point_bounds, side
@@ -87,6 +88,16 @@ def test_the_floats_of_a_number(seed):
             assert math.isnan(Frame.number(x))
         box = Intervals.of(x)
         assert holds(box.low, truth, box.high)
+
+
+def test_a_product_of_roots_that_underflows():
+    """Each factor is the root of a unit, about 10^-65."""
+    x, truth = Real(10**300), F(10**300)
+    for n, power in ((1, 341), (2, 207), (3, 165), (4, 143), (5, 129)):
+        x *= ((Real(n * n + 1).sqrt() - n) ** power).sqrt()
+        truth *= F((math.sqrt(n * n + 1) - n) ** (power / 2))
+    value, error = x.approximate()
+    assert error == math.inf or abs(F(value) - truth) <= truth / 10**9
 
 
 def test_an_interval_holds_a_number_that_has_lost_a_few_bits():
@@ -199,6 +210,37 @@ def test_a_short_arc_whose_copied_ends_have_changed_places():
     assert holds(low[0], 4, high[0])
 
 
+@pytest.mark.parametrize("slack", [1e-9, 1])
+def test_bounds_from_a_point_to_an_arc(slack):
+    """A wide slack leaves many points on neither side of a spoke."""
+    arc = ShapeArray([Arc((10, 0), (0, 10), (0, 0), "ccw")], Frame()).floats
+    p = np.random.default_rng(0).uniform(-15, 15, (4000, 2)) @ [1, 1j]
+    to_end = np.minimum(abs(p - 10), abs(p - 10j))
+    truth = np.where((p.real > 0) & (p.imag > 0), abs(abs(p) - 10), to_end)
+    low, high = point_bounds(p, arc[np.zeros(len(p), dtype=int)], np.full(len(p), slack))
+    assert (low <= truth).all() and (truth <= high).all()
+
+
+def interiors(first, second):
+    """With a slack of 1, in both orders."""
+    f, g = (ShapeArray(x, Frame()).floats for x in ([first, second], [second, first]))
+    return interior_bounds(f, g, np.ones(2))
+
+
+def test_an_end_on_neither_side_of_a_chord_shows_nothing():
+    assert (interiors(Segment((0, 0), (100, 0)), Segment((90, 1.5), (90, 50)))[1] >= 1.5).all()
+    arc, ends = Arc((50, 0), (-50, 0), (0, -(10**4)), "ccw"), [(0, -50), (0, 1.4)]
+    for way in (1, -1):
+        assert (interiors(arc, Segment(*ends[::way]))[0] <= 0).all()
+
+
+def test_a_copied_frame_does_not_take_a_new_point_for_an_old_one():
+    frame = Frame()
+    assert [frame.point(Point(k, 0)) for k in range(99)] == list(range(99))
+    frame = deepcopy(frame)
+    assert [frame.point(Point(k, 1)) for k in range(99)] == [k + 1j for k in range(99)]
+
+
 def test_boxes_hold_all_within_reach():
     rng = Random(0)
     for far, reach in [(1, 0), (10**9, 0), (10**17, 1), (1, 10**9), (1, 10**18)] * 6:
@@ -284,6 +326,28 @@ def test_distance_bounds(far, gap):
             assert (compare_distances(first, k, second, k, truth - sign * hair) == sign).all()
 
 
+def compared(first, second, reach, thickness=None):
+    frame = Frame()
+    arrays_ = ShapeArray([first], frame, thickness), ShapeArray([second], frame)
+    return compare_distances(arrays_[0], [0], arrays_[1], [0], reach)[0]
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_each_end_is_compared_exactly(way):
+    hair, floor = F(1, 10**30), Segment((-9, 0), (9, 0))
+    assert compared(Segment(*[(0, 1), (5, 1 - hair)][::way]), floor, 1) == -1
+    for x in (5, -5):
+        turn = "cw" if x * way > 0 else "ccw"
+        arc = Arc(*[(0, 1), (x / 5, 4)][::way], (x, 1), turn)
+        assert [compared(arc, floor, 1 + k * hair) for k in (-1, 0, 1)] == [1, 0, -1]
+
+
+def test_a_reach_of_zero_or_less():
+    spot = Point(0, 0)
+    assert compared(spot, spot, F(-1, 10**30)) == 1
+    assert compared(spot, spot, -1, [Real(1)]) == 0
+
+
 def test_bounds_on_any_two_arcs_or_segments_against_their_samples():
     """The least distance of n samples on each is too large by at most two half steps."""
     rng, u = Random(0), np.linspace(0, 1, 120)
@@ -340,6 +404,12 @@ def test_ties_in_arrays(scale):
         assert arrays.compare_point_distances(p, q, 5 * unit) == 0
         assert arrays.compare_segment_distances(p, a, b, 5 * unit) == 0
         assert arrays.compare_segment_distances(q, a, b, unit / 10**9) == -1
+
+
+@pytest.mark.parametrize("points", [[[0, 0], [np.inf, 0]], np.zeros((2, 2, 2))])
+def test_arrays_that_have_no_bound(points):
+    with pytest.raises(InputError, match=r"not finite|of shape"):
+        arrays.orientations(points, [1, 0], [0, 1])
 
 
 def test_arrays_against_a_blurred_reach():
