@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from .certifying import assert_valid, certify, certify_proof, largest_safe_radius, positions_at
     from .constructions import Construction, construct
     from .drawing import Animation, Figure, animate, draw
+    from .formalizing import Formalization, formalize
     from .formats import write_plan, write_proof, write_scene
     from .loading import load, load_plan, load_proof, load_scene
     from .planning import Check, Outcome, check, plan
@@ -46,6 +47,7 @@ __all__ = [
     "Circle",
     "Construction",
     "Figure",
+    "Formalization",
     "InputError",
     "Move",
     "MovingDisk",
@@ -72,6 +74,7 @@ __all__ = [
     "check",
     "construct",
     "draw",
+    "formalize",
     "largest_safe_radius",
     "load",
     "load_plan",
@@ -99,6 +102,7 @@ _HOMES = (
     ".thresholds",
     ".constructions",
     ".polylines",
+    ".formalizing",
     ".drawing",
 )
 

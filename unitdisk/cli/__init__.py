@@ -12,7 +12,19 @@ from typing import NoReturn
 
 import click
 
-from . import certify, check, construct, convert, draw, fixtures, fuzz, plan, refute, threshold
+from . import (
+    certify,
+    check,
+    construct,
+    convert,
+    draw,
+    fixtures,
+    formalize,
+    fuzz,
+    plan,
+    refute,
+    threshold,
+)
 from .common import BAD_INPUT, CRASH, INTERRUPTED, UNDECIDED, say
 
 __all__ = ["main"]
@@ -27,7 +39,19 @@ def unitdisk() -> None:
     """
 
 
-for _module in (check, plan, certify, refute, threshold, construct, fuzz, fixtures, draw, convert):
+for _module in (
+    check,
+    plan,
+    certify,
+    refute,
+    threshold,
+    formalize,
+    construct,
+    fuzz,
+    fixtures,
+    draw,
+    convert,
+):
     unitdisk.add_command(_module.command)
 
 
