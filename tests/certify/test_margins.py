@@ -250,13 +250,13 @@ def test_a_merged_box_keeps_a_wall_when_either_is_far_larger(large, monkeypatch)
     rng, near = Random(0), Point(-3, -4) * (F(1, 5) - HAIR)
     for size in (abs(fraction(rng, 10**19)) for _ in range(12)):
         stops = (1, 2, 10**9, size) if large == "box" else (1, 2, 3, 4)
-        moves = [Move(0, k, k + 1, (x, x)) for k, x in enumerate(stops)]
+        moves = [Move(1, k, k + 1, (x, x)) for k, x in enumerate(stops)]
         walls = {
             "box": [near],
             "wall": [near + Point(4, -3) * size, near - Point(4, -3) * (size / 3)],
             "disk": Circle(near - Point(3, 4) * 9, 45),
         }
-        assert not certify_plan(*case([(0, 0)], moves, obstacles=[walls[large]]))
+        assert not certify_plan(*case([(-5000, 3000), (0, 0)], moves, obstacles=[walls[large]]))
 
 
 @pytest.mark.parametrize("mover", [1, 2, "curve"])

@@ -1,6 +1,6 @@
 """Each shortcut of the certifier, on a plan that it would pass if it went a step too far."""
 
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, Future
 from fractions import Fraction as F
 
 import numpy as np
@@ -77,8 +77,9 @@ def test_one_odd_pair_among_many_that_touch(odd, upper):
     ],
     ids=["sooner", "curve", "arc"],
 )
-def test_moves_with_one_chord_have_their_own_speeds(faster):
-    scene, plan = case([(0, 0), (0, 9)], [Move(0, 0, 6, (6, 0)), faster])
+@pytest.mark.parametrize("via", [[], [(3, 0)]], ids=str)
+def test_moves_with_one_chord_have_their_own_speeds(faster, via):
+    scene, plan = case([(0, 0), (0, 9)], [Move(0, 0, 6, (6, 0), via=via), faster])
     assert faults(scene, plan, max_speed=1) == {("speed", 1)}
 
 
@@ -101,13 +102,26 @@ def test_cells_that_are_still_in_doubt_at_the_last_level_count():
     assert refine(measure, 1, lambda high, _: np.ones(1))[0] == [0]
 
 
+class AtOnce(Executor):
+    """It uses no thread, so a mutation run can trace its tasks."""
+
+    def submit(self, task, *arguments):
+        (future := Future()).set_result(task(*arguments))
+        return future
+
+
+def test_a_stretch_of_time_holds_a_robot_that_leaves_as_it_begins(monkeypatch):
+    monkeypatch.setattr(parallel, "_STINTS_PER_TASK", 1)
+    moves = [*(Move(0, k, k + 1, (k + 1, 0)) for k in range(8)), Move(1, 8, 9, (20, 0))]
+    assert not certify_plan(*case([(0, 0), (9, 0)], moves, transient=True), executor=AtOnce())
+
+
 def test_stretches_of_time_find_each_overlap_once(monkeypatch):
     """Robot 0 runs through robot 1 in the middle of each of its moves."""
     monkeypatch.setattr(parallel, "_STINTS_PER_TASK", 1)
     moves = [Move(0, k, k + 1, (9 - 18 * (k % 2), 0)) for k in range(20)]
     sweep = laid_out(*case([(-9, 0), (0, 1)], moves))
-    with ThreadPoolExecutor(1) as executor:
-        found = list(parallel.overlaps_by_stretch(sweep, True, True, executor))
+    found = parallel.overlaps_by_stretch(sweep, True, True, AtOnce())
     assert [fault.time for fault in found] == [k + F(1, 2) for k in range(20)]
 
 
@@ -206,15 +220,15 @@ def between_two(y, start=0, end=12):
 
 def keeps(stretch, live, s):
     """Whether balls find an overlap, or leave this share of the stretch in doubt."""
-    left, sure = balls.narrow(stretch, live, 256)
+    left, sure = balls.narrow(stretch, live, 128)
     return sure is not None or any(s in span for span in left.values())
 
 
 @pytest.mark.parametrize("y", [1, F(4, 3)])
 def test_a_tie_for_the_nearest_member_still_pushes(y):
     assert general.overlap_time(between_two(y)) is not None
-    instant = between_two(y, 6, 6)
-    assert keeps(instant, dict.fromkeys(instant.cases(), Enclosure(F(0), F(1))), F(1, 2))
+    for stretch in (between_two(y), between_two(y, 6, 6)):
+        assert keeps(stretch, dict.fromkeys(stretch.cases(), Enclosure(F(0), F(1))), F(1, 2))
 
 
 @pytest.mark.parametrize("near", [0, 1])

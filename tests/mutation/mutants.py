@@ -13,7 +13,7 @@ _KERNEL = "floats intervals boxes batch arrays waypoints _sign distance intersec
 _CERTIFY = (
     "clock columns chords sweep overlaps limits motion decision general balls formulas surds "
     "encounter lemmas stints proofs/__init__ proofs/fences proofs/passing proofs/states "
-    "proofs/pairs"
+    "proofs/pairs parallel"
 )
 FILES = [
     *(f"certify/{name}.py" for name in _CERTIFY.split()),
