@@ -20,6 +20,7 @@ from . import formats
 from .building import contacts
 from .building.case import Case
 from .building.choices import Choices
+from .formalizing import sources
 from .formats.text.files import write_folder
 from .loading import PathLike, load_plan, load_scene
 from .support.doubles import decimal_json, float_verdict
@@ -72,29 +73,32 @@ def write_fixtures(
     seed: int = 0,
     count: int = 40,
     features: Iterable[str] = (),
+    coq: bool = False,
     executor: Executor | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> list[Fixture]:
     """Writes at least `count` fixtures, in pairs that touch and fail. `seed` fixes every byte.
 
     With `features`, each case has one of those listed: `curves`, `radii`, `transient` or
-    `moving-disks`.
+    `moving-disks`. With `coq`, each valid case also gets a folder `coq`, as from `formalize`.
     """
     if count < 1:
         raise InputError("count: must be at least 1")
+    if coq and (features := list(features)):
+        raise InputError(f"coq: the Coq statement is not for the feature {features[0]}")
     written, pairs = [], (count + 1) // 2
-    build = partial(_pair, seed, contacts.families(features))
+    build = partial(_pair, seed, contacts.families(features), coq)
     with closing(ordered_map(build, range(pairs), executor)) as built:
         for pair in built:
             for name, files in pair.items():
-                written.append(Fixture(Path(folder, name)))
-                write_folder(written[-1].path, files)
+                write_folder(path := Path(folder, name), files)
+                written += [Fixture(path)] * ("expected.json" in files)
             if progress is not None:
                 progress(len(written), 2 * pairs)
     return written
 
 
-def _pair(seed: int, families: list[str], number: int) -> dict[str, dict[str, str]]:
+def _pair(seed: int, families: list[str], coq: bool, number: int) -> dict[str, dict[str, str]]:
     family = families[number % len(families)]
     # Four pairs in five fail by less than doubles can see.
     digits = random.Random(f"{seed} hair {number}").choice(
@@ -103,7 +107,10 @@ def _pair(seed: int, families: list[str], number: int) -> dict[str, dict[str, st
     pair = {}
     for outcome, hair in (("touches", Real(0)), ("fails", Real(10) ** -digits)):
         case = contacts.case(Choices(random.Random(f"{seed} {number}").randrange), family, hair)
-        pair[f"{number:04}-{family}-{outcome}"] = _files(case, f"10**-{digits}" if hair else "0")
+        name = f"{number:04}-{family}-{outcome}"
+        pair[name] = _files(case, f"10**-{digits}" if hair else "0")
+        if coq and case.valid:
+            pair[f"{name}/coq"] = sources(case.scene, case.plan)[2]
     return pair
 
 

@@ -8,20 +8,6 @@ Proof.
   intros A%nearer_ok B%nearer_ok U. pose proof (convex a b c d u U). destruct (Rle_dec u (/ 2)); nra.
 Qed.
 
-(* About where an edge comes nearest to a point. Proofs use only that this is from 0 to 1. *)
-Definition clamp u := if zero <=' u then if u <=' one then u else one else zero.
-Definition spot e p := clamp match centre' e with
-  | None => let v := minus' (to' e) (from' e) in dot' v (minus' p (from' e)) / dot' v v
-  | Some c => let a := minus' (from' e) c in let v := minus' p c in
-      cross' a v / (sqrt' (dot' a a * dot' v v) + dot' a v) / bend (from' e) (to' e) c end%num.
-Definition spots e p := match centre' e with None => [spot e p] | _ => [spot e p; zero; one] end.
-Lemma clamp_ok u : 0 <= clamp u <= 1.
-Proof. unfold clamp. destruct (zero <=' u) eqn:A, (u <=' one) eqn:B; facts; lra. Qed.
-Lemma spots_ok e p u : In u (spots e p) -> 0 <= u <= 1.
-Proof.
-  unfold spots. destruct (centre' e); [intros [<-|[<-|[<-|[]]]]|intros [<-|[]]]; try apply clamp_ok; values; lra.
-Qed.
-
 (* Both ends are within reach of one straight wall, or of one point of a curved wall. *)
 Definition wall_holds (d : num) (e : edge') a b := match centre' e with
   | None => nearer a (along' e (spot e a)) d &&& nearer b (along' e (spot e b)) d

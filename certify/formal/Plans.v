@@ -121,13 +121,19 @@ Proof.
   destruct F as (? & ? & ? & -> & ?). eapply of_member_ok; eauto. lra.
 Qed.
 
+(* That is slow, so a few likely times are tried first: a false claim mostly fails at one of them. *)
+Definition deepest_time (st : stint) := match shoved st with
+  Some (y, Go a b e) => [a + (b - a) * spot e (rest y (owner st))]%num | _ => [] end.
+Definition probed times (a b : num) (c : fn -> claim) :=
+  every (fun t => (t <' a) ||| (b <' t) ||| always (reason (c !t))) (times ++ [a; b]) &&& throughout a b c.
+
 Definition wall_check (st : stint) (w : wall) := let d := (radius' s + snd w)%num in
   throughout (since st) (until st) (fun t => off_edge (trace (path st) t) (fst w) (d + slack st)) |||
-  throughout (since st) (until st) (fun t => of_stint st t (fun b => off_edge b (fst w) d)).
+  probed (deepest_time st) (since st) (until st) (fun t => of_stint st t (fun b => off_edge b (fst w) d)).
 Lemma wall_ok st w t q : wall_check st w = true -> fits st t q -> clears w (radius' s) q.
 Proof.
   intros H F v V. pose proof F as (T & O & _).
-  apply either in H as [H|H]; apply (throughout_ok _ _ _ t) in H as (time & u & <- & H); try lra.
+  apply either in H as [H|[_ H]%both]; apply (throughout_ok _ _ _ t) in H as (time & u & <- & H); try lra.
   - eapply off_edge_ok in H; [|apply trace_ok, O|exact V]. apply slack_ok in F. rewrite distance_sym in F.
     pose proof (triangle (travel s p (owner st) (time u)) q (along (fst w) v)). values. lra.
   - destruct (of_stint_ok _ _ _ _ _ H F) as (b & B & G). exact (off_edge_ok _ _ _ _ _ _ G B V).
@@ -161,15 +167,16 @@ Qed.
 
 Definition pair_check (a b : stint) := (until a <=' since b) ||| (until b <=' since a) |||
   by_lemma a b ||| by_lemma b a |||
-  let meanwhile := throughout (max' (since a) (since b)) (min' (until a) (until b)) in
-  meanwhile (fun t => apart (trace (path a) t) (trace (path b) t) (reach + slack a + slack b)) |||
-  meanwhile (fun t => of_stint a t (fun x => of_stint b t (fun y => apart x y reach))).
+  let lo := max' (since a) (since b) in let hi := min' (until a) (until b) in
+  throughout lo hi (fun t => apart (trace (path a) t) (trace (path b) t) (reach + slack a + slack b)) |||
+  probed (deepest_time a ++ deepest_time b) lo hi
+    (fun t => of_stint a t (fun x => of_stint b t (fun y => apart x y reach))).
 Lemma pair_ok a b t q r : pair_check a b = true -> fits a t q -> fits b t r -> reach <= distance q r.
 Proof.
   intros H A B. pose proof A as (TA & OA & _). pose proof B as (TB & OB & _).
   assert (max' (since a) (since b) <= t <= min' (until a) (until b)).
   { split; [apply max_ok|apply (min_ok (Rle t))]; lra. }
-  apply either in H as [[[[|]%either|]%either|]%either|[H|H]%either]; try (facts; lra).
+  apply either in H as [[[[|]%either|]%either|]%either|[H|[_ H]%both]%either]; try (facts; lra).
   { eapply by_lemma_ok; eassumption. } { rewrite distance_sym. eapply by_lemma_ok; eassumption. }
   all: apply (throughout_ok _ _ _ t) in H as (time & u & <- & H); [|easy].
   - eapply apart_ok in H; [|apply trace_ok; eassumption..]. apply slack_ok in A, B. rewrite distance_sym in A.

@@ -140,7 +140,8 @@ Fixpoint search n (depth : nat) (a b : num) f := match n, prune a b f with
   | S n, f => let f := if Nat.eqb depth 12 then deflated f else f in
       let m := match find (fun m => plainly (m - a) &&& plainly (b - m)) (places (Nat.leb 12 depth) f)
         with Some m => m | None => (a + b) / two end%num in
-      match prune m m f with No => false | _ => true end &&&
+      every (fun t => match prune t t f with No => false | _ => true end)
+        (m :: if Nat.eqb depth 2 then [a; b] else []) &&&
       search n (S depth) a m f &&& search n (S depth) m b f end.
 Definition always := search 600 0 zero one.
 

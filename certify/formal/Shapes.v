@@ -59,6 +59,20 @@ Proof.
   apply same_point; simpl; field; nra.
 Qed.
 
+(* About where an edge comes nearest to a point. Proofs use only that this is from 0 to 1. *)
+Definition clamp u := if zero <=' u then if u <=' one then u else one else zero.
+Definition spot e p := clamp match centre' e with
+  | None => let v := minus' (to' e) (from' e) in dot' v (minus' p (from' e)) / dot' v v
+  | Some c => let a := minus' (from' e) c in let v := minus' p c in
+      cross' a v / (sqrt' (dot' a a * dot' v v) + dot' a v) / bend (from' e) (to' e) c end%num.
+Definition spots e p := match centre' e with None => [spot e p] | _ => [spot e p; zero; one] end.
+Lemma clamp_ok u : 0 <= clamp u <= 1.
+Proof. unfold clamp. destruct (zero <=' u) eqn:A, (u <=' one) eqn:B; facts; lra. Qed.
+Lemma spots_ok e p u : In u (spots e p) -> 0 <= u <= 1.
+Proof.
+  unfold spots. destruct (centre' e); [intros [<-|[<-|[<-|[]]]]|intros [<-|[]]]; try apply clamp_ok; values; lra.
+Qed.
+
 (** Boxes, to pass over what is far apart *)
 
 Definition range := option (bigZ * bigZ).

@@ -25,6 +25,7 @@ from .jobs import jobs_options
     multiple=True,
     help="Write cases with this feature, in place of the usual ones. May be repeated.",
 )
+@click.option("--coq", is_flag=True, help="Write a Coq folder beside each valid case.")
 @jobs_options
 @json_option
 def command(
@@ -32,6 +33,7 @@ def command(
     seed: int,
     count: int,
     features: tuple[str, ...],
+    coq: bool,
     jobs: int,
     scheduler: str | None,
     as_json: bool,
@@ -42,7 +44,13 @@ def command(
 
     with workers(jobs, scheduler) as executor, progress_bar("building") as progress:
         found = write_fixtures(
-            output, seed=seed, count=count, features=features, executor=executor, progress=progress
+            output,
+            seed=seed,
+            count=count,
+            features=features,
+            coq=coq,
+            executor=executor,
+            progress=progress,
         )
     expected = [fixture.expected for fixture in found]
     data = {

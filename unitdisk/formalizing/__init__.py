@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import math
 import re
 import shutil
 import subprocess
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from importlib.resources import files
 from pathlib import Path
 from typing import Unpack
 
 from certify import formal
 from certify.motion import Motion
-from kernel import Arc, InputError, LimitError, Move, Plan, Point, Proof, Real, Ring, Scene
+from kernel import InputError, Plan, Proof, Scene
 
 from ..formats.text.files import write_folder
 from ..loading import PathLike, PlanLike, SceneOptions, SceneOrTrace, load_answer, with_radius
