@@ -80,20 +80,36 @@ def _unit(direction: Point) -> Point:
 
 def _fit(scene: Scene, argument: NoPassing) -> tuple[Cage, list[tuple[Real, Real]]]:
     """A straight cage, and its bands' ranges. If none will do, the coarsest fails soonest."""
-    curved, failed = any(isinstance(edge, Arc) for edge in argument.cage.edges), []
-    for chords in CHORDS if curved else CHORDS[:1]:
+    arcs, failed = [edge for edge in argument.cage.edges if isinstance(edge, Arc)], []
+    for chords in CHORDS if arcs else CHORDS[:1]:
         cage = _held(scene, list(_straightened(argument.cage, chords)))
         ranges = [_range(scene, cage, band) for band in argument.bands]
-        if all(holds for _, holds in cage) and all(b - a < 2 * scene.radius for a, b in ranges):
+        excess = max((b - a for a, b in ranges), default=Real(0)) - 2 * scene.radius
+        if (held := all(holds for _, holds in cage)) and excess < 0:
             return cage, ranges
         failed.append((cage, ranges))
+    # On each side of a band, a chord can lose a sag of depth and a sag of position.
+    if held and any(excess < 4 * _sag(arc, Real(1) / _pieces(arc, chords)) for arc in arcs):
+        raise InputError(
+            "no_passing.cage: Coq takes a curved edge as chords, "
+            "and a band's width is too near to 2R for that"
+        )
     return failed[0]
+
+
+def _pieces(arc: Arc, chords: int) -> int:
+    return chords * min(math.ceil(abs(arc.half_tangent())), 8)
+
+
+def _sag(arc: Arc, step: Real) -> Real:
+    """Coq's bound on how far an arc strays from a chord over this step of its parameter."""
+    return arc.radius * (step * arc.half_tangent()) ** 2 / 2
 
 
 def _straightened(ring: Ring, chords: int) -> Iterator[Segment]:
     for edge in ring.edges or [Segment(ring.vertices[0], ring.vertices[0])]:
         if isinstance(edge, Arc):
-            pieces = chords * min(math.ceil(abs(edge.half_tangent())), 8)
+            pieces = _pieces(edge, chords)
             corners = (edge.at(Real(k) / pieces) for k in range(pieces + 1))
             yield from (Segment(a, b) for a, b in pairwise(corners))
         else:
@@ -135,7 +151,7 @@ def _holds(edge: Segment, number: int, shape: Point | Segment | Arc, reach: Real
     wall = Segment(shape, shape) if isinstance(shape, Point) else shape
     u, v = (wall.parameter(closest_point(shape, p)) for p in (edge.start, edge.end))
     for a, b in [(u, v), (u, u), (v, v)] if isinstance(wall, Arc) and u != v else [(u, v)]:
-        sag = wall.radius * ((b - a) * wall.half_tangent()) ** 2 / 2 if isinstance(wall, Arc) else 0
+        sag = _sag(wall, b - a) if isinstance(wall, Arc) else 0
         gaps = distance(edge.start, wall.at(a)), distance(edge.end, wall.at(b))
         yield Hold(number, (a, b), (reach - sag - gaps[0], reach - sag - gaps[1]))
 

@@ -79,14 +79,21 @@ def test_a_cage_in_a_disk_and_thin_walls(accepted):
     assert accepted(scene, proof(WALLS, Slab(Point(-7, 0)), robots=(1, 0)))
 
 
-@pytest.mark.parametrize(
-    ("outer", "cut", "valid"),
-    [("8.9", (-1, -1), True), (9, (-1, -1), False), ("8.9", (1, 1), False)],
-)
-def test_a_bend(accepted, outer, cut, valid):
+def bend(outer, cut=(-1, -1)):
     walls = [(5, 0), (outer, 0), Bend((0, 0), "ccw"), (0, outer), (0, 5), Bend((0, 0), "cw")]
     scene = Scene([(7, 2), (2, 7)], [(2, 7), (7, 2)], labeled=True, boundary=walls)
-    assert accepted(scene, proof(walls, Annulus(Point(0, 0), Point(*cut)))) == valid
+    return scene, proof(walls, Annulus(Point(0, 0), Point(*cut)))
+
+
+def test_a_bend(accepted):
+    assert accepted(*bend("8.9"))
+    assert not accepted(*bend("9.01"))
+    assert not accepted(*bend("8.9", cut=(1, 1)))
+
+
+def test_a_bend_too_tight_for_chords_is_refused():
+    with pytest.raises(InputError, match="curved edge as chords"):
+        sources(*bend("9-10**-9"))
 
 
 @pytest.mark.parametrize(
