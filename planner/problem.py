@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -20,6 +21,20 @@ Tick: TypeAlias = Callable[[], None]
 
 def no_deadline() -> None:
     """The `Tick` that lets work run to its end."""
+
+
+class TimeUpError(Exception):
+    """What the `Tick` of a `deadline` raises."""
+
+
+def deadline(seconds: float) -> Tick:
+    end = time.monotonic() + seconds
+
+    def tick() -> None:
+        if time.monotonic() >= end:
+            raise TimeUpError
+
+    return tick
 
 
 @dataclass(frozen=True)

@@ -93,6 +93,18 @@ def run_algorithm(
     return Solution(plan, overlap, share, float(scene.radius * bound), switches)
 
 
+def shortest_paths(
+    scene: Scene, positions: Positions, tick: Tick = no_deadline
+) -> tuple[list[int], float]:
+    """A target for each robot, and the total length of their shortest paths."""
+    router = Router(Roadmap(scene, positions.points, [scene.radius] * len(positions.points), tick))
+    if scene.labeled:
+        return positions.targets, float(scene.radius * labeled_bound(router, positions))
+    best = Assignment(router, positions.starts, positions.targets)
+    goals = [best.target_of(robot) for robot in range(len(scene.starts))]
+    return goals, float(scene.radius * sum(path.length for path in best.paths.values()))
+
+
 def shortest_path(scene: Scene, start: Point, target: Point) -> tuple[Piece, ...] | None:
     """A shortest path for one robot in the scene's workspace, or None if there is none.
 

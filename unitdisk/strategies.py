@@ -78,6 +78,7 @@ def scenes(
     omega: Number | None = None,
     labeled: bool | None = False,
     max_robots: int = 12,
+    family: str = "separation",
     doubles: bool = False,
 ) -> st.SearchStrategy[Scene]:
     """Connected scenes whose separations are at least, and mostly exactly, ρ and ω.
@@ -85,8 +86,11 @@ def scenes(
     Give `rho` and `omega` in radii, or `epsilon` for the paper's bounds at that ε, or neither for
     any ε. Scenes on the paper's bounds always have a plan. `labeled=None` mixes both kinds when no
     separation is given. With `doubles`, ρ and ω are rounded up to multiples of 1/64.
+
+    The `family` may also be `revolving-areas`, `simple-polygon` or `four-and-three`. Those have
+    robots against the walls, are packed onto their own theorem's bounds, and always have a plan.
     """
-    wishes = layouts.Wishes(epsilon, rho, omega, labeled, max_robots)
+    wishes = layouts.Wishes(epsilon, rho, omega, labeled, max_robots, family)
     return _built(lambda choose: layouts.scene(choose, wishes), doubles)
 
 

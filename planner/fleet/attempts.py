@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import random
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count
@@ -12,20 +11,12 @@ from itertools import count
 from kernel import Number, Proof, Real, Scene, UndecidedError
 
 from ..errors import TooLargeError, UnsolvableError
-from ..paths.roadmap import Roadmap
-from ..paths.routes import Router
-from ..problem import Positions, Progress, Solution, Tick
-from ..rounds.assignment import Assignment
-from ..rounds.labeled import labeled_bound
+from ..problem import Positions, Progress, Solution, Tick, TimeUpError, deadline
 from ..rounds.schedule import schedule
 from ..separation import Separation, largest_alpha, papers_taper
-from ..solve import require_plannable, run_algorithm
+from ..solve import require_plannable, run_algorithm, shortest_paths
 from .places import Places
 from .shuffle import Shuffle
-
-
-class _TimeUpError(Exception):
-    pass
 
 
 def attempts(
@@ -43,11 +34,7 @@ def attempts(
     proof that two robots fail on their own, and may end the search by raising.
     Raises `UnsolvableError` if walls part the starts from their targets.
     """
-    deadline = time.monotonic() + time_limit
-
-    def tick() -> None:
-        if time.monotonic() >= deadline:
-            raise _TimeUpError
+    tick = deadline(time_limit)
 
     def report(done: int, total: int) -> None:
         tick()
@@ -61,7 +48,7 @@ def attempts(
                 yield found
             elif refuted is not None:
                 refuted(found)
-    except _TimeUpError:
+    except TimeUpError:
         return
 
 
@@ -70,7 +57,7 @@ def _candidates(
 ) -> Iterator[Solution | Proof]:
     separation, positions = require_plannable(scene), Positions.of(scene)
     tick()
-    goals, bound = _assign(scene, positions, tick)
+    goals, bound = shortest_paths(scene, positions, tick)
     for_robots, for_walls = _half_guaranteed(separation)
 
     def levels(*usual: Real) -> list[Real]:
@@ -110,16 +97,6 @@ def _candidates(
                     if isinstance(answer, Proof)
                     else Solution(answer, level, share(level), bound, guaranteed=False)
                 )
-
-
-def _assign(scene: Scene, positions: Positions, tick: Tick) -> tuple[list[int], float]:
-    """A target for each robot, and the total length of their shortest paths."""
-    router = Router(Roadmap(scene, positions.points, [scene.radius] * len(positions.points), tick))
-    if scene.labeled:
-        return positions.targets, float(scene.radius * labeled_bound(router, positions))
-    best = Assignment(router, positions.starts, positions.targets)
-    goals = [best.target_of(robot) for robot in range(len(scene.starts))]
-    return goals, float(scene.radius * sum(path.length for path in best.paths.values()))
 
 
 def _half_guaranteed(separation: Separation) -> tuple[Real, Real]:

@@ -29,7 +29,7 @@ def schedule(
     frame = frame_of(scene)
     pieces = [piece for turn in rounds for piece in turn.pieces]
     paths, points = ShapeArray(pieces, frame), ShapeArray(positions.points, frame)
-    times = [Real(t) for t in accumulate(_durations(paths), initial=Fraction(0))]
+    times = [Real(t) for t in accumulate(durations(paths), initial=Fraction(0))]
     overlaps = _overlaps(scene, positions, rounds, paths, points)
     neighbours = _neighbours(points, scene.radius * (2 + epsilon)) if overlaps else {}
     moves: list[Move] = []
@@ -72,7 +72,7 @@ def _occupancy(positions: Positions, rounds: Sequence[Round]) -> Iterator[tuple[
         occupant[turn.goal], place[turn.robot] = turn.robot, turn.goal
 
 
-def _durations(paths: ShapeArray) -> list[Fraction]:
+def durations(paths: ShapeArray) -> list[Fraction]:
     """Short decimals, each at least the piece's greatest speed in the share u of the way.
 
     On an arc that is 2r·tan(σ/2), at its start.

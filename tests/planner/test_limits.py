@@ -41,7 +41,7 @@ def test_time_can_run_out_while_the_graph_is_built(monkeypatch):
     batches, facing_sides = [], Sites.facing_sides
     monkeypatch.setattr(roadmap, "_PAIRS_AT_ONCE", 1)
     monkeypatch.setattr(Sites, "facing_sides", lambda *x: batches.append(x) or facing_sides(*x))
-    monkeypatch.setattr(planner.fleet.attempts, "time", SimpleNamespace(monotonic=batches.__len__))
+    monkeypatch.setattr(planner.problem, "time", SimpleNamespace(monotonic=batches.__len__))
     assert list(planner.attempts(SWAP, 3)) == [] and len(batches) == 3
 
 

@@ -12,7 +12,10 @@ from dataclasses import dataclass
 from kernel import Bend, Circle, InputError, Number, Point, Real, Ring, Scene, sqrt
 from planner import EPSILON_STAR, required_separation
 
+from . import niches
 from .choices import Choices
+
+FAMILIES = ("separation", "revolving-areas", "simple-polygon", "four-and-three")
 
 _SPOKES = [Point(1, 0), Point(0, 1), Point(-1, 0), Point(0, -1)]
 
@@ -33,8 +36,17 @@ class Wishes:
     omega: Number | None = None
     labeled: bool | None = None
     max_robots: int = 12
+    family: str = "separation"
 
     def __post_init__(self) -> None:
+        if self.family not in FAMILIES:
+            raise InputError(
+                f"family: expected one of {', '.join(FAMILIES)}, found {self.family!r}"
+            )
+        if self.family != "separation" and not (self.epsilon is None and self.rho is None):
+            raise InputError(f"the family {self.family} has its own bounds: give no epsilon or rho")
+        if self.labeled and self.family in FAMILIES[2:]:
+            raise InputError(f"the family {self.family} is for unlabeled robots")
         if self.epsilon is not None:
             required_separation(self.epsilon)
             if self.rho is not None or self.omega is not None:
@@ -50,9 +62,14 @@ class Wishes:
 
 
 def scene(choose: Choices, wishes: Wishes) -> Scene:
+    if wishes.family in FAMILIES[2:]:
+        mixed = wishes.family == "four-and-three"
+        return niches.scene(choose, wishes.max_robots, mixed).transformed(**choose.placement())
     labeled = wishes.labeled
     if labeled is None:
         labeled = wishes.epsilon is None and wishes.rho is None and choose.below(4) == 3
+    if wishes.family == "revolving-areas":
+        return _revolving(choose, wishes.max_robots, labeled).transformed(**choose.placement())
     if wishes.rho is not None:
         rho, omega = Real(wishes.rho), Real(wishes.omega)
     else:
@@ -63,6 +80,18 @@ def scene(choose: Choices, wishes: Wishes) -> Scene:
     starts, targets = _robots(choose, found.sites, wishes.max_robots, labeled)
     return Scene(starts, targets, 1, labeled, found.boundary, found.obstacles).transformed(
         **placement
+    )
+
+
+def _revolving(choose: Choices, most: int, labeled: bool) -> Scene:
+    """The sites are centres. A position is as far off its own as leaves it 3 from the others."""
+    spacing = choose.number([4, 4, 4, 3.5])
+    found = layout(choose, spacing, Real(2), most)
+    slants = [] if choose.doubles else [Point("3/5", "4/5"), Point("-sqrt(3)/2", "1/2")]
+    ways = [*_SPOKES, *slants, *(-way for way in slants), Point(0, 0)]
+    sites = [site + choose.pick(ways) * (spacing - 3) for site in found.sites]
+    return Scene(
+        *_robots(choose, sites, most, labeled), 1, labeled, found.boundary, found.obstacles
     )
 
 

@@ -23,6 +23,8 @@ from .common import (
 if TYPE_CHECKING:
     from unitdisk.planning import Check
 
+_UNLESS = "unless walls part the starts from their targets"
+
 
 @click.command("check")
 @lone_scene_argument
@@ -42,6 +44,8 @@ def command(source: SceneArgument, as_json: bool) -> int:
         "max_radius": exact(found.max_radius),
         "epsilon": found.epsilon and [str(end) for end in found.epsilon],
         "guaranteed": found.guaranteed,
+        "covered_by": found.covered_by,
+        "advice": found.advice,
         "robots": len(scene.starts),
         "radius": str(scene.radius),
         "labeled": scene.labeled,
@@ -55,6 +59,7 @@ def command(source: SceneArgument, as_json: bool) -> int:
         + (" ({} to {})".format(*found.cramped) if found.cramped else ""),
         "epsilon": found.epsilon and "from {} to {}".format(*map(readable, found.epsilon)),
         "largest guaranteed radius": readable(found.max_radius),
+        "nearest mend": found.advice,
     }
     if found.fault is not None:
         data["error"] = f"{source.path}: {found.fault}"
@@ -64,9 +69,11 @@ def command(source: SceneArgument, as_json: bool) -> int:
 
 
 def _guarantee(found: Check) -> str:
+    if found.epsilon is None and found.covered_by is not None:
+        return f"covered by {found.covered_by}: a plan, {_UNLESS}"
     if found.epsilon is None:
         return "outside the guarantees" + (f": {found.occupied}" if found.occupied else "")
     low = found.epsilon[0]
     weakly = found.rho is None or found.rho >= 2 + low
     kind = "a monotone plan" if not low else "a weakly monotone plan" if weakly else "a plan"
-    return f"guaranteed: {kind}, unless walls part the starts from their targets"
+    return f"guaranteed: {kind}, {_UNLESS}"

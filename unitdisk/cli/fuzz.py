@@ -26,6 +26,13 @@ _FEATURES = ("switch", "yield", "taper below 1", "exact contact")
 @click.option("--seed", type=int, default=0, show_default=True, metavar="N")
 @click.option("--examples", type=click.IntRange(1), default=100, show_default=True, metavar="K")
 @click.option("--epsilon", type=ExactNumber(), help="Only scenes on the bounds for this epsilon.")
+@click.option(
+    "--family",
+    type=click.Choice(["separation", "revolving-areas", "simple-polygon", "four-and-three"]),
+    default="separation",
+    show_default=True,
+    help="The theorem on whose bounds the scenes lie.",
+)
 @click.option("--labeled/--unlabeled", default=None, help="Only scenes of one kind.")
 @click.option(
     "--max-robots", type=click.IntRange(1, 1000), default=12, show_default=True, metavar="N"

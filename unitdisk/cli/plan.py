@@ -51,6 +51,7 @@ def command(
     data = {
         "status": outcome.status,
         "guaranteed": outcome.guaranteed,
+        "covered_by": outcome.covered_by,
         "epsilon": exact(outcome.epsilon),
         "alpha": exact(outcome.alpha),
         "lower_bound": outcome.lower_bound,
@@ -89,6 +90,7 @@ def _summary(
         {
             "robots": f"{len(scene.starts)}, {kind}, of radius {readable(scene.radius)}",
             "guaranteed": "yes" if outcome.guaranteed else "no",
+            "covered by": outcome.covered_by,
             "epsilon": readable(outcome.epsilon),
             "alpha": readable(outcome.alpha),
             **counts,

@@ -15,7 +15,7 @@ MAX_CHORDS = 100_000
 
 def fence_checker(out: Writer, scene: Scene, proof: Proof) -> Checker:
     rings = (out.named("fence", out.points(corners(x, scene.radius))) for x in proof.fences)
-    fences = out.define("the_fences", out.listing(rings))
+    fences = out.define("the_fences", f"({out.listing(rings)} : list (list point'))")
     if proof.claim == "unsolvable":
         return Checker("Fences", "fences_check the_scene'", "fences_sound", [fences])
     count, masks = len(scene.starts), []

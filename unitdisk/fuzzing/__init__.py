@@ -54,7 +54,7 @@ class _Setup:
         return (
             try_command(scene, self.command, self.timeout, self.doubles)
             if self.command
-            else try_ours(scene)
+            else try_ours(scene, self.wishes.family != "four-and-three")
         )
 
     def __call__(self, number: int) -> tuple[Trial, list[int]]:
@@ -70,6 +70,7 @@ def fuzz(
     epsilon: Number | None = None,
     labeled: bool | None = None,
     max_robots: int = 12,
+    family: str = "separation",
     doubles: bool = False,
     timeout: float = 10,
     executor: Executor | None = None,
@@ -85,7 +86,7 @@ def fuzz(
     """
     if isinstance(command, str) or (command and not any("{scene}" in x for x in command)):
         raise InputError("the command must be a list of arguments, with {scene} in one of them")
-    wishes = layouts.Wishes(epsilon, labeled=labeled, max_robots=max_robots)
+    wishes = layouts.Wishes(epsilon, labeled=labeled, max_robots=max_robots, family=family)
     setup, features = _Setup(seed, wishes, doubles, tuple(command), timeout), Counter[str]()
     with closing(ordered_map(setup, range(examples), executor)) as trials:
         for number, (trial, used) in enumerate(trials):

@@ -17,6 +17,7 @@ from certify import Verdict, certify_plan
 from kernel import InputError, Plan, Scene, UndecidedError
 
 from .. import formats
+from ..planning import TIME_LIMIT, Outcome
 from ..planning import plan as our_planner
 from ..support.doubles import decimal_json
 
@@ -37,19 +38,17 @@ class Trial:
     features: frozenset[str] = frozenset()
 
 
-def try_ours(scene: Scene) -> Trial:
+def try_ours(scene: Scene, covered: bool = True) -> Trial:
+    """A `covered` scene must be planned by a theorem, with no search and within its bound."""
     text = formats.scene_text(scene)
     try:
-        outcome = our_planner(scene, time_limit=0)
-        if outcome.plan is None or outcome.verdict is None or not outcome.guaranteed:
+        outcome = our_planner(scene, time_limit=0 if covered else TIME_LIMIT)
+        if outcome.plan is None or outcome.verdict is None or (covered and not outcome.covered_by):
             return Trial(
                 text, None, "no-plan", f"{outcome.status}, with no guarantee: {outcome.reason}"
             )
-        assert outcome.lower_bound is not None and outcome.epsilon is not None
-        most = outcome.lower_bound + float(
-            (4 - 2 * outcome.epsilon) * len(scene.starts) * scene.radius
-        )
-        most = outcome.lower_bound * math.pi / 2 if scene.labeled else most
+        assert outcome.lower_bound is not None
+        most = _longest(scene, outcome)
         if not outcome.lower_bound - 1e-5 <= float(outcome.verdict.travel) <= most + 1e-5:
             message = f"travel {outcome.travel} is not from {outcome.lower_bound} to {most}"
             return Trial(text, formats.plan_text(outcome.plan), "length-bound", message)
@@ -59,6 +58,18 @@ def try_ours(scene: Scene) -> Trial:
         return Trial(text, features=frozenset(features))
     except Exception:
         return Trial(text, None, "crash", traceback.format_exc())
+
+
+def _longest(scene: Scene, outcome: Outcome) -> float:
+    """The theorem's bound on `travel`."""
+    assert outcome.lower_bound is not None and outcome.epsilon is not None
+    if outcome.covered_by not in ("separation", "revolving-areas"):
+        return math.inf
+    radii = float(len(scene.starts) * scene.radius)
+    steps = 2 * radii * (outcome.covered_by == "revolving-areas")
+    if scene.labeled:
+        return (outcome.lower_bound + steps) * math.pi / 2 + steps
+    return outcome.lower_bound + float(4 - 2 * outcome.epsilon) * radii + 2 * steps
 
 
 def _features(plan: Plan, verdict: Verdict) -> set[str]:

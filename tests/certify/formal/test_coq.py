@@ -59,7 +59,7 @@ def test_a_start_on_the_chord_of_a_curved_boundary(accepted):
 
 @pytest.mark.parametrize("kind", ["monotone", "weakly-monotone"])
 def test_the_papers_bounds(accepted, kind):
-    found = unitdisk.construct(kind, unitdisk.constructions.LIMITS[kind] - "10**-30")
+    found = unitdisk.construct(kind, unitdisk.constructions.LIMITS[kind] - unitdisk.Real("10**-30"))
     assert accepted(found.scene, found.proof)
     assert not accepted(found.scene.replace(radius="0.9"), found.proof)
 

@@ -31,9 +31,9 @@ def test_a_name_never_reaches_coq():
 
 
 def test_the_claim_holds_the_numbers():
-    scene = Scene([("sqrt(2+sqrt(3))", "-1/3")], [(4, 0)], radius="0.5", labeled=True)
+    scene = Scene([("sqrt(5+sqrt(3))", "-1/3")], [(4, 0)], radius="0.5", labeled=True)
     text = sources(scene, HOP)[2]["Claim.v"]
-    for part in ("radius := (1 / 2)", "labeled := true", "(sqrt (2 + sqrt 3))", "((-1) / 3)"):
+    for part in ("radius := (1 / 2)", "labeled := true", "(sqrt (5 + sqrt 3))", "((-1) / 3)"):
         assert part in text
 
 

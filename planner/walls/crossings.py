@@ -16,12 +16,12 @@ def crossing_warnings(scene: Scene) -> Iterator[str]:
     for name, ring in named + [
         (f"obstacles[{k}]", o) for k, o in enumerate(scene.obstacles) if isinstance(o, Ring)
     ]:
-        if ring is not None and len(ring.edges) > 2 and (point := _crossing(ring, frame)):
+        if ring is not None and len(ring.edges) > 2 and (point := crossing(ring, frame)):
             where = f"({point.x.decimal()}, {point.y.decimal()})"
             yield f"{name}: the ring crosses itself at {where}; inside is by the even-odd rule"
 
 
-def _crossing(ring: Ring, frame: Frame) -> Point | None:
+def crossing(ring: Ring, frame: Frame) -> Point | None:
     edges = ShapeArray(ring.edges, frame)
     i, j = meeting_pairs(edges.boxes(), edges.boxes())
     apart = (j - i > 1) & (j - i < len(edges) - 1)

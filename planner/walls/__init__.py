@@ -1,0 +1,1 @@
+"""Robots that start or end against a wall: revolving areas, and simple polygons."""
