@@ -190,6 +190,7 @@ def main():
         mutants = sorted(random.Random(given.seed).sample(mutants, given.sample), key=mutants.index)
     run = Run(mutants, given.seconds)
     flags = ["-qq", "-s", "--tb=no", "-p", "no:cacheprovider", "-o", "addopts="]
+    flags.append(f"--ignore={ROOT / 'tests/certify/formal'}")
     code = pytest.main([*flags, *(str(ROOT / path) for path in given.tests)], [run])
     return code or int(run.counts["SURVIVED"] + run.counts["broken"] > 0)
 
