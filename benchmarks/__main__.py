@@ -27,6 +27,10 @@ GROUPS = (
     "startup",
     "growth",
     "concurrent",
+    "fleets",
+    "off_grid",
+    "walls",
+    "formal",
     "outside",
     "frames",
 )

@@ -27,11 +27,12 @@ class TimeUpError(Exception):
     """What the `Tick` of a `deadline` raises."""
 
 
-def deadline(seconds: float) -> Tick:
-    end = time.monotonic() + seconds
+def deadline(seconds: float, excused: Callable[[], float] = float) -> Tick:
+    """`excused` gives a running total of seconds that do not count."""
+    end = time.monotonic() + seconds - excused()
 
     def tick() -> None:
-        if time.monotonic() >= end:
+        if time.monotonic() >= end + excused():
             raise TimeUpError
 
     return tick
@@ -69,6 +70,7 @@ class Solution:
 
     `lower_bound` is the total length of shortest paths that ignore the other robots, in the
     scene's units. `switches` counts the rounds in which a blocking robot took another's path.
+    No plan at a speed of at most 1 ends before `makespan_lower_bound`, where that was worked out.
     """
 
     plan: Plan
@@ -77,3 +79,4 @@ class Solution:
     lower_bound: float
     switches: int = 0
     guaranteed: bool = True
+    makespan_lower_bound: float | None = None

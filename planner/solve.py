@@ -37,9 +37,7 @@ def solve(
     >>> solve(Scene(starts=[(0, 0), (4, 0)], targets=[(0, 9), (4, 9)])).lower_bound
     18.0
     """
-    for name, value in (("epsilon", epsilon), ("alpha", alpha)):
-        if value is not None and not 0 <= Real(value) <= 1:
-            raise InputError(f"{name}: must be from 0 to 1, not {Real(value).decimal()}")
+    check_parameters(epsilon, alpha)
     separation = require_plannable(scene)
     if not separation.guaranteed:
         needs = "rho ≥ 2 and omega ≥ 2" if scene.labeled else "rho ≥ 4 − 2ε and a matching omega"
@@ -51,6 +49,12 @@ def solve(
     else:
         overlap, share = choose_parameters(separation, epsilon, alpha)
     return run_algorithm(scene, overlap, share, alpha is not None, progress)
+
+
+def check_parameters(epsilon: Number | None, alpha: Number | None) -> None:
+    for name, value in (("epsilon", epsilon), ("alpha", alpha)):
+        if value is not None and not 0 <= Real(value) <= 1:
+            raise InputError(f"{name}: must be from 0 to 1, not {Real(value).decimal()}")
 
 
 def require_plannable(scene: Scene) -> Separation:

@@ -49,12 +49,20 @@ def beside_release(work: str, setup: str = "") -> tuple[Timing, Timing]:
     return now, then
 
 
+def printed_by_release(script: str) -> str:
+    return _printed(script, _folder().name)
+
+
 def _run(script: str, tree: str) -> tuple[float, float]:
+    seconds, megabytes = map(float, _printed(script, tree).split()[-2:])
+    return seconds, megabytes
+
+
+def _printed(script: str, tree: str) -> str:
     environment = os.environ | {"PYTHONPATH": tree}
     done = subprocess.run(
         [sys.executable, "-c", script], cwd=tree, env=environment, capture_output=True, text=True
     )
     if done.returncode:
         raise RuntimeError(done.stderr)
-    seconds, megabytes = map(float, done.stdout.split()[-2:])
-    return seconds, megabytes
+    return done.stdout

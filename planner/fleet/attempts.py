@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import random
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count
@@ -27,14 +28,17 @@ def attempts(
     alpha: Number | None = None,
     progress: Progress | None = None,
     refuted: Callable[[Proof], None] | None = None,
+    together: bool = False,
 ) -> Iterator[Solution]:
     """Candidate plans, always in the same order, until `time_limit` seconds have passed.
 
     A given `epsilon` or `alpha` holds for every candidate. `refuted` is called with each candidate
-    proof that two robots fail on their own, and may end the search by raising.
+    proof that two robots fail on their own, and may end the search by raising. With `together`,
+    the last part of the time goes to a plan in which the robots move together.
     Raises `UnsolvableError` if walls part the starts from their targets.
     """
-    tick = deadline(time_limit)
+    share = max(time_limit / 4, min(time_limit / 2, 3)) if together and time_limit >= 2 else 0
+    tick, end = deadline(time_limit - share), time.monotonic() + time_limit
 
     def report(done: int, total: int) -> None:
         tick()
@@ -49,7 +53,11 @@ def attempts(
             elif refuted is not None:
                 refuted(found)
     except TimeUpError:
-        return
+        if share:
+            from .together import plan_together
+
+            if found_together := plan_together(scene, end - time.monotonic(), progress):
+                yield replace(found_together, epsilon=Real(epsilon or 0))
 
 
 def _candidates(

@@ -12,7 +12,7 @@ block: it rested there during that block in the given plan as well.
 from __future__ import annotations
 
 from bisect import bisect_right
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -58,6 +58,21 @@ def overlap_rounds(scene: Scene, plan: Plan) -> Plan:
         if (y := block.group) is not None:
             yields.append(Yield(y.leader, y.robots, y.start + shift, y.end + shift, y.taper))
     return Plan(sorted(moves, key=lambda m: m.start), sorted(yields, key=lambda y: y.start))
+
+
+def within_speed(plan: Plan) -> Plan:
+    """One of the paper's plans, slowed down if a push could be faster than 1.
+
+    A push is at most as fast as its leader away from it, and as fast again across. With a taper of
+    1 the two make up the leader's speed, and otherwise at most √2 times that.
+    """
+    if all(y.taper == 1 for y in plan.yields):
+        return plan
+    slow = Real("3/2")
+    return Plan(
+        (replace(m, start=m.start * slow, end=m.end * slow) for m in plan.moves),
+        (replace(y, start=y.start * slow, end=y.end * slow) for y in plan.yields),
+    )
 
 
 def _blocks(scene: Scene, plan: Plan) -> list[_Block]:

@@ -16,16 +16,16 @@ _ENTRIES_AT_ONCE = 4_000_000
 _FEW_PAIRS = 16
 
 
-def lower_bounds(roadmap: Roadmap, starts: Array, goals: Array) -> Array:
+def lower_bounds(roadmap: Roadmap, starts: Array, goals: Array, few: int = _FEW_PAIRS) -> Array:
     """Lower bounds, in radii, on the lengths of shortest paths; infinite where there is none.
 
     They are the true lengths, up to rounding, unless a gap is too narrow by a hair or the pairs
-    are so few that searching for each is quicker than loading SciPy.
+    are so `few` that searching for each is quicker than loading SciPy.
     """
     result = roadmap.straight_distances(starts, goals)
     if np.isfinite(result).all():
         return result
-    if result.size <= _FEW_PAIRS:
+    if result.size <= few:
         places = roadmap.positions.floats.a
         return np.asarray(abs(places[goals] - places[starts, None]))
     from scipy.sparse import csr_array

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from kernel import Move, Number, Piece, Plan, Point, Real, Scene, Segment, Yield
+from kernel import Move, Number, Piece, Plan, Point, Real, Scene, Segment
 from kernel.batch import ShapeArray, first_equal, frame_of, near_pairs
 
 from ..problem import Positions, Progress, Solution
@@ -50,9 +50,7 @@ def by_revolving_areas(
     last = wait + inner.plan.makespan
     closing = _steps(scene, {k: Segment(ends[k], homes[k]) for k in sorted(busy)}, last)
     moves = (replace(m, start=m.start + wait, end=m.end + wait) for m in inner.plan.moves)
-    yields = (
-        Yield(y.leader, y.robots, y.start + wait, y.end + wait, y.taper) for y in inner.plan.yields
-    )
+    yields = (replace(y, start=y.start + wait, end=y.end + wait) for y in inner.plan.yields)
     plan = Plan([*opening, *moves, *closing], yields)
     return replace(
         inner, plan=plan, lower_bound=shortest_paths(scene, positions)[1], guaranteed=False

@@ -48,7 +48,7 @@ def test_time_can_run_out_while_the_graph_is_built(monkeypatch):
 def test_the_search_for_a_fence_counts_against_the_limit(monkeypatch):
     fences, limits = [], []
     clock = SimpleNamespace(monotonic=lambda: 2 * len(fences))
-    monkeypatch.setattr(unitdisk.planning, "time", clock)
+    monkeypatch.setattr(unitdisk.planning.methods, "time", clock)
     monkeypatch.setattr(planner, "find_fence", fences.append)
     monkeypatch.setattr(planner, "attempts", lambda _, limit, **__: limits.append(limit) or [])
     assert unitdisk.plan(SWAP, time_limit=5).status == "gave-up"

@@ -99,7 +99,7 @@ time_limit_option = click.option(
     default=20.0,
     show_default=True,
     metavar="SECONDS",
-    help="How long to search for a plan outside the guarantees.",
+    help="How long to search for a plan outside the guarantees, or to improve a makespan.",
 )
 
 

@@ -10,7 +10,7 @@ import click
 from .common import NO, UNDECIDED, YES, ExactNumber, json_option, progress_bar, report, table
 from .jobs import jobs_options
 
-_FEATURES = ("switch", "yield", "taper below 1", "exact contact")
+_FEATURES: tuple[str, ...] = ("switch", "yield", "taper below 1", "exact contact")
 
 
 @click.command("fuzz")
@@ -32,6 +32,13 @@ _FEATURES = ("switch", "yield", "taper below 1", "exact contact")
     default="separation",
     show_default=True,
     help="The theorem on whose bounds the scenes lie.",
+)
+@click.option(
+    "--minimize",
+    type=click.Choice(["length", "makespan"]),
+    default="length",
+    show_default=True,
+    help="Which of our planners to run, if there is no COMMAND.",
 )
 @click.option("--labeled/--unlabeled", default=None, help="Only scenes of one kind.")
 @click.option(
@@ -72,6 +79,8 @@ def command(
     with workers(jobs, scheduler) as executor, progress_bar("fuzzing") as progress:
         found = fuzz(arguments, executor=executor, progress=progress, **options)
     names = _FEATURES[1:] if arguments else _FEATURES
+    if options["minimize"] == "makespan":
+        names = ("fallback", "exact contact")
     counts = {name: found.features[name] for name in names}
     data: dict[str, Any] = {"passed": found.passed, "features": counts, "failure": None}
     if (trial := found.failure) is None:

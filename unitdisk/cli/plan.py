@@ -32,6 +32,13 @@ if TYPE_CHECKING:
 @click.command("plan")
 @lone_scene_argument
 @click.option("-o", "--output", metavar="PLAN", help="Write the certified plan here.")
+@click.option(
+    "--minimize",
+    type=click.Choice(["length", "makespan"]),
+    default="length",
+    show_default=True,
+    help="For the makespan, robots move together, none faster than 1.",
+)
 @click.option("--epsilon", type=ExactNumber(), help="The overlap parameter, from 0 to 1.")
 @click.option("--alpha", type=ExactNumber(), help="Use the paper's own taper for this alpha.")
 @click.option("--concurrent", is_flag=True, help="Let robots move together where that is safe.")
@@ -58,6 +65,8 @@ def command(
         "travel": outcome.travel,
         "length": outcome.length,
         "makespan": outcome.makespan,
+        "flowtime": outcome.flowtime,
+        "makespan_lower_bound": outcome.makespan_lower_bound,
         "radius": str(scene.radius),
         "robots": len(scene.starts),
         "reason": outcome.reason,
@@ -86,6 +95,7 @@ def _summary(
     scene: Scene, outcome: Outcome, counts: dict[str, int], output: str | None
 ) -> list[str]:
     kind = "labeled" if scene.labeled else "unlabeled"
+    soonest = outcome.makespan_lower_bound
     return table(
         {
             "robots": f"{len(scene.starts)}, {kind}, of radius {readable(scene.radius)}",
@@ -98,6 +108,8 @@ def _summary(
             "travel": f"{outcome.travel:.9g}",
             "length": f"{outcome.length:.6g} (with yields)",
             "makespan": f"{outcome.makespan:.9g}",
+            "makespan lower bound": None if soonest is None else f"{soonest:.9g}",
+            "sum of arrival times": f"{outcome.flowtime:.9g}",
             "written to": output,
         }
     )

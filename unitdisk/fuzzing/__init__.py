@@ -8,15 +8,17 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass
+from typing import get_args
 
 from kernel import InputError, Number, Scene
 
 from .. import formats
 from ..building import layouts
 from ..building.choices import Choices
+from ..planning import Objective
 from ..support.parallel import ordered_map
 from .shrinking import shrink
-from .trials import Trial, try_command, try_ours
+from .trials import Trial, try_command, try_ours, try_together
 
 __all__ = ["Campaign", "Trial", "fuzz"]
 
@@ -40,6 +42,7 @@ class _Setup:
     doubles: bool
     command: Sequence[str]
     timeout: float
+    minimize: Objective
 
     def build(self, below: Callable[[int], int]) -> tuple[Scene, list[int]]:
         used: list[int] = []
@@ -51,11 +54,10 @@ class _Setup:
         return layouts.scene(Choices(recording, self.doubles), self.wishes), used
 
     def judge(self, scene: Scene) -> Trial:
-        return (
-            try_command(scene, self.command, self.timeout, self.doubles)
-            if self.command
-            else try_ours(scene, self.wishes.family != "four-and-three")
-        )
+        if self.command:
+            return try_command(scene, self.command, self.timeout, self.doubles)
+        covered = self.wishes.family != "four-and-three"
+        return (try_together if self.minimize == "makespan" else try_ours)(scene, covered)
 
     def __call__(self, number: int) -> tuple[Trial, list[int]]:
         scene, used = self.build(random.Random(f"{self.seed} {number}").randrange)
@@ -71,6 +73,7 @@ def fuzz(
     labeled: bool | None = None,
     max_robots: int = 12,
     family: str = "separation",
+    minimize: Objective = "length",
     doubles: bool = False,
     timeout: float = 10,
     executor: Executor | None = None,
@@ -86,8 +89,13 @@ def fuzz(
     """
     if isinstance(command, str) or (command and not any("{scene}" in x for x in command)):
         raise InputError("the command must be a list of arguments, with {scene} in one of them")
+    if minimize not in (("length",) if command else get_args(Objective)):
+        raise InputError("minimize: length or makespan, and only for our own planner")
     wishes = layouts.Wishes(epsilon, labeled=labeled, max_robots=max_robots, family=family)
-    setup, features = _Setup(seed, wishes, doubles, tuple(command), timeout), Counter[str]()
+    setup, features = (
+        _Setup(seed, wishes, doubles, tuple(command), timeout, minimize),
+        Counter[str](),
+    )
     with closing(ordered_map(setup, range(examples), executor)) as trials:
         for number, (trial, used) in enumerate(trials):
             if trial.failure is not None:

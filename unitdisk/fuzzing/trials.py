@@ -60,6 +60,28 @@ def try_ours(scene: Scene, covered: bool = True) -> Trial:
         return Trial(text, None, "crash", traceback.format_exc())
 
 
+def try_together(scene: Scene, covered: bool = True) -> Trial:
+    """The fleet planner's own candidate must be valid. If it has none, `plan` must still answer."""
+    from planner.fleet.together import plan_together
+
+    text = formats.scene_text(scene)
+    try:
+        if (found := plan_together(scene, TIME_LIMIT)) is None:
+            limit = 0 if covered else TIME_LIMIT
+            outcome = our_planner(scene, minimize="makespan", time_limit=limit)
+            if not outcome:
+                return Trial(text, None, "no-plan", f"{outcome.status}: {outcome.reason}")
+            return Trial(text, features=frozenset({"fallback"}))
+        verdict, plan = certify_plan(scene, found.plan, max_speed=1), formats.plan_text(found.plan)
+        if verdict.violation is not None:
+            return Trial(text, plan, verdict.violation.kind, str(verdict.violation))
+        if float(verdict.makespan) < (found.makespan_lower_bound or 0):
+            return Trial(text, plan, "length-bound", "the makespan is below its lower bound")
+        return Trial(text, features=frozenset(_features(found.plan, verdict)))
+    except Exception:
+        return Trial(text, None, "crash", traceback.format_exc())
+
+
 def _longest(scene: Scene, outcome: Outcome) -> float:
     """The theorem's bound on `travel`."""
     assert outcome.lower_bound is not None and outcome.epsilon is not None

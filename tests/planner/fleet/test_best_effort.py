@@ -62,9 +62,11 @@ def test_the_search_stops_when_the_clock_says_so(monkeypatch):
     corridor = [(0, 0), (9, 0), (9, 3), (0, 3)]
     scene = Scene([(1, 1), (8, 1)], [(8, 1), (1, 1)], labeled=True, boundary=corridor)
     clock = itertools.count()
-    monkeypatch.setattr(planner.problem, "time", SimpleNamespace(monotonic=clock.__next__))
+    for module in (planner.problem, planner.fleet.attempts):
+        monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=clock.__next__))
+    monkeypatch.setattr("planner.fleet.together.compile_time", float)
     outcome = unitdisk.plan(scene, time_limit=200)
-    assert outcome.status == "gave-up" and next(clock) == 201
+    assert outcome.status == "gave-up" and 200 < next(clock) < 205
     assert "rho = 7" in outcome.reason and "a search of 200 s found no plan" in outcome.reason
 
 

@@ -1,0 +1,81 @@
+"""`check` and `plan`: measuring a scene, and planning with the certifier's approval."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias, get_args
+
+import planner
+from kernel import InputError, Number, Scene
+from planner.walls.cover import Cover, Theorem
+from planner.walls.crossings import crossing_warnings
+
+from ..loading import PathLike, as_scene
+from .methods import Methods
+from .outcome import Outcome
+
+__all__ = ["Check", "Outcome", "check", "plan"]
+
+Objective: TypeAlias = Literal["length", "makespan"]
+
+TIME_LIMIT = 20.0
+
+
+@dataclass(frozen=True)
+class Check(planner.Separation):
+    """A scene's separations and guarantee, with warnings about its rings.
+
+    `covered_by` is the first theorem whose conditions hold. If there is none, `advice` names a
+    position to move.
+    """
+
+    warnings: tuple[str, ...]
+    covered_by: Theorem | None = None
+    advice: str | None = None
+
+
+def check(scene: Scene | PathLike) -> Check:
+    """Measures ρ and ω exactly, and says which ε and which radii have a guarantee.
+
+    >>> found = check(Scene(starts=[(0, 0), (3, 0)], targets=[(0, 9), (3, 9)]))
+    >>> found.guaranteed, found.rho, found.max_radius
+    (True, Real('3'), Real('3/2'))
+    """
+    scene = as_scene(scene)
+    cover, warnings = Cover(scene, planner.measure(scene)), tuple(crossing_warnings(scene))
+    return Check(
+        **vars(cover.separation), warnings=warnings, covered_by=cover.theorem, advice=cover.advice()
+    )
+
+
+def plan(
+    scene: Scene | PathLike,
+    *,
+    minimize: Objective = "length",
+    epsilon: Number | None = None,
+    alpha: Number | None = None,
+    concurrent: bool = False,
+    time_limit: float = TIME_LIMIT,
+    progress: planner.Progress | None = None,
+) -> Outcome:
+    """Plans, then certifies. A plan that the certifier has not passed is never returned.
+
+    To `minimize` the `makespan`, robots move together, none faster than 1, and the plan is improved
+    for up to `time_limit` seconds. The default is the paper's short plan, one robot at a time.
+
+    `epsilon` and `alpha` are chosen from the scene unless given. `concurrent` lets robots move
+    together. Outside the paper's guarantees, a search goes on for up to `time_limit` seconds.
+    Robots that overlap each other or an obstacle where they start or end raise `InputError`.
+
+    >>> outcome = plan(Scene(starts=[(0, 0), (4, 0)], targets=[(0, 9), (4, 9)]))
+    >>> outcome.status, outcome.lower_bound, len(outcome.plan.moves)
+    ('planned', 18.0, 2)
+    """
+    if not time_limit >= 0:
+        raise InputError(f"time limit: must be 0 seconds or more, not {time_limit}")
+    if minimize not in get_args(Objective):
+        raise InputError(f"minimize: expected length or makespan, found {minimize!r}")
+    scene = as_scene(scene)
+    methods = Methods(scene, time_limit, epsilon, alpha, progress)
+    outcome = methods.soonest() if minimize == "makespan" else methods.shortest(concurrent)
+    return replace(outcome, scene=scene, covered_by=methods.cover.theorem)

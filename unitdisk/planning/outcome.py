@@ -1,0 +1,68 @@
+"""What `plan` returns."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from typing import Literal
+
+from certify import Verdict
+from kernel import Plan, Proof, Real, Scene
+from planner.walls.cover import Theorem
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How planning ended. With the status `planned` it is true, and has a certified `plan`.
+
+    Otherwise `reason` says why not, and `unsolvable` comes with a certified `proof`.
+    `guaranteed` says whether the paper's theorems cover the scene, and `covered_by` which theorem
+    does, as for `check`. Lengths are in the scene's units. A plan for the least makespan has a
+    `makespan_lower_bound`, before which no plan at a speed of at most 1 ends.
+    """
+
+    status: Literal["planned", "unsolvable", "gave-up"]
+    guaranteed: bool
+    reason: str | None = None
+    plan: Plan | None = None
+    verdict: Verdict | None = None
+    epsilon: Real | None = None
+    alpha: Real | None = None
+    lower_bound: float | None = None
+    switches: int = 0
+    proof: Proof | None = None
+    scene: Scene | None = field(default=None, repr=False)
+    covered_by: Theorem | None = None
+    makespan_lower_bound: float | None = None
+
+    def __bool__(self) -> bool:
+        return self.status == "planned"
+
+    def _repr_svg_(self) -> str | None:
+        from ..drawing import draw
+
+        return None if self.scene is None else draw(self.scene, self.plan or self.proof).svg
+
+    @property
+    def travel(self) -> float | None:
+        """The length of the moves."""
+        return None if self.verdict is None else float(self.verdict.travel)
+
+    @property
+    def length(self) -> float | None:
+        """The length of the moves and the yields."""
+        return None if self.verdict is None else float(self.verdict.length)
+
+    @property
+    def makespan(self) -> float | None:
+        return None if self.verdict is None else float(self.verdict.makespan)
+
+    @property
+    def flowtime(self) -> float | None:
+        """The sum of the times at which the robots end their last moves."""
+        if self.plan is None:
+            return None
+        arrivals: dict[int, float] = {}
+        for move in self.plan.moves:
+            arrivals[move.robot] = max(arrivals.get(move.robot, 0), float(move.end))
+        return math.fsum(arrivals.values())
