@@ -23,6 +23,8 @@ _GROUP, _STATES, _WORK_OF_A_SEARCH = 6, 60_000, 500_000
 _WORK_OF_A_CALL, _WORK_OF_A_ROW = 2_000, 30
 # How much a search cares for length, beside time.
 _THRIFT = 0.3
+# A search for a first path that runs out of work is repeated with these weights on its estimate.
+_MORE_GREED = (1.3, 3.0)
 
 
 class Fleet:
@@ -159,7 +161,10 @@ class Fleet:
         """Plans on from the last vertex of the robot's path."""
         head = self.paths[robot]
         self._store[0][self._rows[robot], OWNER] = -1
-        tail = self._search(self._store, robot, head, latest, greed)
+        for weight in (greed, *(_MORE_GREED if latest == np.inf else ())):
+            tail = self._search(self._store, robot, head, latest, weight)
+            if tail is not None or self._store[3][WORK] < _WORK_OF_A_SEARCH:
+                break
         self._set(robot, head if tail is None else np.concatenate([head[:-1], tail]))
         return tail is not None
 
@@ -169,7 +174,10 @@ class Fleet:
         network, goal, (vertex, since, _) = self.network, self.goals[robot], head[-1]
         field, target, counts = self.fields[goal], int(network.targets[goal]), among[3]
         effort = _WORK_OF_A_SEARCH * (1 + float(field[int(vertex)]) / network.step / 100)
-        wishes, counts[WORK] = np.array([min(latest, NEVER / 2), greed, _THRIFT, effort]), 0
+        wishes, counts[WORK] = (
+            np.array([min(latest, NEVER / 2), greed, _THRIFT, effort, network.rounding]),
+            0,
+        )
         rows = intervals.search(
             network.arrays,
             network.walls,

@@ -19,8 +19,9 @@ from .traffic import CELL, NEVER, WORK, Store, clash, is_open, last_clash, visit
 # The columns of a state, and the kinds of move.
 VERTEX, ARRIVAL, DEPARTURE, UNTIL, PARENT, LENGTH, SIBLING = range(7)
 EDGE, SIGHTED, UNSIGHTED = range(3)
-# The wishes: the latest arrival, the weights of the estimate and of length, and the most work.
-LATEST, GREED, THRIFT, EFFORT = range(4)
+# The wishes: the latest arrival, the weights of the estimate and of length, the most work, and
+# what is added to a length before it is rounded up to whole ticks.
+LATEST, GREED, THRIFT, EFFORT, ROUNDING = range(5)
 # A straight line is at least this share of the way along a lattice's lines and diagonals.
 TRUE_SHARE = 0.92
 
@@ -100,6 +101,8 @@ def search(
     earliest = visits(traffic, xy[goal, 0], xy[goal, 1], since, True)
     if earliest > wishes[LATEST]:
         return 0
+    # The greedier the search, the more an arrival must gain to be worth a new state.
+    gain = 2 + max(0.0, wishes[GREED] - 0.97) * 3 * traffic[4][CELL]
     count, size, found = 0, 0, -1
     parent, vertex, departure, arrival, length, kind = -1, start, since, since, 0.0, SIGHTED
     while vertex >= 0 and count < len(states):
@@ -128,7 +131,9 @@ def search(
             leave = departure if n % 2 else arrival
             end, other = leave + step, latest[there]
             beaten = (
-                other >= 0 and states[other, ARRIVAL] <= end + 1 and states[other, UNTIL] >= NEVER
+                other >= 0
+                and states[other, ARRIVAL] <= end + gain
+                and states[other, UNTIL] >= NEVER
             )
             if not (
                 beaten
@@ -174,10 +179,13 @@ def search(
             x, y = xy[int(states[parent, VERTEX]), 0], xy[int(states[parent, VERTEX]), 1]
             dx, dy = xy[there, 0] - x, xy[there, 1] - y
             step = math.sqrt(dx * dx + dy * dy)
-            lasts, length = max(1.0, np.ceil(step - 1e-9)), states[parent, LENGTH] + step
+            lasts, length = (
+                max(1.0, np.ceil(step + wishes[ROUNDING])),
+                states[parent, LENGTH] + step,
+            )
             arrival, later, other = departure + lasts, departure, latest[there]
             while other >= 0:
-                if states[other, ARRIVAL] <= arrival + 2 and arrival <= states[other, UNTIL]:
+                if states[other, ARRIVAL] <= arrival + gain and arrival <= states[other, UNTIL]:
                     later = states[other, UNTIL] + 1 - lasts if kind == EDGE else NEVER
                     break
                 other = int(states[other, SIBLING])

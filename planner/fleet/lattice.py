@@ -4,27 +4,31 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
 
-from kernel import Point, Real, Scene, Segment
-from kernel.batch import ShapeArray
+from kernel import Point, Real, Scene, Segment, closest_points
+from kernel.batch import ShapeArray, compare_distances, first_equal, near_pairs
 from kernel.boxes import Array
 
 # In radii. At this spacing, a robot may enter a vertex as another leaves it at a right angle.
-ROOMY = 2 * math.sqrt(2)
-_MARGIN = 6
+_ROOMY = 2 * math.sqrt(2)
+_MARGIN, _NARROW, _MOST_GAPS = 6, 3, 1_000
 
 
 @dataclass(frozen=True)
 class Lattice:
-    """The points origin + i·step + j·step⊥. It is `shared` if every position is one of them."""
+    """The points origin + i·step + j·step⊥. It is `shared` if every position is one of them.
+
+    `gates` are further points, in the middle of gaps that the lattice may miss.
+    """
 
     origin: Point
     step: Point
     shared: bool
+    gates: tuple[Point, ...] = ()
 
     def point(self, i: int, j: int) -> Point:
         return self.origin + self.step.rotated(i, j)
@@ -41,18 +45,38 @@ def lattices(
         return
     if (own := _own(scene, positions, walls, finest)) is not None:
         yield own
+    sampled = []
     for spacing in dict.fromkeys(max(radii, finest) for radii in (2, 1, 0.5)):
-        step = Real((scene.radius * Real(spacing)).decimal(2))
-        unit = Real(10) ** (Decimal(step.decimal()).adjusted() - 1)
-        yield Lattice(
-            Point(*(math.floor(x / unit) * unit for x in scene.starts[0])), Point(step, 0), False
-        )
+        size = scene.radius * Real(spacing)
+        unit = Real(10) ** (Decimal(size.decimal()).adjusted() - 1)
+        origin = Point(*(math.floor(x / unit) * unit for x in scene.starts[0]))
+        sampled.append(Lattice(origin, Point(math.ceil(size / unit) * unit, 0), False))
+    yield from sampled
+    if gates := _gates(scene, walls):
+        yield from (replace(lattice, gates=gates) for lattice in sampled[:2])
+
+
+def _gates(scene: Scene, walls: ShapeArray) -> tuple[Point, ...]:
+    """The middle of each narrow gap between two walls, and a point before and behind it."""
+    radius, frame, points = scene.radius, walls.frame, list[Point]()
+    i, j, _ = near_pairs(walls, walls, _NARROW * radius)
+    wide = compare_distances(walls, i, walls, j, 2 * radius) >= 0
+    for p, q in list(zip(i[wide].tolist(), j[wide].tolist(), strict=True))[:_MOST_GAPS]:
+        first, second = scene.walls[p], scene.walls[q]
+        a, b = closest_points(first.shape, second.shape)
+        if first.thickness or second.thickness:
+            way = (b - a).with_norm_squared(Real(1))
+            a, b = a + way * first.thickness, b - way * second.thickness
+        points += [(a + b) / 2 + (b - a).left() * Real(side) for side in (0, 0.5, -0.5)]
+    near, _, sign = near_pairs(ShapeArray(points, frame), walls, radius)
+    kept = set(first_equal(points, frame)) - set(near[sign < 0].tolist())
+    return tuple(points[k] for k in sorted(kept))
 
 
 def _own(scene: Scene, positions: ShapeArray, walls: ShapeArray, finest: float) -> Lattice | None:
     """It runs along the longest wall, along the axes, or between the nearest two positions.
 
-    Where the walls are those of cells about its points, it takes their size.
+    Where the walls are those of cells about its points, it takes their size. A wide one is divided.
     """
     z, origin = positions.floats.a - positions.floats.a[0], positions.shapes[0]
     assert isinstance(origin, Point)
@@ -61,10 +85,10 @@ def _own(scene: Scene, positions: ShapeArray, walls: ShapeArray, finest: float) 
     corners = 2 * (np.concatenate([a, b]) - positions.floats.a[0])
     ways = [*sorted(b - a, key=abs)[-1:], 1, *sorted(z[1:], key=abs)[:1]]
     for way in (way / abs(way) for way in ways if abs(way) > 1e-6 and len(z) > 1):
-        for points in (np.concatenate([z, corners]) / way, z / way):
+        for points, least in ((np.concatenate([z, corners]) / way, _ROOMY), (z / way, 2)):
             if (size := _divisor(np.concatenate([points.real, points.imag]))) is None:
                 continue
-            size /= max(1, math.floor(size / max(ROOMY * 1.001, 2 * finest)))
+            size /= max(1, math.floor(size / max(least * 1.001, 2 * finest)))
             if size < finest / 2:
                 continue
             cells = np.round(z / way / size)

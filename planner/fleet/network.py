@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+import copy
 import math
 from decimal import Decimal
 from functools import cached_property
@@ -22,7 +23,7 @@ from .lattice import Lattice
 
 # A curved wall becomes chords that err by this many radii, and are as much thicker.
 _SAG = 0.01
-_MARGIN = 3
+_MARGIN, _GATES = 3, 24
 
 
 class Network:
@@ -35,18 +36,23 @@ class Network:
         places: ShapeArray,
         walls: ShapeArray,
         lattice: Lattice,
+        wary: bool,
     ) -> None:
-        self.lattice, self.positions, frame = lattice, positions, places.frame
+        self.lattice, frame = lattice, places.frame
         size = lattice.step.norm()
         self.tick = Real(10) ** Decimal((size / 300).decimal()).adjusted()
         self.step, self.radius = float(size / self.tick), float(scene.radius / self.tick)
+        # Only on a lattice of whole ticks is a length that floats show as whole known to be so.
+        whole = lattice.shared and size == round(self.step) * self.tick
+        self.rounding = -1e-9 if whole else 1e-6
         way = complex(*(float(x / scene.radius) for x in lattice.step))
         self._turn, self._origin = self.radius * abs(way) / way, frame.point(lattice.origin)
-        own, pieces = self._placed(places.floats.a), self._pieces(walls)
+        own = self._placed(np.r_[places.floats.a, [frame.point(p) for p in lattice.gates]])
+        pieces, count = self._pieces(walls), len(places)
         cells = self._cells(own, pieces, scene.boundary is not None)
         z, index = cells.ravel() * self.step, np.arange(cells.size).reshape(cells.shape)
-        # A contact may be off by this much in floats.
-        error = 1e-9 + 1e-13 * float(abs(z).max())
+        # A contact may be off by this much in floats. To be wary is to avoid all contacts.
+        error = (1e-9 + 1e-13 * float(abs(z).max())) * (-1 if wary else 1)
         self.reach, self.cell = 2 * self.radius - error, max(self.step, 2 * self.radius)
         self.walls = self._filed(pieces, self.radius - error)
         pairs = [(index[1:], index[:-1]), (index[:, 1:], index[:, :-1])]
@@ -59,6 +65,13 @@ class Network:
             i, j = meeting_pairs(_boxes(own, 2.2 * self.cell), _boxes(z, 0))
             near = (vertices[i] > j) & (abs(own[i] - z[j]) > self.step / 100)
             pairs.append((vertices[i[near]], j[near]))
+            # A narrow corridor holds no lattice point, so each gate is joined to the nearest gates.
+            gaps = abs(own[count:, None] - own[count:])
+            i, j = np.indices((len(gaps), min(len(gaps), _GATES)))
+            j = np.argsort(gaps, axis=1, kind="stable")[i, j]
+            new = np.maximum(*abs(_boxes(own[count + i] - own[count + j], 0)[0])) > 2.2 * self.cell
+            i, j = np.unique(np.sort(np.c_[i[new], j[new]], axis=1), axis=0).T
+            pairs.append((vertices[count + i], vertices[count + j]))
         tails, heads = (np.concatenate([pair[k].ravel() for pair in pairs]) for k in (0, 1))
         # Shifted, so that the lattice's points lie in the middle of the buckets.
         xy, free = np.column_stack([z.real, z.imag]) + self.step / 2, np.empty(len(tails), bool)
@@ -67,11 +80,15 @@ class Network:
         graph = csr_array((abs(z[tails] - z[heads]), (tails, heads)), shape=(len(z), len(z)))
         part = connected_components(graph, directed=False)[1]
         kept = np.flatnonzero(np.isin(part, part[vertices]))
+        ends = [part[vertices[k]].tolist() for k in (positions.starts, positions.targets)]
+        self.connects = ends[0] == ends[1] if scene.labeled else sorted(ends[0]) == sorted(ends[1])
         self.graph, self.xy = graph[kept][:, kept], xy[kept]
         self.arrays = self.xy, self.graph.indptr.astype(int), self.graph.indices.astype(int)
-        vertices = np.searchsorted(kept, vertices)
+        vertices, self._on_lattice = np.searchsorted(kept, vertices), kept < cells.size
         self.starts, self.targets = vertices[positions.starts], vertices[positions.targets]
-        self._points = dict(zip(vertices.tolist(), positions.points, strict=True))
+        self._points = dict(
+            zip(vertices.tolist(), [*positions.points, *lattice.gates], strict=True)
+        )
 
     def _placed(self, z: Array) -> Array:
         return np.asarray((z - self._origin) * self._turn)
@@ -114,7 +131,7 @@ class Network:
 
     def fields(self, tick: Tick, square: bool = False) -> Array:
         """Each target's distances: in ticks, or for `square` in steps along the lattice's lines."""
-        graph = self._square if square else self.graph
+        graph = self.square if square else self.graph
         found, batch = (
             np.empty((len(self.targets), len(self.xy)), np.float32),
             1 + 500_000 // len(self.xy),
@@ -124,14 +141,29 @@ class Network:
             found[k : k + batch] = dijkstra(graph, indices=self.targets[k : k + batch])
         return found
 
+    def between(self, starts: Array, targets: Array) -> Network:
+        """The same graph, with other vertices to start and end on."""
+        other = copy.copy(self)
+        other.starts, other.targets = starts, targets
+        return other
+
     @cached_property
-    def _square(self) -> csr_array:
-        return csr_array((self.graph > 0) > (self.graph > 1.2 * self.step)).astype(float)
+    def square(self) -> csr_array:
+        """The lattice's own lines, each step of length 1."""
+        edges = self.graph.tocoo()
+        kept = (
+            (edges.data < 1.2 * self.step)
+            & self._on_lattice[edges.row]
+            & self._on_lattice[edges.col]
+        )
+        return csr_array(
+            (np.ones(kept.sum()), (edges.row[kept], edges.col[kept])), shape=edges.shape
+        )
 
     @cached_property
     def neighbours(self) -> Array:
-        """On a shared lattice, a row for each vertex: how many are next to it, and then those."""
-        first, onward = self._square.indptr, self._square.indices
+        """A row for each vertex: how many are next to it along the lines, and then those."""
+        first, onward = self.square.indptr, self.square.indices
         table = np.zeros((len(self.xy), 5), int)
         table[:, 0] = np.diff(first)
         tails = np.repeat(np.arange(len(table)), table[:, 0])

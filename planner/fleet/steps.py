@@ -89,14 +89,14 @@ def may_ring(network: Network) -> bool:
 
 def _lags(network: Network) -> tuple[int, int]:
     """How long after a robot leaves a vertex the next may set out for it: in line, and across."""
-    lasts = math.ceil(network.step - 1e-9)
+    lasts = math.ceil(network.step + network.rounding)
     line, across = (2 * network.radius * k * lasts / network.step for k in (1, math.sqrt(2)))
     return math.floor(line) + 1 - lasts, math.floor(across) + 1 - lasts
 
 
 def timed(network: Network, steps: Array) -> list[Array]:
     """Each robot's path. Robots pass each vertex in the same order, but as early as they can."""
-    steps, lasts = steps.copy(), math.ceil(network.step - 1e-9)
+    steps, lasts = steps.copy(), math.ceil(network.step + network.rounding)
     starts = np.zeros(steps.shape)
     _schedule(
         steps, network.xy, lasts, *_lags(network), np.empty((4, len(network.xy)), int), starts

@@ -17,8 +17,8 @@ from ..problem import Positions, Progress, Solution, Tick, TimeUpError, deadline
 from ..solve import require_plannable
 from . import steps
 from .compiled import compile_time
+from .crowds import crowd_paths
 from .improve import Fleet
-from .lacam import lacam
 from .lattice import lattices
 from .network import Network
 
@@ -26,16 +26,15 @@ from .network import Network
 MAX_POINTS, MAX_DISTANCES = 300_000, 100_000_000
 # Work for each step of the robots' ways, up to 100 robots, and in all.
 _EFFORT, _MOST_EFFORT = 6_000, 400_000_000
-# LaCAM runs with so many seeds, and with more while none has succeeded.
-_SEEDS, _MOST_SEEDS = 8, 24
 
 
 def plan_together(
-    scene: Scene, seconds: float, progress: Progress | None = None
+    scene: Scene, seconds: float, progress: Progress | None = None, wary: bool = False
 ) -> Solution | None:
     """A plan at a speed of at most 1, if one is found in time. Time spent compiling is not counted.
 
-    The plan depends on the scene alone, unless the time cuts its improvement short.
+    The plan depends on the scene alone, unless the time cuts its improvement short. Unless it is
+    `wary`, it takes for a contact what floats cannot tell from one.
     """
     require_plannable(scene)
     if not scene.starts:
@@ -43,7 +42,7 @@ def plan_together(
     tick, positions = deadline(seconds, compile_time), Positions.of(scene)
     try:
         tick()
-        if (fleet := _first_plan(scene, positions, tick)) is None:
+        if (fleet := _first_plan(scene, positions, wary, tick)) is None:
             return None
     except TimeUpError:
         return None
@@ -85,15 +84,16 @@ def least_costs(scene: Scene, tick: Tick) -> tuple[float, float]:
     return total, longest
 
 
-def _first_plan(scene: Scene, positions: Positions, tick: Tick) -> Fleet | None:
+def _first_plan(scene: Scene, positions: Positions, wary: bool, tick: Tick) -> Fleet | None:
     frame, count = frame_of(scene), len(scene.starts)
     places, walls = ShapeArray(positions.points, frame), walls_of(scene, frame)
     for lattice in lattices(scene, places, walls, min(MAX_POINTS, MAX_DISTANCES // count)):
         tick()
-        network = Network(scene, positions, places, walls, lattice)
-        fields = network.fields(tick)
-        goals = np.arange(count) if scene.labeled else steps.assign(fields[:, network.starts].T)
-        if goals is not None and np.isfinite(fields[goals, network.starts]).all():
+        network = Network(scene, positions, places, walls, lattice, wary)
+        if network.connects:
+            fields = network.fields(tick)
+            goals = np.arange(count) if scene.labeled else steps.assign(fields[:, network.starts].T)
+            assert goals is not None
             fleet = _on_network(network, fields, goals, scene.labeled, tick)
             if fleet.makespan < math.inf:
                 return fleet
@@ -106,38 +106,20 @@ def _on_network(network: Network, fields: Array, goals: Array, labeled: bool, ti
     effort = _effort(fleet)
 
     def is_quick() -> bool:
-        return bool(fleet.makespan <= 1.05 * fleet.shortest.max())
+        return bool(fleet.makespan <= (1.05 if shared else 2) * fleet.shortest.max())
 
     if fleet.plan_in_turn(len(goals) / 25 if shared else math.inf, tick):
-        while fleet.work < effort / 4 and not is_quick():
+        while fleet.work < effort / (4 if shared else 1) and not is_quick():
             tick()
             fleet.step()
-    if shared and not is_quick() and (found := _in_steps(network, labeled, tick)) is not None:
-        paths = steps.timed(network, found)
-        if max(path[-1, 1] for path in paths) < fleet.makespan:
-            fleet = Fleet(network, fields, goals, labeled)
-            fleet.adopt(paths)
+    paths = None if is_quick() else crowd_paths(network, labeled, tick)
+    if paths and max(path[-1, 1] for path in paths) < fleet.makespan:
+        fleet = Fleet(network, fields, goals, labeled)
+        fleet.adopt(paths)
     while fleet.makespan == math.inf and fleet.work < 4 * effort + _MOST_EFFORT / 40:
         tick()
         fleet.step()
     return fleet
-
-
-def _in_steps(network: Network, labeled: bool, tick: Tick) -> Array | None:
-    fields, table, starts = network.fields(tick, square=True), network.neighbours, network.starts
-    if not labeled:
-        return steps.tswap(table, fields, starts, tick)
-    if not np.isfinite(longest := fields[np.arange(len(starts)), starts].max()):
-        return None
-    best, rings, most = None, steps.may_ring(network), 20 * int(longest) + 500
-    for seed in range(_MOST_SEEDS):
-        if best is not None and seed >= _SEEDS:
-            break
-        tries = most * (1 + seed // 4) ** 2 if best is None else 2 * len(best)
-        found = lacam(table, fields, starts, rings, seed, tries, tick)
-        if found is not None and (best is None or len(found) < len(best)):
-            best = found
-    return best
 
 
 def _effort(fleet: Fleet) -> int:

@@ -60,9 +60,12 @@ class Methods:
         from planner.fleet.together import least_costs, plan_together
 
         with suppress(UndecidedError):
-            found = plan_together(self.scene, self._left(), self.options["progress"])
-            if found and (outcome := self._certified(found, False, max_speed=1)):
-                return outcome
+            for wary in (False, True):
+                found = plan_together(self.scene, self._left(), self.options["progress"], wary)
+                if found is None:
+                    break
+                if outcome := self._certified(found, False, max_speed=1):
+                    return outcome
         outcome = self.shortest(concurrent=True, together=False)
         if outcome.plan is None:
             return outcome

@@ -11,8 +11,12 @@ from hypothesis import given, settings
 import planner.fleet.attempts
 import unitdisk
 from kernel import Bend, Circle, InputError, Real, Scene
+from kernel.batch import ShapeArray, frame_of, walls_of
 from planner.fleet import steps, together, traffic
-from planner.problem import TimeUpError
+from planner.fleet.crowds import crowd_paths
+from planner.fleet.lattice import lattices
+from planner.fleet.network import Network
+from planner.problem import Positions, TimeUpError
 from unitdisk import formats, strategies
 from unitdisk.fuzzing.trials import try_together
 
@@ -49,6 +53,27 @@ def test_the_lattice_is_found_from_the_geometry(turn):
     soonest(grid(ROOMS, 24, "1/2").transformed(*turn, shift=(10**9, 0), scale="1/7"))
 
 
+@pytest.mark.parametrize("labeled", [True, False])
+def test_a_crowd_off_the_lattice_docks_on_it(labeled):
+    rng, cells = random.Random(0), [(x, y) for x in range(7) for y in range(4)]
+    spots = [tuple(1.5 + 2.4 * k + rng.randrange(25) / 100 for k in cell) for cell in cells]
+    room = [(0, 0), (18, 0), (18, 11), (0, 11)]
+    scene = Scene(rng.sample(spots, 18), rng.sample(spots, 18), 1, labeled, room)
+    positions, frame = Positions.of(scene), frame_of(scene)
+    shapes = ShapeArray(positions.points, frame), walls_of(scene, frame)
+    network = Network(scene, positions, *shapes, next(lattices(scene, *shapes, 9999)), False)
+    plan = network.plan(crowd_paths(network, labeled, lambda: None))
+    assert not network.lattice.shared and unitdisk.certify(scene, plan, max_speed=1)
+
+
+def test_a_corridor_exactly_as_wide_as_a_robot_off_every_lattice():
+    blocks = [[(-9, y), (9, y), (9, 9 * y), (-9, 9 * y)] for y in (1, -1)]
+    room = [(-17, -9), (17, -9), (17, 9), (-17, 9)]
+    ends = [(-13.01, 4.3), (13.2, -5.17)]
+    scene = Scene(ends, ends[::-1], 1, True, room, blocks).transformed("3/5", "4/5")
+    assert unitdisk.certify(scene, together.plan_together(scene, 200).plan, max_speed=1)
+
+
 def test_two_robots_swap_in_a_corridor_by_its_one_bay():
     scene = grid([".......", "###.###"], 0).replace(
         starts=[(0, 0), (6, 0)], targets=[(6, 0), (0, 0)]
@@ -62,7 +87,7 @@ def test_lanes_finish_at_the_lower_bound():
         [(0, 3.1 * k) for k in range(5)], [(20 + k, 3.1 * k) for k in range(5)], labeled=True
     )
     outcome = soonest(scene)
-    assert (outcome.makespan, outcome.flowtime) == (24, 110)
+    assert (outcome.makespan, outcome.flowtime) == pytest.approx((24, 110), abs=0.01)
     assert outcome.makespan_lower_bound == pytest.approx(24)
 
 
@@ -118,6 +143,16 @@ def test_a_door_too_narrow_by_a_hair_gets_a_proof():
     jambs, room = [[(0, -4), (0, -half)], [(0, half), (0, 4)]], [(-9, -4), (9, -4), (9, 4), (-9, 4)]
     scene = Scene([(-6, 0)], [(6, 0)], boundary=room, obstacles=jambs)
     assert unitdisk.plan(scene, minimize="makespan").status == "unsolvable"
+
+
+def test_a_near_miss_that_floats_take_for_a_contact_is_planned_round():
+    scene = Scene([(-9, 0), (0, "2-10**-30")], [(9, 0), (0, "2-10**-30")], labeled=True)
+    outcome = soonest(scene)
+    assert not outcome.plan.yields and outcome.makespan < 19
+
+
+def test_a_way_that_is_longer_than_a_whole_number_by_a_hair():
+    assert soonest(Scene([(0, 0), (0, 7.3)], [("16+10**-30", 0), (3, 7.3)])).makespan > 16
 
 
 def test_the_default_planner_tries_a_fleet_before_it_gives_up(monkeypatch):

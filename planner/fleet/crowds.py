@@ -1,0 +1,90 @@
+"""A first plan for a crowd, in whole steps of a lattice that is at least a robot wide.
+
+Robots that are off the lattice first dock on it. The way from the lattice to the targets is such a
+docking, played backwards.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from kernel.boxes import Array
+
+from ..problem import Tick
+from . import steps
+from .improve import Fleet
+from .lacam import lacam
+from .network import Network
+from .traffic import NEVER
+
+# LaCAM runs with so many seeds, and with more while none has succeeded.
+_SEEDS, _MOST_SEEDS = 8, 24
+_WORK_TO_DOCK_A_ROBOT = 200_000
+
+
+def crowd_paths(network: Network, labeled: bool, tick: Tick) -> list[Array] | None:
+    if network.step < network.reach:
+        return None
+    if network.lattice.shared:
+        return _in_steps(network, labeled, tick)
+    if not (first := _docked(network, network.starts, tick)):
+        return None
+    if not (last := _docked(network, network.targets, tick)):
+        return None
+    docks = (np.array([path[-1, 0] for path in paths], dtype=int) for paths in (first, last))
+    if not (middle := _in_steps(network.between(*docks), labeled, tick)):
+        return None
+    begin, span, end = (max(path[-1, 1] for path in paths) for paths in (first, middle, last))
+    away = {
+        path[-1, 0]: np.c_[path[::-1, 0], end - path[::-1, 2], end - path[::-1, 1]] for path in last
+    }
+    return [
+        _joined(_joined(a, b, begin), away[b[-1, 0]], begin + span)
+        for a, b in zip(first, middle, strict=True)
+    ]
+
+
+def _joined(first: Array, second: Array, delay: float) -> Array:
+    path = np.concatenate([first[:-1], second + np.array([0, delay, delay])])
+    path[len(first) - 1, 1], path[-1, 2] = first[-1, 1], NEVER
+    return path
+
+
+def _docked(network: Network, vertices: Array, tick: Tick) -> list[Array] | None:
+    """Paths from these vertices to near ones on the lattice, in its largest piece within reach."""
+    from scipy.optimize import linear_sum_assignment
+
+    distances = network.between(vertices, vertices).fields(tick)
+    piece = connected_components(network.square, directed=False)[1]
+    sizes = np.bincount(piece)[piece]
+    for row in distances:
+        row[sizes < max(2, sizes[np.isfinite(row)].max())] = np.inf
+    near = np.unique(np.argsort(distances, axis=1, kind="stable")[:, : len(vertices)])
+    try:
+        docks = near[linear_sum_assignment(distances[:, near] ** 2)[1]]
+    except ValueError:  # too few docks
+        return None
+    inner = network.between(vertices, docks)
+    fleet = Fleet(inner, inner.fields(tick), np.arange(len(docks)), labeled=False)
+    fleet.plan_in_turn(math.inf, tick)
+    while fleet.makespan == math.inf and fleet.work < _WORK_TO_DOCK_A_ROBOT * len(docks):
+        tick()
+        fleet.step()
+    return fleet.paths if fleet.makespan < math.inf else None
+
+
+def _in_steps(network: Network, labeled: bool, tick: Tick) -> list[Array] | None:
+    fields, table, starts = network.fields(tick, square=True), network.neighbours, network.starts
+    best = None if labeled else steps.tswap(table, fields, starts, tick)
+    longest = fields[np.arange(len(starts)), starts].max()
+    for seed in range(_MOST_SEEDS if labeled and longest < math.inf else 0):
+        if best is not None and seed >= _SEEDS:
+            break
+        most = (20 * int(longest) + 500) * (1 + seed // 4) if best is None else 2 * len(best)
+        found = lacam(table, fields, starts, steps.may_ring(network), seed, most, tick)
+        if found is not None and (best is None or len(found) < len(best)):
+            best = found
+    return None if best is None else steps.timed(network, best)
