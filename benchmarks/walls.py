@@ -40,15 +40,15 @@ def _searched(scene: Scene) -> str:
 
 
 def _shelves(robots: int) -> Scene:
-    """Aisles 5 wide between shelves 40 long. Every position touches a shelf."""
+    """Aisles 6 wide between shelves 40 long. Every position touches a shelf."""
     columns = 2 if robots <= 100 else 5
     lines = -(-2 * robots // (20 * columns))
     shelves, docks = [], []
     for x in range(5, 45 * columns, 45):
-        for y in range(5, 7 * lines + 5, 7):
+        for y in range(5, 8 * lines + 5, 8):
             shelves.append([(x, y), (x + 40, y), (x + 40, y + 2), (x, y + 2)])
             docks += [(x + 4 * k + shift, y + dy) for k in range(10) for shift, dy in ((1, -1), (3, 3))]
     random.Random(0).shuffle(docks)
-    right, top = 45 * columns + 5, 7 * lines + 5
+    right, top = 45 * columns + 5, 8 * lines + 5
     room = [(0, 0), (right, 0), (right, top), (0, top)]
     return Scene(docks[:robots], docks[robots : 2 * robots], 1, True, room, shelves)

@@ -1,8 +1,8 @@
 """One robot's way through the traffic: A* over safe intervals, with moves at any angle.
 
 A state is a vertex with an arrival and the time until which it is safe to stay. The heap holds
-moves that are not yet tested. A move may start at the state before last, which cuts the corner
-(Yakovlev and Andreychuk 2017). One that hits something goes back on the heap with a later start.
+moves that are not yet tested. A move may start at the state before last, which cuts the corner,
+as in AA-SIPP. One that hits something goes back on the heap with a later start.
 """
 
 from __future__ import annotations

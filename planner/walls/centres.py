@@ -30,7 +30,7 @@ from kernel import (
     intersections,
     orientation,
 )
-from kernel.batch import ShapeArray, frame_of, near_pairs, walls_of
+from kernel.batch import ShapeArray, near_pairs
 
 # A rounded centre lies this much farther out, on a grid with this many steps to a radius.
 _ROUNDINGS = ((Real("1.02"), 200), (Real("1.001"), 10_000))
@@ -45,29 +45,37 @@ class Bar:
     owner: Wall | int
 
 
-def surroundings(scene: Scene, points: Sequence[Point]) -> Iterator[tuple[int, list[Bar]]]:
+def surroundings(
+    scene: Scene, points: Sequence[Point], places: ShapeArray, walls: ShapeArray
+) -> Iterator[tuple[int, list[Bar]]]:
     """Each of the distinct positions that is not its own centre, with what bars its centres."""
-    frame, radius = frame_of(scene), scene.radius
-    places, bars = ShapeArray(points, frame), defaultdict(list)
-    walls = walls_of(scene, frame)
-    cramped = set(_nearer(places, walls, 2 * radius)[0]).union(*_nearer(places, places, 3 * radius))
-    # In batches, since the first position with no centre mostly ends the work.
-    waiting = sorted(cramped)
-    for begin in range(0, len(waiting), 500):
-        batch = waiting[begin : begin + 500]
+    frame, radius = places.frame, scene.radius
+    for first, these in batches(places):
+        cramped = {k for k, _ in nearer(these, walls, 2 * radius)}
+        cramped |= {k for k, other in nearer(these, places, 3 * radius) if first + k != other}
+        batch, bars = sorted(first + k for k in cramped), defaultdict(list)
         these = ShapeArray([points[k] for k in batch], frame)
-        for k, w in zip(*_nearer(these, walls, 3 * radius), strict=True):
+        for k, w in nearer(these, walls, 3 * radius):
             wall = scene.walls[w]
             bars[batch[k]].append(Bar(wall.shape, 2 * radius + wall.thickness, wall))
-        for k, other in zip(*_nearer(these, places, 4 * radius), strict=True):
+        for k, other in nearer(these, places, 4 * radius):
             if other != batch[k]:
                 bars[batch[k]].append(Bar(points[other], 3 * radius, other))
-        yield from ((k, bars.pop(k)) for k in batch)
+        yield from ((k, bars[k]) for k in batch)
 
 
-def _nearer(first: ShapeArray, second: ShapeArray, reach: Real) -> tuple[list[int], list[int]]:
+def batches(places: ShapeArray) -> Iterator[tuple[int, ShapeArray]]:
+    """Ever longer runs, each with its first index. The first few faults mostly end the work."""
+    first = 0
+    while first < len(places):
+        last = 16 * first or 500
+        yield first, ShapeArray(places.shapes[first:last], places.frame)
+        first = last
+
+
+def nearer(first: ShapeArray, second: ShapeArray, reach: Real) -> list[tuple[int, int]]:
     i, j, sign = near_pairs(first, second, reach)
-    return i[sign < 0].tolist(), j[sign < 0].tolist()
+    return list(zip(i[sign < 0].tolist(), j[sign < 0].tolist(), strict=True))
 
 
 def nearest_centre(position: Point, bars: list[Bar], reach: Real) -> Point | None:

@@ -10,11 +10,11 @@ from itertools import islice
 from typing import Literal, TypeAlias
 
 from kernel import Arc, Point, Real, Scene, Wall, distance
-from kernel.batch import ShapeArray, frame_of, near_pairs, nearest, walls_of
+from kernel.batch import ShapeArray, frame_of, nearest, walls_of
 
 from ..problem import Positions
 from ..separation import EPSILON_STAR, Separation, required_separation
-from .centres import Bar, nearest_centre, rounded, slack, surroundings
+from .centres import Bar, batches, nearer, nearest_centre, rounded, slack, surroundings
 from .crossings import crossing
 
 Theorem: TypeAlias = Literal["separation", "revolving-areas", "simple-polygon"]
@@ -44,6 +44,11 @@ class Cover:
         return Positions.of(self.scene)
 
     @cached_property
+    def _shapes(self) -> tuple[ShapeArray, ShapeArray]:
+        frame = frame_of(self.scene)
+        return ShapeArray(self.positions.points, frame), walls_of(self.scene, frame)
+
+    @cached_property
     def theorem(self) -> Theorem | None:
         """The first whose conditions hold."""
         found = self.separation
@@ -63,7 +68,7 @@ class Cover:
         if self.separation.rho is not None and self.separation.rho < 2:
             return None
         points, radius = list(self.positions.points), self.scene.radius
-        for k, bars in surroundings(self.scene, self.positions.points):
+        for k, bars in surroundings(self.scene, self.positions.points, *self._shapes):
             if (centre := nearest_centre(points[k], bars, radius)) is None:
                 return None
             points[k] = rounded(points[k], centre, bars, radius)
@@ -114,23 +119,25 @@ class Cover:
         radius, points = self.scene.radius, self.positions.points
         lacking = (
             (k, bars)
-            for k, bars in surroundings(self.scene, points)
+            for k, bars in surroundings(self.scene, points, *self._shapes)
             if nearest_centre(points[k], bars, radius) is None
         )
         if found := list(islice(lacking, _MANY)):
             yield self._room(len(found), *found[0])
 
     def _spacing(self, theorem: Theorem, rho: Real, omega: Real) -> _Mend:
-        scene, found, frame = self.scene, self.separation, frame_of(self.scene)
-        places = ShapeArray(self.positions.points, frame)
-        cramped, _, sign = near_pairs(places, walls_of(scene, frame), omega * scene.radius)
-        moved = set(cramped[sign < 0].tolist())
-        i, j, sign = near_pairs(places, places, rho * scene.radius)
-        pairs = list(zip(i[sign < 0].tolist(), j[sign < 0].tolist(), strict=True))
-        degree = Counter(k for pair in pairs for k in pair)
-        for pair in pairs:
-            if len(moved) < _MANY and moved.isdisjoint(pair):
-                moved.add(max(pair, key=degree.__getitem__))
+        scene, found, (places, walls) = self.scene, self.separation, self._shapes
+        moved: set[int] = set()
+        for first, these in batches(places):
+            moved.update(first + k for k, _ in nearer(these, walls, omega * scene.radius))
+            close = nearer(these, places, rho * scene.radius)
+            pairs = [(first + k, other) for k, other in close if first + k != other]
+            degree = Counter(k for k, _ in pairs)
+            for pair in pairs:
+                if moved.isdisjoint(pair):
+                    moved.add(max(pair, key=degree.__getitem__))
+            if len(moved) >= _MANY:
+                break
         needs: list[tuple[Real, str, object]] = []
         if found.rho is not None and found.pair is not None:
             needs.append((rho - found.rho, *found.pair))

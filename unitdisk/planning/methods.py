@@ -85,7 +85,9 @@ class Methods:
         try:
             if (found := self._against_walls()) and (outcome := self._certified(found, concurrent)):
                 held, limit = outcome, max(_GRACE, _GRACE_FACTOR * self._spent())
-                if (outcome.length or 0) <= found.lower_bound * (1 + 1e-9):
+                if not found.plan.yields and (outcome.travel or 0) <= found.lower_bound * (
+                    1 + 1e-9
+                ):
                     return held
             searched = self._searched(self._left(limit), concurrent, together and not held)
         except (planner.UnsolvableError, UndecidedError) as error:
