@@ -10,10 +10,7 @@ import sys
 import time
 from collections import defaultdict
 
-import unitdisk
-
-from .harness import Data, Rows, duration, ratio
-from .scenes import movingai
+from .harness import Data, Rows, duration
 
 
 def rows(data: Data) -> Rows:
@@ -42,7 +39,9 @@ def rows(data: Data) -> Rows:
             "length / grid planner's": f"{found['length'] / grid[0]:.2f}" if grid else "",
             "time": duration(seconds),
         }
-    print(f"\nmakespan / best peer's: median {statistics.median(shares):.2f}, most {max(shares):.2f}")
+    print(
+        f"\nmakespan / best peer's: median {statistics.median(shares):.2f}, most {max(shares):.2f}"
+    )
 
 
 def _run(data: Data, name: str, robots: str, labeled: str, radius: str) -> tuple[dict, float]:

@@ -15,7 +15,9 @@ from .scenes import discopygal, movingai
 def rows(data: Data) -> Rows:
     robots = data.find("depot-robots.csv")
     scenes = {
-        "random-32-32-10, turned": movingai(data, "random-32-32-10-random-1", 100).transformed("3/5", "4/5"),
+        "random-32-32-10, turned": movingai(data, "random-32-32-10-random-1", 100).transformed(
+            "3/5", "4/5"
+        ),
         "depot": unitdisk.load_scene(data.find("depot.yaml"), positions=robots, radius="0.22"),
         "triangles_100": discopygal(data, "triangles_100"),
     }

@@ -47,7 +47,9 @@ def _shelves(robots: int) -> Scene:
     for x in range(5, 45 * columns, 45):
         for y in range(5, 8 * lines + 5, 8):
             shelves.append([(x, y), (x + 40, y), (x + 40, y + 2), (x, y + 2)])
-            docks += [(x + 4 * k + shift, y + dy) for k in range(10) for shift, dy in ((1, -1), (3, 3))]
+            docks += [
+                (x + 4 * k + shift, y + dy) for k in range(10) for shift, dy in ((1, -1), (3, 3))
+            ]
     random.Random(0).shuffle(docks)
     right, top = 45 * columns + 5, 8 * lines + 5
     room = [(0, 0), (right, 0), (right, top), (0, top)]
