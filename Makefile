@@ -3,7 +3,7 @@ DATA ?= data
 MUTANTS ?= margins
 BIN = .venv/bin
 
-.PHONY: demo test lint mutants bench
+.PHONY: demo test test-slow lint mutants bench
 
 demo: .venv/.run | build
 	$(BIN)/unitdisk check examples/monotone-bound.json
@@ -12,6 +12,9 @@ demo: .venv/.run | build
 
 test: .venv/.test
 	$(BIN)/pytest -q -n auto
+
+test-slow: .venv/.test
+	$(BIN)/pytest -q -m slow tests/certify/formal
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

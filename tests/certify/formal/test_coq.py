@@ -98,6 +98,7 @@ def test_only_standard_axioms(built, tmp_path):
     assert axioms and [name for name in axioms if not ALLOWED.fullmatch(name)] == []
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("built")
 def test_a_folder_builds_alone_and_no_old_build_stands_in(run, tmp_path):
     scene, folder = (
