@@ -23,6 +23,7 @@ from .loading import (
     tolerances,
     with_radius,
 )
+from .support.collector import uncollected
 
 __all__ = ["assert_valid", "certify", "certify_proof", "largest_safe_radius", "positions_at"]
 
@@ -57,16 +58,17 @@ def certify(
     >>> certify(graze, [[(0, -6, 0), (1, 6, 0)], []], radius=1.001).violation.kind
     'robot-robot'
     """
-    found, plan = load_motion(scene, plan, jump_tolerance=jump_tolerance, **options)
-    verdict = certifier.certify_plan(
-        with_radius(found, scene),
-        plan,
-        lemmas=lemmas,
-        every=every,
-        executor=executor,
-        max_speed=max_speed,
-        **tolerances(found, jump_tolerance, goal_tolerance),
-    )
+    with uncollected():
+        found, plan = load_motion(scene, plan, jump_tolerance=jump_tolerance, **options)
+        verdict = certifier.certify_plan(
+            with_radius(found, scene),
+            plan,
+            lemmas=lemmas,
+            every=every,
+            executor=executor,
+            max_speed=max_speed,
+            **tolerances(found, jump_tolerance, goal_tolerance),
+        )
     return explain(found, verdict)
 
 
