@@ -6,11 +6,41 @@ Require Export Balls Towers.
 Open Scope R_scope.
 
 Definition ratio (q : bigQ) := Q2R (BigQ.to_Q q).
-Definition rationals := Ring bigQ (BigQ.eq_bool 0) BigQ.opp BigQ.add_norm BigQ.mul_norm BigQ.compare.
 Lemma ratio_0 : ratio 0 = 0. Proof. apply RMicromega.Q2R_0. Qed.
 Lemma ratio_1 : ratio 1 = 1. Proof. apply RMicromega.Q2R_1. Qed.
 Lemma ratio_int z : ratio (BigQ.Qz z) = real z.
 Proof. unfold ratio, Q2R, real. simpl. field. Qed.
+Lemma ratio_over n d : ratio (BigQ.Qq n d) = real n / real (BigZ.Pos d).
+Proof.
+  unfold ratio, real, Q2R, Rdiv. cbn [BigQ.to_Q BigZ.to_Z]. rewrite BigN.spec_eqb.
+  pose proof (BigN.spec_pos d). change (BigN.to_Z BigN.zero) with 0%Z.
+  destruct (BigN.to_Z d); [|easy|lia]. simpl. rewrite Rinv_0. lra.
+Qed.
+
+(* Fractions are reduced only at a division, since Euclid's algorithm is slow here. On two
+   denominators, which mostly share their factors, it is quick. *)
+Definition fraction_add a b := match a, b with
+  | BigQ.Qq n d, BigQ.Qq m e =>
+      let (u, v) := (if BigN.eqb d e then (1, 1) else let g := BigN.gcd d e in (e / g, d / g))%bigN in
+      let common := (d * u)%bigN in
+      if BigN.eqb common (e * v) &&& negb (BigN.eqb common 0)
+      then BigQ.Qq (n * BigZ.Pos u + m * BigZ.Pos v) common else BigQ.add a b
+  | _, _ => BigQ.add a b end.
+Lemma fraction_add_ok a b : ratio (fraction_add a b) = ratio a + ratio b.
+Proof.
+  assert (P : ratio (BigQ.add a b) = ratio a + ratio b).
+  { unfold ratio. now rewrite (Qeq_eqR _ _ (BigQ.spec_add a b)), Q2R_plus. }
+  destruct a as [|n d], b as [|m e]; try exact P. unfold fraction_add.
+  destruct (if BigN.eqb d e then _ else _) as [u v]. cbv zeta.
+  destruct (BigN.eqb (d * u) (e * v) &&& _) eqn:E; [clear P|exact P].
+  apply both in E as [E N%negb_true_iff]. rewrite BigN.spec_eqb, (BigN.spec_mul d u) in E, N.
+  rewrite (BigN.spec_mul e v) in E.
+  apply Z.eqb_eq, (f_equal IZR) in E. apply Z.eqb_neq, not_0_IZR in N. rewrite !mult_IZR in E.
+  rewrite mult_IZR in N. rewrite !ratio_over. autorewrite with real. unfold real. cbn [BigZ.to_Z].
+  rewrite BigN.spec_mul, mult_IZR, Rdiv_plus_distr.
+  f_equal; [|rewrite E in N |- *]; apply Rmult_neq_0_reg in N; field; tauto.
+Qed.
+Definition rationals := Ring bigQ (BigQ.eq_bool 0) BigQ.opp fraction_add BigQ.mul BigQ.compare.
 Lemma ratio_compare a b : sign_is (BigQ.compare a b) (ratio a - ratio b).
 Proof.
   rewrite BigQ.spec_compare. unfold ratio.
@@ -27,12 +57,17 @@ Proof.
   unfold ratio. repeat split; cbn [rationals is_zero opposite sum prod ordered]; intros.
   - rewrite BigQ.spec_eq_bool in H. apply Qeq_bool_eq, Qeq_eqR in H. rewrite <- H. apply ratio_0.
   - now rewrite (Qeq_eqR _ _ (BigQ.spec_opp a)), Q2R_opp.
-  - now rewrite (Qeq_eqR _ _ (BigQ.spec_add_norm a b)), Q2R_plus.
-  - now rewrite (Qeq_eqR _ _ (BigQ.spec_mul_norm a b)), Q2R_mult.
+  - apply fraction_add_ok.
+  - now rewrite (Qeq_eqR _ _ (BigQ.spec_mul a b)), Q2R_mult.
   - pose proof (ratio_compare a b) as C. rewrite H in C. unfold ratio in C. simpl in C. lra.
 Qed.
 Local Notation exactly := (means ratio).
 Local Hint Resolve rationals_ok : core.
+
+Fixpoint reduced (t : tower bigQ) := match t with
+  Base q => Base (BigQ.red q) | Ext a b r => Ext (reduced a) (reduced b) r | Unknown => Unknown end.
+Lemma reduced_ok t x : exactly t x -> exactly (reduced t) x.
+Proof. induction 1; econstructor; eauto. subst. symmetry. apply Qeq_eqR, BigQ.spec_red. Qed.
 
 Definition fine := 1200%bigN.
 Fixpoint enclose (t : tower bigQ) := match t with
@@ -44,10 +79,7 @@ Lemma enclose_ok t x : exactly t x -> holds fine (enclose t) x.
 Proof.
   induction 1 as [[z|n d]| |]; subst; cbn [enclose]; [| |auto using ball_add_ok, ball_mul_ok, ball_sqrt_ok|easy].
   - rewrite ratio_int. apply ball_int_ok.
-  - replace (ratio _) with (real n / real (BigZ.Pos d)). { apply ball_div_ok; apply ball_int_ok. }
-    unfold ratio, real, Q2R, Rdiv. cbn [BigQ.to_Q BigZ.to_Z]. rewrite BigN.spec_eqb.
-    pose proof (BigN.spec_pos d). change (BigN.to_Z BigN.zero) with 0%Z.
-    destruct (BigN.to_Z d); [|easy|lia]. simpl. rewrite Rinv_0. lra.
+  - rewrite ratio_over. apply ball_div_ok; apply ball_int_ok.
 Qed.
 
 (* Of a and b * sqrt r, the one with the larger square gives the sum its sign. *)
@@ -126,7 +158,7 @@ Proof.
   - destruct whole; [|auto]. set (k := BigQ.Qz _).
     assert (0 < ratio k) by (unfold k; rewrite ratio_int; apply IZR_lt; now rewrite BigZ.spec_of_Z).
     assert (E : ratio (BigQ.mul_norm q (BigQ.inv_norm k)) = ratio q / ratio k).
-    { unfold Rdiv. rewrite <- ratio_inv. apply rationals_ok. }
+    { unfold Rdiv. rewrite <- ratio_inv. unfold ratio. now rewrite (Qeq_eqR _ _ (BigQ.spec_mul_norm _ _)), Q2R_mult. }
     eapply means_eq. { apply mul_ok; [easy|apply root_ok; [now constructor|easy]|apply IH].
       rewrite E. now apply Rdiv_lt_0_compat. }
     rewrite E, <- sqrt_mult_alt by lra. f_equal. field. lra.
@@ -171,13 +203,14 @@ Program Definition num_mul (a b : num) := Num (a * b) (ball_mul coarse (rough a)
   (later (fun _ => mul rationals levels (form a) (form b))) _.
 Next Obligation. - now apply ball_mul_ok. - now apply (mul_ok rationals ratio rationals_ok levels). Qed.
 Program Definition num_div (a b : num) := Num (a / b) (ball_div coarse (rough a) (rough b))
-  (later (fun _ => mul rationals levels (form a) (inverse levels (form b)))) _.
+  (later (fun _ => reduced (mul rationals levels (form a) (inverse levels (reduced (form b)))))) _.
 Next Obligation.
-  - now apply ball_div_ok. - now apply (mul_ok rationals ratio rationals_ok levels), inverse_ok.
+  - now apply ball_div_ok.
+  - now apply (reduced_ok (mul _ levels _ _)), (mul_ok rationals ratio rationals_ok levels), inverse_ok, reduced_ok.
 Qed.
 Program Definition sqrt' (a : num) :=
-  Num (sqrt a) (ball_sqrt coarse (rough a)) (later (fun _ => exact_sqrt (form a))) _.
-Next Obligation. - now apply ball_sqrt_ok. - now apply exact_sqrt_ok. Qed.
+  Num (sqrt a) (ball_sqrt coarse (rough a)) (later (fun _ => exact_sqrt (reduced (form a)))) _.
+Next Obligation. - now apply ball_sqrt_ok. - now apply exact_sqrt_ok, reduced_ok. Qed.
 
 Definition sign a := match ball_sign (rough a) with Some c => Some c | None => exact_sign levels (form a) end.
 Lemma sign_ok a c : sign a = Some c -> sign_is c a.

@@ -147,21 +147,33 @@ Qed.
 Record body := Body { BX : fn; BY : fn; BW : fn }.
 Definition shows b u p := 0 < BW b u /\ BX b u = BW b u * X p /\ BY b u = BW b u * Y p.
 Definition still p := Body !(X' p) !(Y' p) !one.
+(* The bend as a sine over 1 + a cosine. Dividing by that would make the exact forms far longer. *)
+Definition bend_parts (a b c : point') := let v := minus' a c in let w := minus' b c in
+  let r := dot' v v in let d := (one + dot' v w / r)%num in
+  if (zero <' r) &&& (zero <' d) then ((cross' v w / r)%num, d) else (bend a b c, one).
+Lemma bend_parts_ok a b c : let (n, d) := bend_parts a b c in 0 < d /\ val (bend a b c) = n / d.
+Proof.
+  unfold bend_parts, bend. generalize (dot' (minus' a c) (minus' a c)) (dot' (minus' a c) (minus' b c))
+    (cross' (minus' a c) (minus' b c)). intros r k n. cbv zeta.
+  destruct ((zero <' r) &&& _) eqn:E; facts; (split; [lra|]); [|lra].
+  assert (r + k = r * (1 + k / r)) by (field; lra). field. split; nra.
+Qed.
 Definition moving e (u : fn) := match centre' e with
   | None => let v := minus' (to' e) (from' e) in
       Body (!(X' (from' e)) + !(X' v) * u) (!(Y' (from' e)) + !(Y' v) * u) !one
-  | Some c => let a := minus' (from' e) c in let k := (!(bend (from' e) (to' e) c) * u)%fn in
-      let kk := (k * k)%fn in
-      Body (!(X' (from' e)) + !(X' c - X' a) * kk - !(two * Y' a) * k)
-           (!(Y' (from' e)) + !(Y' c - Y' a) * kk + !(two * X' a) * k) (!one + kk) end.
+  | Some c => let a := minus' (from' e) c in let (n, d) := bend_parts (from' e) (to' e) c in
+      let k := (!(two * n * d) * u)%fn in let kk := (!(n * n) * (u * u))%fn in let dd := (d * d)%num in
+      Body (!(X' (from' e) * dd) + !(X' c - X' a) * kk - !(Y' a) * k)
+           (!(Y' (from' e) * dd) + !(Y' c - Y' a) * kk + !(X' a) * k) (!dd + kk) end.
 Lemma still_ok (p : point') u : shows (still p) u p.
 Proof. unfold shows. simpl. lra. Qed.
 Lemma moving_ok (e : edge') (v : fn) u : shows (moving e v) u (along e (v u)).
 Proof.
   destruct e as [a b [c|]]; [|unfold shows; simpl; lra].
   unfold along, moving. cbn [real_edge centre centre' option_map from to from' to'].
-  change (v u * (cross _ _ / _)) with (v u * bend a b c). generalize (bend a b c). intros h.
-  repeat split; simpl; [|field..]; nra.
+  change (v u * (cross _ _ / _)) with (v u * bend a b c). pose proof (bend_parts_ok a b c) as H.
+  destruct (bend_parts a b c) as [n d], H as [D ->]. pose proof (Rle_0_sqr (v u * n)). unfold Rsqr in *.
+  assert (0 < d * d) by nra. repeat split; simpl; [lra|field; lra..].
 Qed.
 
 Definition offset b (p : point') := Body (BX b - !(X' p) * BW b) (BY b - !(Y' p) * BW b) (BW b).
