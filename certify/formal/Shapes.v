@@ -200,13 +200,14 @@ Qed.
 
 (* Whether a + b v + c v^2 >= 0 for 0 <= v <= 1. [spare] is a multiple of 4ac - b^2. *)
 Definition quadratic (a b c spare : fn) :=
-  and' (or' (or' (nonneg b) (nonneg (- (b + c + c)))) (nonneg spare)) (and' (nonneg a) (nonneg (a + b + c))).
+  and' (or' (or' (nonneg b) (nonneg (- (b + c + c)))) (or' (nonneg (- c)) (nonneg spare)))
+       (and' (nonneg a) (nonneg (a + b + c))).
 Lemma quadratic_ok (a b c spare : fn) u k v : says (quadratic a b c spare) u -> 0 <= v <= 1 ->
   0 <= k -> 4 * a u * c u - b u * b u = k * spare u -> 0 <= a u + b u * v + c u * (v * v).
 Proof.
   unfold quadratic. meanings. generalize (a u) (b u) (c u) (spare u). clear. intros a b c s [H []] V K E.
   assert (0 <= v * (1 - v)) by nra. destruct (Rle_dec c 0); [nra|].
-  destruct H as [[|]|]; [nra| |].
+  destruct H as [[|]|[|]]; [nra| |lra|].
   - assert (0 <= (1 - v) * (- (b + c + c) + c * (1 - v))) by (apply Rmult_le_pos; nra). lra.
   - pose proof (Rle_0_sqr (b + 2 * c * v)). unfold Rsqr in *.
     apply (Rmult_le_reg_l (4 * c)); nra.

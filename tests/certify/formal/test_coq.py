@@ -57,6 +57,13 @@ def test_a_start_on_the_chord_of_a_curved_boundary(accepted):
     assert accepted(Scene([(3, 0)], [(1, 0)], boundary=LENS), HOP)
 
 
+def test_round_the_corner_that_is_opposite_a_curved_walls_end(accepted):
+    pie = [(3, 0), Bend((0, 0), "ccw"), (0, 3), (-3, 0)]
+    start, end = ("-18/5", "4/5"), ("-3-12/13", "-5/13")
+    turn = Plan([Move(0, 0, 1, end, (-3, 0), "ccw")])
+    assert accepted(Scene([start], [end], obstacles=[pie]), turn)
+
+
 @pytest.mark.parametrize("kind", ["monotone", "weakly-monotone"])
 def test_the_papers_bounds(accepted, kind):
     found = unitdisk.construct(kind, unitdisk.constructions.LIMITS[kind] - unitdisk.Real("10**-30"))
