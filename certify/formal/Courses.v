@@ -21,6 +21,23 @@ Proof.
   assert (t - a = (t - a) / (b - a) * (b - a)) by (field; lra). nra.
 Qed.
 
+(* An arc may touch something in its middle, which polynomials settle slowly. Mostly its whole circle
+   is then clear, so that is tried first: [test] gets the centre and the radius. *)
+Definition by_circle c (test : point' -> num -> claim) := match c with
+  Go _ _ (Edge' a _ (Some o)) => always (reason (test o (distance' a o))) | _ => false end.
+Lemma by_circle_ok c test t p : by_circle c test = true -> on c t p ->
+  exists (o : point') (r : num), distance p o = r /\ says (test o r) 0.
+Proof.
+  destruct c as [|? ? [a b [o|]]]; try discriminate. intros H [_ ->]. exists o, (distance' a o).
+  split; [apply (on_circle a b o)|]. apply claim_ok, always_ok; [exact H|lra].
+Qed.
+Definition beyond c q d := by_circle c (fun o r => apart (still o) (still q) (d + r)).
+Lemma beyond_ok c (q : point') (d : num) t p : beyond c q d = true -> on c t p -> d <= distance p q.
+Proof.
+  intros H O. destruct (by_circle_ok _ _ _ _ H O) as (o & r & R & A).
+  eapply apart_ok in A; [|apply still_ok..]. pose proof (triangle o p q). rewrite distance_sym in R. values. lra.
+Qed.
+
 Record leg := Leg { since : num; until : num; path : course }.
 Definition clip a b c := if b <=' a then [] else [Leg a b c].
 Definition has (ls : list leg) t p := exists l, In l ls /\ since l <= t < until l /\ on (path l) t p.
@@ -53,6 +70,16 @@ Proof.
   intros H (l & I & L & O) T. apply (every_ok _ _ H), either in I as [[|]%either|I]; try (facts; lra).
   apply (throughout_ok _ _ _ t) in I as (time & u & <- & S); [eauto using trace_ok|].
   split; [apply max_ok|apply (min_ok (Rle t))]; lra.
+Qed.
+
+Definition keeps ls a b q d := during (filter (fun l => (until l <=' a) ||| (b <' since l) |||
+  negb (beyond (path l) q d)) ls) a b (fun m => apart m (still q) d).
+Lemma keeps_ok ls (a b : num) (q : point') (d : num) t p :
+  keeps ls a b q d = true -> has ls t p -> a <= t <= b -> d <= distance p q.
+Proof.
+  intros H (l & I & L & O) T. destruct (beyond (path l) q d) eqn:B; [eapply beyond_ok; eassumption|].
+  eapply during_ok with (t := t) (p := p) in H as (m & u & S & A); [eauto using apart_ok, still_ok| |easy].
+  exists l. split; [|easy]. apply filter_In. rewrite B. split; [easy|]. now destruct (_ ||| (b <' since l)).
 Qed.
 
 (* The moves come in order, are over by [last], and each arc ends where it says. *)

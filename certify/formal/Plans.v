@@ -128,11 +128,15 @@ Definition probed times (a b : num) (c : fn -> claim) :=
   every (fun t => (t <' a) ||| (b <' t) ||| always (reason (c !t))) (times ++ [a; b]) &&& throughout a b c.
 
 Definition wall_check (st : stint) (w : wall) := let d := (radius' s + snd w)%num in
-  throughout (since st) (until st) (fun t => off_edge (trace (path st) t) (fst w) (d + slack st)) |||
-  probed (deepest_time st) (since st) (until st) (fun t => of_stint st t (fun b => off_edge b (fst w) d)).
+  by_circle (path st) (fun o r => off_edge (still o) (fst w) (d + slack st + r)) |||
+  (throughout (since st) (until st) (fun t => off_edge (trace (path st) t) (fst w) (d + slack st)) |||
+  probed (deepest_time st) (since st) (until st) (fun t => of_stint st t (fun b => off_edge b (fst w) d))).
 Lemma wall_ok st w t q : wall_check st w = true -> fits st t q -> clears w (radius' s) q.
 Proof.
-  intros H F v V. pose proof F as (T & O & _).
+  intros H F v V. pose proof F as (T & O & _). apply either in H as [H|H].
+  { destruct (by_circle_ok _ _ _ _ H O) as (o & r & R & A). eapply off_edge_ok in A; [|apply still_ok|exact V].
+    apply slack_ok in F. rewrite distance_sym in F, R. pose proof (triangle o (travel s p (owner st) t) q).
+    pose proof (triangle o q (along (fst w) v)). values. lra. }
   apply either in H as [H|[_ H]%both]; apply (throughout_ok _ _ _ t) in H as (time & u & <- & H); try lra.
   - eapply off_edge_ok in H; [|apply trace_ok, O|exact V]. apply slack_ok in F. rewrite distance_sym in F.
     pose proof (triangle (travel s p (owner st) (time u)) q (along (fst w) v)). values. lra.
@@ -165,8 +169,19 @@ Proof.
     [assert (reach + deepest y <= d) by nra|assert (reach <= (1 - taper' y) * d) by nra]; extremes; lra.
 Qed.
 
+Definition by_shortcut (a b : stint) := by_lemma a b |||
+  match path b with Rest q => beyond (path a) q (reach + slack a + slack b) | _ => false end.
+Lemma by_shortcut_ok a b t q r : by_shortcut a b = true -> fits a t q -> fits b t r -> reach <= distance q r.
+Proof.
+  intros [H|H]%either A B; [eapply by_lemma_ok; eassumption|].
+  pose proof A as (_ & OA & _). pose proof B as (_ & OB & _). destruct (path b) as [z|]; [|easy].
+  pose proof (beyond_ok _ _ _ _ _ H OA). apply slack_ok in A, B. rewrite distance_sym in A.
+  cbn [on] in OB. rewrite OB in B. pose proof (triangle (travel s p (owner a) t) q z).
+  pose proof (triangle q r z). values. lra.
+Qed.
+
 Definition pair_check (a b : stint) := (until a <=' since b) ||| (until b <=' since a) |||
-  by_lemma a b ||| by_lemma b a |||
+  by_shortcut a b ||| by_shortcut b a |||
   let lo := max' (since a) (since b) in let hi := min' (until a) (until b) in
   throughout lo hi (fun t => apart (trace (path a) t) (trace (path b) t) (reach + slack a + slack b)) |||
   probed (deepest_time a ++ deepest_time b) lo hi
@@ -177,7 +192,7 @@ Proof.
   assert (max' (since a) (since b) <= t <= min' (until a) (until b)).
   { split; [apply max_ok|apply (min_ok (Rle t))]; lra. }
   apply either in H as [[[[|]%either|]%either|]%either|[H|[_ H]%both]%either]; try (facts; lra).
-  { eapply by_lemma_ok; eassumption. } { rewrite distance_sym. eapply by_lemma_ok; eassumption. }
+  { eapply by_shortcut_ok; eassumption. } { rewrite distance_sym. eapply by_shortcut_ok; eassumption. }
   all: apply (throughout_ok _ _ _ t) in H as (time & u & <- & H); [|easy].
   - eapply apart_ok in H; [|apply trace_ok; eassumption..]. apply slack_ok in A, B. rewrite distance_sym in A.
     pose proof (triangle (travel s p (owner a) (time u)) q (travel s p (owner b) (time u))).

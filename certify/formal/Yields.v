@@ -24,10 +24,9 @@ Definition rest y i := standing (start' s i) (agenda i) (opens' y).
 
 Definition yield_check y := let a := opens' y in let b := closes' y in let lead := legs_of (leader' y) in
   (zero <=' a) &&& (a <' b) &&& (b <=' last) &&& (zero <=' taper' y) &&& (taper' y <=' one) &&&
-  (zero <=' deepest y) &&& (deepest y <' reach) &&& every (fun j => let home := still (rest y j) in
-    during (legs_of j) a b (fun m => nonneg (- excess m home zero)) &&&
-    during lead a b (fun l => apart home l (reach - deepest y)) &&&
-    during lead a a (fun l => apart home l reach) &&& during lead b b (fun l => apart home l reach))
+  (zero <=' deepest y) &&& (deepest y <' reach) &&& every (fun j => let home := rest y j in
+    during (legs_of j) a b (fun m => nonneg (- excess m (still home) zero)) &&&
+    keeps lead a b home (reach - deepest y) &&& keeps lead a a home reach &&& keeps lead b b home reach)
   (members' y).
 
 Definition gap (y : yield') j t := distance (travel s p j t) (travel s p (leader' y) t).
@@ -53,10 +52,9 @@ Proof.
     assert (Z : distance (travel s p j t) (rest y j) = 0).
     { apply Rsqr_0_uniq, Rle_antisym; [unfold Rsqr; nra|apply Rle_0_sqr]. }
     rewrite Z in U, W. clear - U W. apply same_point; extremes; lra. }
-  assert (G : forall (a b d : num), during (legs_of (leader' y)) a b
-    (fun l => apart (still (rest y j)) l d) = true -> a <= t <= b -> d <= gap y j t).
-  { intros a b d G L. destruct (during_ok _ _ _ _ _ _ G (legs_of_ok _ t ltac:(lra)) L) as (? & ? & ? & ?).
-    unfold gap. rewrite E. eauto using apart_ok, still_ok. }
+  assert (G : forall (a b d : num), keeps (legs_of (leader' y)) a b (rest y j) d = true ->
+    a <= t <= b -> d <= gap y j t).
+  { intros a b d G L. unfold gap. rewrite E, distance_sym. exact (keeps_ok _ _ _ _ _ _ _ G (legs_of_ok _ t ltac:(lra)) L). }
   repeat split; [easy|now apply (G _ _ _ D)|]. intros [|]; [apply (G _ _ _ A)|apply (G _ _ _ B)]; lra.
 Qed.
 
