@@ -57,11 +57,15 @@ def test_a_start_on_the_chord_of_a_curved_boundary(accepted):
     assert accepted(Scene([(3, 0)], [(1, 0)], boundary=LENS), HOP)
 
 
-def test_round_the_corner_that_is_opposite_a_curved_walls_end(accepted):
+@pytest.mark.parametrize(
+    ("start", "valid"), [(("-19/5", "3/5"), True), (("-18/5", "4/5"), False)], ids=["143", "127"]
+)
+def test_round_the_corner_that_is_opposite_a_curved_walls_end(accepted, start, valid):
+    """The free directions about the corner run from 135 to 270 degrees."""
     pie = [(3, 0), Bend((0, 0), "ccw"), (0, 3), (-3, 0)]
-    start, end = ("-18/5", "4/5"), ("-3-12/13", "-5/13")
+    end = ("-3-12/13", "-5/13")
     turn = Plan([Move(0, 0, 1, end, (-3, 0), "ccw")])
-    assert accepted(Scene([start], [end], obstacles=[pie]), turn)
+    assert accepted(Scene([start], [end], obstacles=[pie]), turn) == valid
 
 
 @pytest.mark.parametrize("kind", ["monotone", "weakly-monotone"])
