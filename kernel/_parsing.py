@@ -16,6 +16,7 @@ MAX_LEVELS = 200
 MAX_STEPS = 2_500_000
 
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?"
+_LITERAL = re.compile(_NUMBER)
 _TOKEN = re.compile(rf"{_NUMBER}|\*\*|[A-Za-z_]+|\S")
 _PLAIN = re.compile(r"-?[0-9]{1,300}(?:\.[0-9]{1,300}|/[1-9][0-9]{0,300})?")
 _ALIASES = {"^": "**", "−": "-"}
@@ -42,7 +43,7 @@ def _postfix(text: str) -> list[str]:
     levels, want_value = 0, True
     tokens = [(_ALIASES.get(m[0], m[0]), m.start()) for m in _TOKEN.finditer(text)]
     for i, (token, place) in enumerate(tokens):
-        if want_value and re.fullmatch(_NUMBER, token):
+        if want_value and _LITERAL.fullmatch(token):
             output.append(token.replace("−", "-"))
             want_value = False
         elif want_value and token in ("(", "-", "+", "√", "sqrt"):

@@ -152,13 +152,10 @@ def charged_product(a: Terms, b: Terms) -> Terms:
 
 def bits(terms: Terms) -> int:
     """The length of the longest integer among the coefficients and the plain roots."""
-    return max(
-        (
-            max(c.numerator.bit_length(), c.denominator.bit_length(), parts(key)[0].bit_length())
-            for key, c in terms.items()
-        ),
-        default=0,
-    )
+    every = 0
+    for key, c in terms.items():
+        every |= abs(c.numerator) | c.denominator | (key if isinstance(key, int) else key[0])
+    return every.bit_length()
 
 
 def rational(q: Any) -> Terms:

@@ -121,6 +121,16 @@ def compare_point(point: Point, shape: Shape, square: Real) -> int:
     return min(compare_point(point, shape.start, square), compare_point(point, shape.end, square))
 
 
+def compare_beside(point: Point, segment: Segment, square: Real) -> int:
+    """`compare_point`, but 1 if the nearest point of the segment is one of its ends."""
+    offset, vector = point - segment.start, segment.vector
+    along = offset.dot(vector)
+    if along.sign() <= 0 or along >= (length := vector.norm_squared()):
+        return 1
+    across = vector.cross(offset)
+    return (across * across).compare(square * length)
+
+
 def compare_interiors(a: Segment | Arc | Circle, b: Segment | Arc | Circle, square: Real) -> int:
     """The sign of d² − square, where d is the least distance if no end of a shape attains it.
 

@@ -135,7 +135,7 @@ class ShapeArray:
         self.shapes, self.frame = shapes, frame
         self.thickness = thickness if thickness is not None and any(thickness) else None
         self.only_points = all(isinstance(shape, Point) for shape in shapes)
-        rows = [[frame.point(p) for p in _defining_points(shape)] for shape in shapes]
+        rows = [_defining_points(shape, frame) for shape in shapes]
         a, b, center = np.array(rows, dtype=complex).reshape(-1, 3).T
         curved = np.array([isinstance(shape, Arc) for shape in shapes], dtype=bool)
         radius = abs(a - center)
@@ -168,14 +168,14 @@ class ShapeArray:
         return np.array([np.minimum(a, b) - margin, np.maximum(a, b) + margin])
 
 
-def _defining_points(shape: Point | Piece) -> tuple[Point, Point, Point]:
+def _defining_points(shape: Point | Piece, frame: Frame) -> tuple[complex, complex, complex]:
     if isinstance(shape, Point):
-        return shape, shape, shape
+        return (frame.point(shape),) * 3
+    a, b = frame.point(shape.start), frame.point(shape.end)
     if isinstance(shape, Segment):
-        return shape.start, shape.end, shape.start
-    if shape.turn == "ccw":
-        return shape.start, shape.end, shape.center
-    return shape.end, shape.start, shape.center
+        return a, b, a
+    center = frame.point(shape.center)
+    return (a, b, center) if shape.turn == "ccw" else (b, a, center)
 
 
 def float_segment_distance(p: Array | complex, a: Array, b: Array) -> Array:

@@ -130,3 +130,15 @@ def test_intervals_hold_the_exact_results(p, q):
         (b.sqrt(), y.sqrt()),
     ]:
         assert float(box.low) <= value <= float(box.high)
+
+
+@pytest.mark.parametrize("sign", [-1, 0, 1])
+@pytest.mark.parametrize("tip", [(-3, 4), (0, 5), (2, 5), (4, 5), (7, 4)])
+def test_a_tip_beside_a_segment_or_past_its_ends(tip, sign):
+    """Each tip is 5 from the base. Both orders are asked in one batch, and share their ends."""
+    tip = Point(*tip)
+    both = [Segment(tip, tip + Point(0, 9)), Segment((0, 0), (4, 0))]
+    both, reach = ShapeArray(both, Frame()), 5 - sign * Real("10**-40")
+    for i, j in (([0, 1], [1, 0]), ([1, 0], [0, 1])):
+        assert compare_distances(both, i, both, j, reach).tolist() == [sign, sign]
+    assert compare_distances(ShapeArray([tip], both.frame), [0], both, [1], reach) == [sign]
