@@ -66,11 +66,13 @@ def table_of(
     own = {k: track for k, track in sorted(tracks.items()) if isinstance(track, _Track)}
     if len(own) < len(tracks) or sum(map(len, own.values())) <= FEW_ROWS:
         return None
+    source, *others = {track.source for track in own.values()}
+    if others:
+        return None
     import numpy as np
 
     from kernel.waypoints import Waypoints
 
-    (source,) = {track.source for track in own.values()}
     rows = np.concatenate([track.rows for track in own.values()])
     robot = np.repeat(list(own), [len(track) for track in own.values()])
     columns = source.time, source.x, source.y

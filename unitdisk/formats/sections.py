@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
-from itertools import pairwise
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Context, Decimal
+from itertools import accumulate, pairwise
+from operator import itemgetter
 from typing import TYPE_CHECKING
 
 from kernel import Point, Real
 
+from .long_tracks import FEW_ROWS, Rows
 from .text.places import fault, quoted
 from .text.printed import double, single
 from .text.xml import attribute, children
@@ -18,6 +22,10 @@ if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
 
 XY = (".x", ".y")
+
+# Each of these is the shortest decimal of its double, and their sums fit in `_EXACT`.
+_SHORT = re.compile(r"(?=.{1,15}$)-?[0-9]+(\.[0-9]+)?(e[-+]?[0-9]{1,2})?")
+_EXACT = Context(prec=300)
 
 
 def ends(element: Element, axes: tuple[str, str], place: str) -> tuple[Point, Point]:
@@ -50,6 +58,51 @@ def section_track(path: Element, axes: tuple[str, str], place: str) -> Track:
         duration = attribute(double, section, "duration", here)
         track.append(Waypoint(here, track[-1].time + duration, goal))
     return track
+
+
+def section_tracks(paths: Sequence[tuple[Element, str]], axes: tuple[str, str]) -> list[Track]:
+    """`section_track` for each path and its place. Many plain sections are kept as columns."""
+    many = sum(len(path) for path, _ in paths) > FEW_ROWS
+    found = _columns(paths, axes) if many else None
+    return found or [section_track(path, axes, place) for path, place in paths]
+
+
+def _columns(paths: Sequence[tuple[Element, str]], axes: tuple[str, str]) -> list[Track] | None:
+    """None if a section is faulty or unusual, and needs a closer look."""
+    import numpy as np
+
+    from kernel.waypoints import Decimals
+
+    names = [end + axis for end in ("start", "goal") for axis in axes]
+    read, sections = itemgetter(*names, "duration"), [x for path, _ in paths for x in path]
+    try:
+        cells = np.array([read(section.attrib) for section in sections], dtype=object)
+    except KeyError:
+        return None
+    if any(x.tag != "section" for x in sections) or not all(map(_SHORT.fullmatch, set(cells.flat))):
+        return None
+    counts = np.array([len(path) for path, _ in paths])
+    owner, firsts = np.repeat(np.arange(len(paths)), counts), np.cumsum(counts) - counts
+    starts, goals = np.hsplit(cells[:, :4].astype(float), 2)
+    if (starts[1:] != goals[:-1])[np.diff(owner) == 0].any():
+        return None
+    # Each path that has sections gets one more row, for its start.
+    firsts = firsts[counts > 0]
+    times = [
+        str(time)
+        for durations in np.split(cells[:, 4], firsts[1:])
+        for time in accumulate(map(Decimal, durations), _EXACT.add, initial=Decimal(0))
+    ]
+    x, y = np.insert(goals, firsts, starts[firsts], axis=0).T
+    owner = np.insert(owner, firsts, owner[firsts])
+
+    def place(row: int) -> str:
+        section = max(0, row - int(np.searchsorted(owner, owner[row])) - 1)
+        return f"{paths[owner[row]][1]}/section[{section}]"
+
+    clock = Decimals(np.array(times, dtype=float), np.array(times, dtype=bytes))
+    tracks = Rows(clock, Decimals(x), Decimals(y), place).tracks(owner)
+    return [tracks.get(k, ()) for k in range(len(paths))]
 
 
 def is_log(root: Element | None) -> bool:

@@ -14,11 +14,10 @@ from ..logs import Agent, Log
 from ..maps import xml_grid
 from ..maps.xml_obstacles import moving_obstacles
 from ..scene_file import Options
-from ..sections import XY, ends, is_log, rounding, section_track, size_of
+from ..sections import XY, ends, is_log, rounding, section_tracks, size_of
 from ..text.document import Document
 from ..text.places import at, fault, quoted
 from ..text.xml import children, only, optional
-from ..tracks import Track
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
@@ -66,21 +65,20 @@ def _logged_agents(root: Element, task: dict[str, Agent] | None) -> list[Agent]:
 
 def _agents(parent: Element, place: str, default_size: Real | None) -> dict[str, Agent]:
     agents: dict[str, Agent] = {}
+    paths: dict[str, tuple[Element, str]] = {}
     for k, (agent, here) in enumerate(children(parent, "agent", place)):
         if (name := agent.get("id", str(k))) in agents:
             raise fault(here, f"the id {quoted(name)} is given twice")
         size = size_of(agent, here) or default_size
-        agents[name] = Agent(here, *ends(agent, XY, here), _track(agent, here), size)
+        agents[name] = Agent(here, *ends(agent, XY, here), radius=size)
+        if (path := optional(agent, "path", here)) is not None:
+            paths[name] = path, f"{here}/path"
+    tracks = section_tracks(list(paths.values()), XY)
+    for (name, (path, here)), track in zip(paths.items(), tracks, strict=True):
+        if track and path.get("pathfound", "true") != "true":
+            raise fault(here, "has sections, but says that no path was found")
+        agents[name] = replace(agents[name], track=track)
     return agents
-
-
-def _track(agent: Element, place: str) -> Track:
-    if (path := optional(agent, "path", place)) is None:
-        return ()
-    track = section_track(path, XY, f"{place}/path")
-    if track and path.get("pathfound", "true") != "true":
-        raise fault(f"{place}/path", "has sections, but says that no path was found")
-    return track
 
 
 def _matched(task: dict[str, Agent], logged: dict[str, Agent]) -> dict[str, Agent]:

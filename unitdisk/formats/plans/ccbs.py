@@ -14,13 +14,12 @@ from ..kinds import LogFormat, Opened
 from ..logs import Agent, Log
 from ..maps import graphml, xml_grid
 from ..scene_file import Options, Workspace
-from ..sections import ends, is_log, rounding, section_track
+from ..sections import ends, is_log, rounding, section_tracks
 from ..text.document import Document
 from ..text.files import read_text
 from ..text.places import at, fault
 from ..text.printed import double, whole
 from ..text.xml import attribute, children, load_xml, only, optional
-from ..tracks import Track
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
@@ -49,16 +48,18 @@ def _agents(root: Element, nodes: Sequence[Point] | None) -> list[Agent]:
     agents = [_task(agent, nodes, place) for agent, place in children(root, "agent", "")]
     if not agents:
         raise fault("", "the task is missing: there is no <agent> with a goal before <log>")
-    tracks: dict[int, Track] = {}
+    paths: dict[int, tuple[Element, str] | None] = {}
     for agent, place in children(only(root, "log", ""), "agent", "log"):
         number = attribute(whole, agent, "number", place)
-        if number in tracks:
+        if number in paths:
             raise fault(place, f"a second path for agent {number}")
         if not 0 <= number < len(agents):
             raise fault(place, f"a path for agent {number}, but the task has {len(agents)} agents")
         path = optional(agent, "path", place)
-        axes = _GRID_AXES if nodes is None else _ROADMAP_AXES
-        tracks[number] = () if path is None else section_track(path, axes, f"{place}/path")
+        paths[number] = None if path is None else (path, f"{place}/path")
+    given = {number: path for number, path in paths.items() if path}
+    axes = _GRID_AXES if nodes is None else _ROADMAP_AXES
+    tracks = dict(zip(given, section_tracks(list(given.values()), axes), strict=True))
     return [replace(agent, track=tracks.get(k, ())) for k, agent in enumerate(agents)]
 
 
