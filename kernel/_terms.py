@@ -154,7 +154,7 @@ def bits(terms: Terms) -> int:
     """The length of the longest integer among the coefficients and the plain roots."""
     every = 0
     for key, c in terms.items():
-        every |= abs(c.numerator) | c.denominator | (key if isinstance(key, int) else key[0])
+        every |= abs(c.numerator) | c.denominator | parts(key)[0]
     return every.bit_length()
 
 

@@ -95,7 +95,7 @@ def compare_distances(
     pairs, rows = np.nonzero((~(lows > limit + error) & ~nearer).T)
     counters.update(asked=len(i), exact=len(set(pairs.tolist())))
     # Consecutive pieces share ends, and so do walls: each end is held against a shape once.
-    known, beside = dict[Hashable, int](), dict[Hashable, int]()
+    known: dict[Hashable, int] = {}
     plain = first.thickness is None and second.thickness is None and reach.sign() >= 0
     square = reach * reach
     for k, row, p, q in zip(*(x.tolist() for x in (pairs, rows, i[pairs], j[pairs])), strict=True):
@@ -105,13 +105,13 @@ def compare_distances(
             total = reach + _thickness(first, p) + _thickness(second, q)
             if total.sign() < 0:
                 continue
-            square, known, beside = total * total, {}, {}
+            square, known = total * total, {}
         a, b = first.shapes[p], second.shapes[q]
         if row < 2 and isinstance(b, Segment) and not first.only_points:
             # If an end of b is what is nearest, then row 2 or 3 finds a distance that is no more.
             point = _end(a, row)
-            if (sign := beside.get((id(point), id(b)))) is None:
-                sign = beside[id(point), id(b)] = compare_beside(point, b, square)
+            if (sign := known.get(key := (id(point), id(b), "beside"))) is None:
+                sign = known[key] = compare_beside(point, b, square)
         elif row < 4:
             point, other = (_end(a, row), b) if row < 2 else (_end(b, row - 2), a)
             if (sign := known.get((id(point), id(other)))) is None:

@@ -48,18 +48,19 @@ def _agents(root: Element, nodes: Sequence[Point] | None) -> list[Agent]:
     agents = [_task(agent, nodes, place) for agent, place in children(root, "agent", "")]
     if not agents:
         raise fault("", "the task is missing: there is no <agent> with a goal before <log>")
-    paths: dict[int, tuple[Element, str] | None] = {}
+    seen: set[int] = set()
+    paths: dict[int, tuple[Element, str]] = {}
     for agent, place in children(only(root, "log", ""), "agent", "log"):
         number = attribute(whole, agent, "number", place)
-        if number in paths:
+        if number in seen:
             raise fault(place, f"a second path for agent {number}")
         if not 0 <= number < len(agents):
             raise fault(place, f"a path for agent {number}, but the task has {len(agents)} agents")
-        path = optional(agent, "path", place)
-        paths[number] = None if path is None else (path, f"{place}/path")
-    given = {number: path for number, path in paths.items() if path}
+        seen.add(number)
+        if (path := optional(agent, "path", place)) is not None:
+            paths[number] = path, f"{place}/path"
     axes = _GRID_AXES if nodes is None else _ROADMAP_AXES
-    tracks = dict(zip(given, section_tracks(list(given.values()), axes), strict=True))
+    tracks = dict(zip(paths, section_tracks(list(paths.values()), axes), strict=True))
     return [replace(agent, track=tracks.get(k, ())) for k, agent in enumerate(agents)]
 
 
