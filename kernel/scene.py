@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Protocol, TypeAlias
 
@@ -53,6 +53,7 @@ class Scene(Displayed):
 
     `radii` gives each robot a radius of its own, and then `radius` is the largest. If they are all
     equal, `radii` becomes None. A `transient` robot exists only from its first move to its last.
+    `names` are what messages and pictures call the robots. They play no part in comparing scenes.
 
     Shapely geometries serve too. The holes of a polygon given as the boundary become the last
     obstacles. As obstacles, polygons are solid, lines are thin walls and points are posts. Starts
@@ -72,6 +73,7 @@ class Scene(Displayed):
     name: str | None
     radii: tuple[Real, ...] | None = None
     transient: bool = False
+    names: tuple[str, ...] | None = field(default=None, compare=False)
 
     def __init__(
         self,
@@ -84,6 +86,7 @@ class Scene(Displayed):
         name: str | None = None,
         radii: Iterable[Number] | None = None,
         transient: bool = False,
+        names: Iterable[str] | None = None,
     ) -> None:
         shell, holes = _room(boundary)
         vars(self).update(
@@ -96,7 +99,10 @@ class Scene(Displayed):
             name=name,
             radii=None,
             transient=bool(transient),
+            names=None if names is None else _names(names),
         )
+        if self.names is not None and len(self.names) != len(self.starts):
+            raise InputError(f"names: {len(self.names)} given for {len(self.starts)} robots")
         if radii is not None:
             self._set_radii(tuple(map(Real, radii)))
         if self.radius <= 0:
@@ -123,7 +129,13 @@ class Scene(Displayed):
         vars(self).update(radius=largest, radii=None if equal else radii)
 
     def replace(self, **changes: Any) -> Scene:
-        """A copy with some fields changed. A new `radius` replaces all the `radii`."""
+        """A copy with some fields changed.
+
+        A new `radius` replaces all the `radii`. With another number of robots, the `names` go.
+        """
+        if self.names is not None and "starts" in changes and "names" not in changes:
+            changes["starts"] = starts = tuple(_points(changes["starts"], "starts"))
+            changes["names"] = self.names if len(starts) == len(self.names) else None
         if "radius" in changes:
             changes.setdefault("radii", None)
         elif changes.get("radii") is not None:
@@ -132,6 +144,10 @@ class Scene(Displayed):
 
     def radius_of(self, robot: int) -> Real:
         return self.radius if self.radii is None else self.radii[robot]
+
+    def name_of(self, robot: int) -> str:
+        """What a sentence calls a robot: `tug_7`, or `robot 3` if all it has is a number."""
+        return called(robot if self.names is None else self.names[robot])
 
     @cached_property
     def movers(self) -> dict[int, MovingDisk]:
@@ -188,6 +204,23 @@ class Scene(Displayed):
             obstacles=map(obstacle, self.obstacles),
             radii=self.radii and [radius * factor for radius in self.radii],
         )
+
+
+def called(name: int | str) -> str:
+    """A robot's name or number, as it stands in a sentence."""
+    return str(name) if any(map(str.isalpha, str(name))) else f"robot {name}"
+
+
+def _names(given: Iterable[str]) -> tuple[str, ...]:
+    if isinstance(given, str):
+        raise InputError("names: expected a name for each robot, found one text")
+    first: dict[str, int] = {}
+    for k, name in enumerate(given):
+        if not isinstance(name, str) or not name:
+            raise InputError(f"names[{k}]: expected some text, found {name!r}")
+        if first.setdefault(name, k) != k:
+            raise InputError(f"names[{k}]: {name[:60]!r} is also names[{first[name]}]")
+    return tuple(map(str, first))
 
 
 def _points(given: Any, name: str) -> Iterator[Point]:

@@ -11,9 +11,11 @@ from kernel import InputError, Number, Plan, Proof, Real, Scene
 
 from . import formats
 from .formats import SceneFile
+from .formats.options import MapOptions, Options, TraceOptions
+from .formats.options import SceneOptions as SceneOptions
 from .formats.reading import is_trace, pair_of
 from .formats.registry import open_file
-from .formats.scene_file import Interpolation, Options, tell
+from .formats.scene_file import tell
 from .support.printable import printable
 
 if TYPE_CHECKING:
@@ -33,47 +35,18 @@ SceneOrTrace: TypeAlias = "Scene | PlanLike | None"
 _SPLINE_TOLERANCE = Real("10**-9")
 
 
-class SceneOptions(TypedDict, total=False):
-    """How a scene and its plan are read; see `load_scene` and `load`."""
-
-    radius: Number | None
-    robots: int | None
-    labeled: bool | None
-    map_file: PathLike | None
-    positions: PathLike | None
-    transient: bool | None
-    interpolate: Interpolation
-
-
 class Tolerances(TypedDict, total=False):
     jump_tolerance: Number
     goal_tolerance: Number
 
 
-def load_scene(
-    path: PathLike,
-    *,
-    radius: Number | None = None,
-    robots: int | None = None,
-    labeled: bool | None = None,
-    map_file: PathLike | None = None,
-    positions: PathLike | None = None,
-    transient: bool | None = None,
-) -> Scene:
-    """Reads a scene of any known kind; the arguments override the file.
+def load_scene(path: PathLike, **options: Unpack[MapOptions]) -> Scene:
+    """Reads a scene of any known kind; the options override the file.
 
     `robots` keeps the first so many, and `positions` is a CSV file of starts and targets. A grid
     with no radius gets the largest guaranteed one. Notes go to the logger `unitdisk`.
     """
-    found = formats.read_scene(
-        path,
-        radius=radius,
-        robots=robots,
-        labeled=labeled,
-        map_file=map_file,
-        positions=positions,
-        transient=transient,
-    )
+    found = formats.read_scene(path, **options)
     tell(found.notes)
     return with_radius(replace(found, radius_by_guarantee=True), path)
 
@@ -82,11 +55,11 @@ def load_plan(
     path: PathLike,
     scene: Scene | None = None,
     *,
-    interpolate: Interpolation = "linear",
     jump_tolerance: Number | None = None,
+    **options: Unpack[TraceOptions],
 ) -> Plan:
     """Reads a plan. Waypoints and polynomials need their `scene`. The options are as for `load`."""
-    return formats.read_plan(path, scene, interpolate=interpolate, jump_tolerance=jump_tolerance)
+    return formats.read_plan(path, scene, jump_tolerance=jump_tolerance, **options)
 
 
 def load(
@@ -142,8 +115,6 @@ def load_answer(
     **options: Unpack[SceneOptions],
 ) -> tuple[SceneFile, Plan | Proof]:
     """A scene, whose radius may be unknown, with its plan or its proof."""
-    for key in options.keys() - SceneOptions.__optional_keys__:
-        raise TypeError(f"got an unexpected keyword argument {key!r}")
     first, second = (None, scene) if answer is None else (scene, answer)
     if not isinstance(first, Scene | str | os.PathLike | None):
         raise TypeError(f"expected a scene or its path, found a {type(first).__name__}")

@@ -14,6 +14,7 @@ def test_case(run, monkeypatch, path):
     monkeypatch.chdir(path.parent)
     result = run(*case["args"])
     text = result.out + result.err
-    assert result.code == case["exit"], (case["why"], text)
+    codes = case["exit"] if isinstance(case["exit"], list) else [case["exit"]]
+    assert result.code in codes, (case["why"], text)
     assert case.get("says", "") in text, case["why"]
     assert "never" not in case or case["never"] not in text, case["why"]

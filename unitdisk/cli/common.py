@@ -40,12 +40,12 @@ class SceneArgument:
     options: dict[str, Any]
 
     def load(self) -> Scene:
+        from unitdisk.formats.options import Options, flag
         from unitdisk.loading import load_scene
 
-        options = dict(self.options)
-        if options.pop("interpolate", "linear") != "linear":
-            raise click.UsageError("--interpolate is for waypoints, and none are given")
-        return load_scene(self.path, **options)
+        for option in Options.of(**self.options).trace_options():
+            raise click.UsageError(f"{flag(option)} is for waypoints, and none are given")
+        return load_scene(self.path, **{key: self.options[key] for key in _SCENE_OPTIONS})
 
     def load_motion(
         self, plan_path: str | None, jump_tolerance: Real | None = None
@@ -81,6 +81,12 @@ _SCENE_OPTIONS = {
         callback=lambda _context, _option, given: given or None,
         help="A robot exists only from its first move to its last.",
     ),
+    "obstacles": click.option(
+        "--obstacles",
+        metavar="FILE",
+        multiple=True,
+        help="Add what is blocked in another workspace, such as a keep-out mask.",
+    ),
 }
 _MOTION_OPTIONS = {
     "interpolate": click.option(
@@ -89,6 +95,24 @@ _MOTION_OPTIONS = {
         default="linear",
         show_default=True,
         help="How waypoints are joined. Cubic Hermite curves need the columns vx and vy.",
+    ),
+    "columns": click.option(
+        "--columns",
+        metavar="NAMES",
+        help="A table's columns in order, such as time,robot,x,y. A dash skips one.",
+    ),
+    "time_unit": click.option(
+        "--time-unit",
+        type=click.Choice(["ns", "us", "ms", "s"]),
+        help="The unit of a table's times, which then become seconds.",
+    ),
+    "from_above": click.option("--from-above", is_flag=True, help="Drop z."),
+    "topic": click.option(
+        "--topic", metavar="NAME", multiple=True, help="A bag's topic that holds one robot."
+    ),
+    "frame": click.option("--frame", metavar="NAME", help="The frame in which a bag is judged."),
+    "child": click.option(
+        "--child", metavar="NAME", multiple=True, help="A bag's frame to follow as a robot."
     ),
 }
 

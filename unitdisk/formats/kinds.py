@@ -9,19 +9,24 @@ from typing import ClassVar, NamedTuple
 from kernel import Plan, Proof
 
 from .logs import Log
-from .scene_file import Options, SceneFile, Workspace
+from .options import Options
+from .scene_file import SceneFile, Workspace
 from .text.document import Document
 from .tracks import Trace
 
 
 @dataclass(frozen=True, eq=False)
 class Format:
-    """`name` is for sentences and `title` for lists, if it differs. `manual` links to its docs."""
+    """`name` is for sentences and `title` for lists, if it differs. `manual` links to its docs.
+
+    A format that is `binary` is asked about folders and binary files, and any other about text.
+    """
 
     name: str
     manual: str
     recognises: Callable[[Document], bool]
     title: str = field(default="", kw_only=True)
+    binary: bool = field(default=False, kw_only=True)
 
     holds: ClassVar[str]
 
@@ -50,9 +55,10 @@ class WorkspaceFormat(Format):
 
 @dataclass(frozen=True, eq=False)
 class PlanFormat(Format):
-    """Motion that goes with any scene."""
+    """Motion that goes with any scene. It `takes` some of the `TraceOptions`."""
 
     read: Callable[[Document, Options], Plan | Trace]
+    takes: tuple[str, ...] = ()
     holds = "plan"
 
 

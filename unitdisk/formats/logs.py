@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from kernel import Plan, Point, Real, Scene
 
-from .scene_file import PLACEHOLDER_RADIUS, Options, SceneFile, Workspace, first_robots
+from .options import Options
+from .scene_file import PLACEHOLDER_RADIUS, SceneFile, Workspace, first_robots, names_of
 from .text.places import fault
 from .tracks import Track, plan_from_tracks, some
 
@@ -22,6 +23,7 @@ class Agent:
     goal: Point
     track: Track = ()
     radius: Real | None = None
+    name: str | None = None
 
 
 class Log(NamedTuple):
@@ -51,6 +53,7 @@ def task_scene(log: Log, options: Options) -> SceneFile:
         obstacles=log.space.obstacles,
         radii=radii,
         transient=bool(options.transient),
+        names=names_of([agent.name for agent in agents]),
     )
     return SceneFile(scene, radius is not None, tuple(notes), rounding=log.rounding)
 

@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import os
 from dataclasses import replace
+from typing import Unpack
 
 from kernel import InputError, Number, Plan, Proof, Scene
 
 from .kinds import LogFormat, Opened, PlanFormat, ProofFormat, SceneFormat, WorkspaceFormat
 from .logs import assemble
 from .maps.movingai import SCENARIO
+from .maps.overlay import overlaid
 from .native import plan as native_plan
 from .native import waypoints
 from .native.arrays import trace_of
 from .native.positions import with_positions
+from .options import MapOptions, Options, SceneOptions, TraceOptions
 from .registry import open_file
 from .scene_file import (
     NOT_INTERPOLATED,
     PLACEHOLDER_RADIUS,
-    Interpolation,
-    Options,
     SceneFile,
     first_robots,
     overridden,
@@ -32,60 +33,22 @@ from .tracks import Trace, plan_from_trace, with_ends
 _EMPTY_PLANE = SceneFile(Scene((), (), PLACEHOLDER_RADIUS), radius_known=False, bare=True)
 
 
-def read_scene(
-    path: PathLike,
-    *,
-    radius: Number | None = None,
-    robots: int | None = None,
-    labeled: bool | None = None,
-    map_file: PathLike | None = None,
-    positions: PathLike | None = None,
-    transient: bool | None = None,
-) -> SceneFile:
-    """The scene in a file of any known kind.
-
-    `radius`, `labeled` and `transient` override the file, `robots` keeps the first so many, and
-    `map_file` is the map of a MovingAI scenario. `positions` is a CSV file of starts and targets,
-    which a workspace needs; in any other scene they replace the robots.
-    """
-    options = Options.of(
-        radius,
-        robots=robots,
-        labeled=labeled,
-        map_file=map_file,
-        positions=positions,
-        transient=transient,
-    )
-    return _scene(open_file(path, "a scene"), options)
+def read_scene(path: PathLike, **options: Unpack[MapOptions]) -> SceneFile:
+    """The scene in a file of any known kind."""
+    return _scene(open_file(path, "a scene"), Options.of(**options))
 
 
-def adjust_scene(
-    scene: Scene,
-    *,
-    radius: Number | None = None,
-    robots: int | None = None,
-    labeled: bool | None = None,
-    map_file: PathLike | None = None,
-    positions: PathLike | None = None,
-    transient: bool | None = None,
-) -> SceneFile:
+def adjust_scene(scene: Scene, **options: Unpack[MapOptions]) -> SceneFile:
     """A scene value under the options of `read_scene`."""
-    options = Options.of(
-        radius,
-        robots=robots,
-        labeled=labeled,
-        map_file=map_file,
-        positions=positions,
-        transient=transient,
-    )
-    return _adjusted(scene, options)
+    return _adjusted(scene, Options.of(**options))
 
 
 def _adjusted(scene: Scene, options: Options) -> SceneFile:
     if options.positions is None and (count := options.robots) is not None:
         starts, targets = (first_robots(points, count) for points in (scene.starts, scene.targets))
         radii = (scene.radii or ())[:count] or None
-        scene = scene.replace(starts=starts, targets=targets, radii=radii)
+        names = scene.names and scene.names[:count]
+        scene = scene.replace(starts=starts, targets=targets, radii=radii, names=names)
     return _finished(with_positions(SceneFile(scene), options), None, options)
 
 
@@ -93,11 +56,11 @@ def read_plan(
     path: PathLike,
     scene: Scene | None = None,
     *,
-    interpolate: Interpolation = "linear",
     jump_tolerance: Number | None = None,
+    **keywords: Unpack[TraceOptions],
 ) -> Plan:
     """The plan in a file. Waypoints and polynomials need their `scene`, and logs `read_pair`."""
-    options = Options.of(interpolate=interpolate, jump_tolerance=jump_tolerance)
+    options = Options.of(jump_tolerance=jump_tolerance, **keywords)
     opened = open_file(path, "a plan")
     _check_interpolation(opened, options)
     found, plan = _plan(None if scene is None else SceneFile(scene), opened, options)
@@ -118,31 +81,15 @@ def read_pair(
     scene_path: PathLike | None,
     plan_path: PathLike,
     *,
-    radius: Number | None = None,
-    robots: int | None = None,
-    labeled: bool | None = None,
-    map_file: PathLike | None = None,
-    positions: PathLike | None = None,
-    transient: bool | None = None,
-    interpolate: Interpolation = "linear",
     jump_tolerance: Number | None = None,
+    **options: Unpack[SceneOptions],
 ) -> tuple[SceneFile, Plan | Proof]:
-    """A scene and a plan of any known kinds, or a proof. Most options are those of `read_scene`.
+    """A scene and a plan of any known kinds, or a proof.
 
-    `interpolate` says how waypoints are joined. With a `jump_tolerance`, they need not begin at
-    their robots' starts. With no scene, or one with no robots, their ends are starts and targets.
+    With a `jump_tolerance`, waypoints need not begin at their robots' starts. With no scene, or one
+    with no robots, their ends are the starts and targets.
     """
-    options = Options.of(
-        radius,
-        jump_tolerance,
-        robots=robots,
-        labeled=labeled,
-        map_file=map_file,
-        positions=positions,
-        transient=transient,
-        interpolate=interpolate,
-    )
-    return pair_of(scene_path, plan_path, options)
+    return pair_of(scene_path, plan_path, Options.of(jump_tolerance=jump_tolerance, **options))
 
 
 def pair_of(
@@ -224,6 +171,8 @@ def _finished(found: SceneFile, chart: Opened | None, options: Options) -> Scene
     if options.map_file is not None and (chart is None or chart.format is not SCENARIO):
         unused = os.fspath(options.map_file)
         found = found.noting(f"{unused} is not used: only a MovingAI scenario takes a map")
+    for path in options.obstacles:
+        found = overlaid(found, open_file(path, "a scene"))
     return overridden(found, options)
 
 

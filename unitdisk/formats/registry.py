@@ -9,12 +9,13 @@ from kernel import InputError, LimitError
 from kernel.scene import MAX_VERTICES
 
 from . import kinds
+from .bags import bag
 from .kinds import Format, Opened
 from .maps import cgshop, discopygal, geojson, graphml, libmrp, movingai, ros, wkt, xml_grid
 from .native import plan, proof, scene, waypoints
 from .plans import aasipp, ccbs, crazyswarm, eecbs, lacam, libmrp_output, pylacam, tswap
 from .text.document import Document
-from .text.files import PathLike
+from .text.files import PathLike, read_text
 from .text.places import at, quoted
 
 # The first that recognises a file has it. Those with a signature come before those told by their
@@ -42,6 +43,7 @@ FORMATS: list[Format] = [
     libmrp.FORMAT,
     crazyswarm.FORMAT,
     waypoints.FORMAT,
+    bag.FORMAT,
 ]
 
 _SERVING: dict[str, tuple[type[Format], ...]] = {
@@ -55,19 +57,26 @@ _MAX_BRACKETS = 3 * MAX_VERTICES
 
 def open_file(path: PathLike, wanted: str) -> Opened:
     """A file and its format. One that is both a map and a log counts as what is `wanted`."""
-    if wanted == "a plan" and os.path.isdir(path):
+    if (
+        wanted == "a plan"
+        and os.path.isdir(path)
+        and not bag.FORMAT.recognises(Document.open(path))
+    ):
         return Opened(crazyswarm.FORMAT, Document(os.fspath(path), ""))
     document = Document.open(path)
     with at(document.name):
         brackets = map(document.text.count, "{[")
-        if wanted == "a scene" and document.head[0] in "{[" and max(brackets) > _MAX_BRACKETS:
+        if wanted == "a scene" and document.begins(r"[{[]") and max(brackets) > _MAX_BRACKETS:
             raise LimitError(f"so many brackets are past the limit of {MAX_VERTICES:,} vertices")
-        found = (format for format in FORMATS if format.recognises(document))
+        binary = document.container is not None
+        found = (f for f in FORMATS if f.binary == binary and f.recognises(document))
         if (first := next(found, None)) is None:
+            if binary:
+                read_text(path)  # raises the error that says what it is
             names = ", ".join(f.title or f.name for f in FORMATS if isinstance(f, _SERVING[wanted]))
             cause = f"not {wanted} in a known format; {_signs(document)}"
             raise InputError(f"{cause}. These are read: {names}")
-        if not isinstance(first, _SERVING[wanted]) and document.head[0] in "{[<":
+        if not isinstance(first, _SERVING[wanted]) and document.begins(r"[{[<]"):
             first = next((f for f in found if isinstance(f, _SERVING[wanted])), first)
     return Opened(first, document)
 

@@ -5,48 +5,19 @@ from __future__ import annotations
 import logging
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar, get_args
+from typing import NamedTuple, TypeVar
 
-from kernel import LimitError, Number, Real, Ring, Scene
+from kernel import LimitError, Real, Ring, Scene
 from kernel.scene import MAX_ROBOTS, Obstacle
 
 from ..support.printable import printable
-from .text.files import PathLike
+from .options import Options
 from .text.places import fault
-from .text.values import Numbers, expected
 
 T = TypeVar("T")
-Interpolation: TypeAlias = Literal["linear", "cubic"]
 
 PLACEHOLDER_RADIUS = Real("1/4")
 NOT_INTERPOLATED = "--interpolate cubic is for waypoints with vx and vy; leave it out"
-
-
-@dataclass(frozen=True)
-class Options:
-    """What the user says beside the files; see `read_scene` and `read_pair`."""
-
-    radius: Real | None = None
-    robots: int | None = None
-    labeled: bool | None = None
-    map_file: PathLike | None = None
-    positions: PathLike | None = None
-    transient: bool | None = None
-    interpolate: Interpolation = "linear"
-    jump_tolerance: Real | None = None
-
-    @staticmethod
-    def of(
-        radius: Number | None = None, jump_tolerance: Number | None = None, **others: Any
-    ) -> Options:
-        exact = None if radius is None else Numbers().number(radius, "radius")
-        if exact is not None and exact <= 0:
-            raise fault("radius", f"must be positive, not {exact.decimal()}")
-        if (way := others.get("interpolate", "linear")) not in get_args(Interpolation):
-            raise expected("'linear' or 'cubic'", way, "interpolate")
-        if jump_tolerance is not None:
-            others["jump_tolerance"] = Numbers().number(jump_tolerance, "jump_tolerance")
-        return Options(exact, **others)
 
 
 class Workspace(NamedTuple):
@@ -87,6 +58,16 @@ def first_robots(robots: Sequence[T], count: int | None) -> Sequence[T]:
     if len(kept) > MAX_ROBOTS:
         raise LimitError(f"robots: {len(kept):,} is past the limit of {MAX_ROBOTS:,} robots")
     return kept
+
+
+def names_of(labels: Sequence[int | str | None]) -> tuple[str, ...] | None:
+    """A scene's `names`, from what a file calls its robots.
+
+    None if they are just counted 0, 1, 2, or if they do not each have a name of their own.
+    """
+    names = tuple(str(label) for label in labels if label not in (None, ""))
+    counted = all(name == str(k) for k, name in enumerate(names))
+    return None if counted or len(set(names)) < len(labels) else names
 
 
 def overridden(found: SceneFile, options: Options) -> SceneFile:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, pairwise
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from kernel import InputError, Move, Plan, Point, Real, Scene
 from kernel.bezier import Bezier
@@ -14,7 +14,8 @@ from kernel.real import located
 
 from .long_tracks import Waypoint as Waypoint
 from .long_tracks import table_of
-from .scene_file import Options, SceneFile, first_robots
+from .options import Options
+from .scene_file import SceneFile, first_robots
 from .text.places import fault
 
 # A move takes time, so this is how long a robot waits where a track shows it for an instant only.
@@ -41,6 +42,8 @@ class Trace:
     curves: bool = False
     # That of `SceneFile`.
     inexact: bool = False
+    # The robots' radii, by the keys of `tracks`, if the file gives them.
+    radii: Mapping[Any, Real] | None = None
 
 
 def curve_track(pieces: Iterable[tuple[str, Real, Real, Bezier]]) -> Track:

@@ -52,4 +52,4 @@ def _read(document: Document) -> Workspace:
     return Workspace(ring(outer, "outer_boundary"), each(ring, holes, "holes"))
 
 
-FORMAT = WorkspaceFormat("a CG:SHOP instance", "#workspaces", _recognises, _read)
+FORMAT = WorkspaceFormat("a CG:SHOP instance", "maps.md#workspaces", _recognises, _read)

@@ -9,7 +9,8 @@ from kernel import Circle, Ring, Scene
 from ..kinds import SceneFormat
 from ..logs import Agent, Log, task_scene
 from ..native.scene import Shapes, check_vertices
-from ..scene_file import Options, SceneFile, Workspace, first_robots
+from ..options import Options
+from ..scene_file import SceneFile, Workspace, first_robots
 from ..text.document import Document
 from ..text.places import fault, quoted
 from ..text.values import each, expected, items
@@ -68,4 +69,4 @@ def _class_name(value: object, place: str) -> str:
     return name
 
 
-FORMAT = SceneFormat("a DiscoPygal scene", "#discopygal", _recognises, _read)
+FORMAT = SceneFormat("a DiscoPygal scene", "maps.md#discopygal", _recognises, _read)

@@ -78,7 +78,7 @@ def _count_positions(data: object) -> int:
 
 FORMAT = WorkspaceFormat(
     "a GeoJSON workspace",
-    "#workspaces",
+    "maps.md#workspaces",
     _recognises,
     lambda document: geometry_workspace(document, document.data),
 )

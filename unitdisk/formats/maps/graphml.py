@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 from kernel import InputError, Point, Real
 
 from ..kinds import SceneFormat
-from ..scene_file import Options, SceneFile
+from ..options import Options
+from ..scene_file import SceneFile
 from ..text.document import Document
 from ..text.printed import decimal
 from ..text.values import expected
@@ -40,7 +41,7 @@ def _alone(document: Document, options: Options) -> SceneFile:
 
 FORMAT = SceneFormat(
     "a GraphML roadmap",
-    "#continuous-cbs",
+    "planner-logs.md#continuous-cbs",
     lambda document: document.xml is not None and document.xml.tag == "graphml",
     _alone,
 )

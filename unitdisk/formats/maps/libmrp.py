@@ -9,7 +9,8 @@ from kernel.moves import MovingDisk
 
 from ..kinds import SceneFormat
 from ..logs import Agent, Log, task_scene
-from ..scene_file import Options, Workspace
+from ..options import Options
+from ..scene_file import Workspace
 from ..text.document import Document
 from ..text.places import at, fault
 from ..text.printed import decimal, whole
@@ -122,7 +123,7 @@ def _recognises(document: Document) -> bool:
 
 FORMAT = SceneFormat(
     "a libMultiRobotPlanning input",
-    "#libmultirobotplanning",
+    "planner-logs.md#libmultirobotplanning",
     _recognises,
     lambda document, options: task_scene(read_problem(document, options), options),
 )

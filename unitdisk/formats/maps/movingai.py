@@ -11,7 +11,8 @@ from typing import NamedTuple, TypeAlias
 from kernel import InputError, Point, Real, Scene
 
 from ..kinds import SceneFormat, WorkspaceFormat
-from ..scene_file import PLACEHOLDER_RADIUS, Options, SceneFile, Workspace, first_robots
+from ..options import Options
+from ..scene_file import PLACEHOLDER_RADIUS, SceneFile, Workspace, first_robots
 from ..text.document import Document
 from ..text.places import at, fault, quoted
 from .grid import Mask, check_size, grid_rings
@@ -159,13 +160,13 @@ def cell_centre(cell: Pair) -> Point:
 
 SCENARIO = SceneFormat(
     "a MovingAI scenario",
-    "#movingai",
+    "maps.md#movingai",
     lambda document: document.begins(r"version[ \t]+[0-9]|[0-9]+[ \t][^\n]{1,500}\.map[ \t]+[0-9]"),
     read_scenario,
 )
 MAP = WorkspaceFormat(
     "a MovingAI map",
-    "#grids",
+    "maps.md#grids",
     lambda document: document.begins(r"type[ \t]+\w+\s+(height|width)|(height|width)[ \t]+[0-9]"),
     read_map,
     is_grid=True,

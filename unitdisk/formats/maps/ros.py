@@ -118,7 +118,7 @@ def _rotation(yaw: Real, document: Document) -> Point:
 
 FORMAT = WorkspaceFormat(
     "a ROS occupancy map",
-    "#ros-maps",
+    "maps.md#ros-maps",
     lambda document: (
         "image" in document.mapping
         and bool(document.mapping.keys() & {"resolution", "origin", "free_thresh"})

@@ -6,7 +6,7 @@ from .geojson import geometry_workspace
 
 FORMAT = WorkspaceFormat(
     "a WKT workspace",
-    "#workspaces",
+    "maps.md#workspaces",
     lambda document: document.begins(BEGINNING),
     lambda document: geometry_workspace(document, load_wkt(document.text)),
 )

@@ -62,4 +62,6 @@ def _row(row: Element, width: int, place: str) -> list[int]:
     return [values[cell] for cell in cells]
 
 
-FORMAT = WorkspaceFormat("an XML grid map", "#grids", _recognises, grid_workspace, is_grid=True)
+FORMAT = WorkspaceFormat(
+    "an XML grid map", "maps.md#grids", _recognises, grid_workspace, is_grid=True
+)

@@ -9,7 +9,8 @@ from typing import Any, TypeAlias
 from kernel import Plan, Scene
 
 from ..long_tracks import FEW_ROWS
-from ..scene_file import NOT_INTERPOLATED, Options, SceneFile, tell
+from ..options import Options
+from ..scene_file import NOT_INTERPOLATED, SceneFile, tell
 from ..text.document import Document
 from ..text.places import at, fault
 from ..text.values import expected

@@ -11,7 +11,8 @@ from typing import NamedTuple
 from kernel import InputError, LimitError, Point, Real
 from kernel.scene import MAX_ROBOTS
 
-from ..scene_file import Options, SceneFile, first_robots
+from ..options import Options
+from ..scene_file import SceneFile, first_robots
 from ..text.cells import AXIS_NAMES, ROBOT_NAMES, require_flat, with_decimal_points
 from ..text.files import read_text
 from ..text.places import at, fault, quoted

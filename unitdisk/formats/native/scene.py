@@ -10,7 +10,8 @@ from kernel.moves import MovingDisk
 from kernel.scene import MAX_VERTICES, Obstacle
 
 from ..kinds import SceneFormat
-from ..scene_file import Options, SceneFile, first_robots
+from ..options import Options
+from ..scene_file import SceneFile, first_robots
 from ..text.document import Document
 from ..text.numbers import Numeral, Printer
 from ..text.places import at, fault

@@ -13,7 +13,8 @@ from kernel import InputError, Plan, Point, Real, Scene
 
 from ..kinds import PlanFormat
 from ..long_tracks import FEW_ROWS, Rows
-from ..scene_file import Options, SceneFile, tell
+from ..options import Options
+from ..scene_file import SceneFile, tell
 from ..text.cells import AXIS_NAMES, ROBOT_NAMES, require_flat, varying_z, with_decimal_points
 from ..text.document import Document
 from ..text.numbers import Printer
@@ -226,4 +227,6 @@ def _is_table(document: Document) -> bool:
     return document.xml is None and document.data is None and looks_like_table(document.head)
 
 
-FORMAT = PlanFormat("a CSV table", "#waypoints", _is_table, read_waypoints, title="CSV waypoints")
+FORMAT = PlanFormat(
+    "a CSV table", "logs.md#waypoints", _is_table, read_waypoints, title="CSV waypoints"
+)

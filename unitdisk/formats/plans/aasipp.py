@@ -13,7 +13,7 @@ from ..kinds import LogFormat, Opened
 from ..logs import Agent, Log
 from ..maps import xml_grid
 from ..maps.xml_obstacles import moving_obstacles
-from ..scene_file import Options
+from ..options import Options
 from ..sections import XY, ends, is_log, rounding, section_tracks, size_of
 from ..text.document import Document
 from ..text.places import at, fault, quoted
@@ -103,4 +103,6 @@ def _check_count(log: Element, count: int) -> None:
             raise fault("log/summary", f"speaks of {total} agents, but the log lists {count}")
 
 
-FORMAT = LogFormat("an AA-SIPP(m) log", "#aa-sippm", _recognises, _read, maps=(xml_grid.FORMAT,))
+FORMAT = LogFormat(
+    "an AA-SIPP(m) log", "planner-logs.md#aa-sippm", _recognises, _read, maps=(xml_grid.FORMAT,)
+)

@@ -13,7 +13,8 @@ from kernel import Point, Real
 from ..kinds import LogFormat, Opened
 from ..logs import Agent, Log
 from ..maps import graphml, xml_grid
-from ..scene_file import Options, Workspace
+from ..options import Options
+from ..scene_file import Workspace
 from ..sections import ends, is_log, rounding, section_tracks
 from ..text.document import Document
 from ..text.files import read_text
@@ -98,7 +99,7 @@ def _configured_radius(log: Document) -> Real | None:
 
 FORMAT = LogFormat(
     "a Continuous-CBS log",
-    "#continuous-cbs",
+    "planner-logs.md#continuous-cbs",
     lambda document: is_log(document.xml),
     _read,
     maps=(xml_grid.FORMAT, graphml.FORMAT),

@@ -13,7 +13,7 @@ from kernel import InputError, Point, Real
 from kernel.bezier import Bezier
 
 from ..kinds import PlanFormat
-from ..scene_file import Options
+from ..options import Options
 from ..text.cells import require_flat, varying_z, with_decimal_points
 from ..text.document import Document
 from ..text.places import at, fault, quoted
@@ -122,4 +122,4 @@ def _axes(table: Table) -> dict[str, list[str]]:
     return axes
 
 
-FORMAT = PlanFormat("a Crazyswarm trajectory", "#polynomials", _recognises, _read)
+FORMAT = PlanFormat("a Crazyswarm trajectory", "logs.md#polynomials", _recognises, _read)

@@ -6,7 +6,7 @@ import re
 
 from ..kinds import LogFormat, Opened
 from ..logs import Log
-from ..scene_file import Options
+from ..options import Options
 from ..text.document import Document
 from ..text.places import at, fault, quoted
 from .steps import CELL, MAPS, cell_tracks, cells, with_given_task
@@ -27,7 +27,7 @@ def _read(document: Document, chart: Opened, options: Options) -> Log:
 
 FORMAT = LogFormat(
     "an EECBS path file",
-    "#grid-planners",
+    "planner-logs.md#grid-planners",
     lambda document: document.begins(rf"({_AGENT}\s*)+{CELL}"),
     _read,
     MAPS,

@@ -6,7 +6,7 @@ from kernel import InputError
 
 from ..kinds import LogFormat, Opened
 from ..logs import Agent, Log
-from ..scene_file import Options
+from ..options import Options
 from ..text.document import Document
 from ..text.places import at, fault, quoted
 from ..text.printed import whole
@@ -43,7 +43,7 @@ def _agents(document: Document) -> list[Agent]:
 
 FORMAT = LogFormat(
     "a LaCAM result",
-    "#grid-planners",
+    "planner-logs.md#grid-planners",
     lambda document: document.begins(r"(agents|instance|map_file)[ \t]*="),
     _read,
     MAPS,

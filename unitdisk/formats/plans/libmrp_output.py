@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..kinds import LogFormat, Opened
 from ..logs import Log
 from ..maps import libmrp
-from ..scene_file import Options
+from ..options import Options
 from ..text.document import Document
 from ..text.places import at, fault, quoted
 from ..text.values import expected
@@ -36,7 +36,7 @@ def _read(document: Document, chart: Opened, options: Options) -> Log:
 
 FORMAT = LogFormat(
     "a libMultiRobotPlanning output",
-    "#libmultirobotplanning",
+    "planner-logs.md#libmultirobotplanning",
     lambda document: "schedule" in document.mapping or document.mapping.keys() == {"statistics"},
     _read,
     maps=(libmrp.FORMAT,),

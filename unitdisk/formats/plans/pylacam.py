@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..kinds import LogFormat, Opened
 from ..logs import Log
-from ..scene_file import Options
+from ..options import Options
 from ..text.document import Document
 from ..text.places import at
 from .steps import CELL, MAPS, step_tracks, with_given_task
@@ -18,7 +18,7 @@ def _read(document: Document, chart: Opened, options: Options) -> Log:
 
 FORMAT = LogFormat(
     "a pylacam result",
-    "#grid-planners",
+    "planner-logs.md#grid-planners",
     lambda document: document.begins(rf"[0-9]+\s*:\s*{CELL}"),
     _read,
     MAPS,

@@ -14,7 +14,8 @@ from ..logs import Agent, Log
 from ..long_tracks import Rows
 from ..maps import movingai
 from ..native.positions import with_positions
-from ..scene_file import Options, SceneFile, Workspace
+from ..options import Options
+from ..scene_file import SceneFile, Workspace
 from ..text.document import Document
 from ..text.places import at, fault, quoted
 from ..tracks import Track, shown

@@ -6,7 +6,7 @@ import re
 
 from ..kinds import LogFormat, Opened
 from ..logs import Log
-from ..scene_file import Options
+from ..options import Options
 from ..text.document import Document
 from . import lacam
 
@@ -24,4 +24,6 @@ def _read(document: Document, chart: Opened, options: Options) -> Log:
     return lacam.FORMAT.read(document, chart, options)._replace(labeled=False)
 
 
-FORMAT = LogFormat("a TSWAP result", "#grid-planners", _recognises, _read, lacam.FORMAT.maps)
+FORMAT = LogFormat(
+    "a TSWAP result", "planner-logs.md#grid-planners", _recognises, _read, lacam.FORMAT.maps
+)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from kernel import InputError, LimitError
 
 from .extras import is_idle, may_matter, similar
-from .files import PathLike, read_text
+from .files import Container, PathLike, container_of, read_text
 from .json import load_json
 from .places import at, quoted
 from .values import fields
@@ -23,16 +23,22 @@ if TYPE_CHECKING:
 
 
 class Document:
-    """`notes` collects what readers have to tell the user about this file."""
+    """`notes` collects what readers have to tell the user about this file.
 
-    def __init__(self, name: str, text: str) -> None:
-        self.name, self.text = name, text
+    A folder and a binary file have no text. `container` says which kind they are, and their
+    readers open them by `name`.
+    """
+
+    def __init__(self, name: str, text: str, container: Container | None = None) -> None:
+        self.name, self.text, self.container = name, text, container
         self.head = text[:100_000].lstrip()[:4000] or text.lstrip()[:4000]
         self.notes: dict[str, None] = {}
 
     @staticmethod
     def open(path: PathLike) -> Document:
         with at(name := os.fspath(path)):
+            if (container := container_of(path)) is not None:
+                return Document(name, "", container)
             document = Document(name, read_text(path))
             if not document.head:
                 raise InputError("the file is empty")
@@ -52,7 +58,7 @@ class Document:
 
     @cached_property
     def xml(self) -> Element | None:
-        return load_xml(self.text) if self.head[0] == "<" else None
+        return load_xml(self.text) if self.head[:1] == "<" else None
 
     @cached_property
     def json(self) -> Any:

@@ -10,13 +10,14 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from kernel import InputError, LimitError
 
 from .places import fault
 
 PathLike: TypeAlias = str | os.PathLike[str]
+Container: TypeAlias = Literal["folder", "bag", "mcap", "sqlite", "parquet", "zip"]
 
 MAX_BYTES = 256 * 2**20
 TOO_LARGE = "past the limit of 256 MB in one file"
@@ -40,11 +41,26 @@ _NOT_TEXT = {
         "an image; give the map.yaml that names it",
     ),
     b"\x93NUMPY": "a NumPy file; load it in Python, or save it as CSV",
-    b"#ROSBAG": "a ROS bag; export its poses as CSV",
-    b"\x89MCAP": "a ROS bag; export its poses as CSV",
     b"{\\rtf": "rich text; save it as plain text",
 }
+_CONTAINERS: dict[bytes, Container] = {
+    b"#ROSBAG": "bag",
+    b"\x89MCAP": "mcap",
+    b"SQLite format 3\0": "sqlite",
+    b"PAR1\x15": "parquet",
+    b"PK\x03\x04": "zip",
+}
 _MAX_LINKS = 40
+
+
+def container_of(path: PathLike) -> Container | None:
+    """The kind of a folder or a binary file that may hold a log. A pipe is left unread."""
+    if not os.path.isfile(path):
+        return "folder" if os.path.isdir(path) else None
+    with suppress(OSError), open(path, "rb") as file:
+        head = file.read(16)
+        return next((kind for mark, kind in _CONTAINERS.items() if head.startswith(mark)), None)
+    return None
 
 
 def read_text(path: PathLike) -> str:
