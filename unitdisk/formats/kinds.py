@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
 
 from kernel import Plan, Proof
+from kernel.scene import Obstacle
 
 from .logs import Log
 from .options import Options
@@ -46,10 +47,15 @@ class SceneFormat(Format):
 
 @dataclass(frozen=True, eq=False)
 class WorkspaceFormat(Format):
-    """Walls alone. In a grid or a map of pixels, a radius of 1 is no default for the robots."""
+    """Walls alone. In a grid or a map of pixels, a radius of 1 is no default for the robots.
+
+    `read_mask` gives what the file blocks when it is laid over a scene, where that takes more than
+    keeping the obstacles of `read`.
+    """
 
     read: Callable[[Document], Workspace]
     is_grid: bool = False
+    read_mask: Callable[[Document], Sequence[Obstacle]] | None = None
     holds = "workspace"
 
 

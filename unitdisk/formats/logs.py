@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,8 +11,10 @@ from kernel import Plan, Point, Real, Scene
 
 from .options import Options
 from .scene_file import PLACEHOLDER_RADIUS, SceneFile, Workspace, first_robots, names_of
+from .text.document import Document
 from .text.places import fault
-from .tracks import Track, plan_from_tracks, some
+from .text.printed import DECIMAL
+from .tracks import Track, plan_from_tracks
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,29 @@ class Log(NamedTuple):
     labeled: bool = True
     rounding: Callable[[], float] = float
     took_positions: bool = False
+
+
+def name_in(entry: object) -> str | None:
+    """The `name` of a robot's entry in JSON or YAML, if it has one."""
+    name = entry.get("name") if isinstance(entry, dict) else None
+    return str(name) if isinstance(name, str) else None
+
+
+def note_false_cost(log: Document, key: str, stated: object, found: float) -> None:
+    """Notes a stated cost that is not that of the paths, by more than printing can explain."""
+    number = isinstance(stated, str) and DECIMAL.fullmatch(stated)
+    if number and not math.isclose(float(number[0]), found, rel_tol=1e-5):
+        log.note(f"it states {key} {number[0][:30]}, but its paths give {found:.10g}")
+
+
+def note_false_costs(
+    log: Document, stated: Mapping[str, object], total: str, agents: Sequence[Agent]
+) -> None:
+    """For paths that end on arrival. `total` is the key that states the sum of their times."""
+    if agents and all(agent.track for agent in agents):
+        ends = [agent.track[-1].time.approximate()[0] for agent in agents]
+        note_false_cost(log, "makespan", stated.get("makespan"), max(ends))
+        note_false_cost(log, total, stated.get(total), sum(ends))
 
 
 def task_scene(log: Log, options: Options) -> SceneFile:
@@ -65,7 +91,7 @@ def assemble(log: Log, options: Options) -> tuple[SceneFile, Plan]:
     found, kept = task_scene(log, options), log.agents[: options.robots]
     stuck = [k for k, a in enumerate(kept) if not a.track and a.start != a.goal]
     if stuck and not options.transient:
-        who = some(stuck)
+        who = found.scene.name_of(stuck[0]) + (f" and {len(stuck) - 1} more" if stuck[1:] else "")
         found = found.noting(f"the log has no path for {who}; such a robot stays at its start")
     tracks = {k: agent.track for k, agent in enumerate(kept)}
     plan, notes = plan_from_tracks(found.scene, tracks, options.jump_tolerance is not None)

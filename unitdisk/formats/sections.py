@@ -109,6 +109,22 @@ def is_log(root: Element | None) -> bool:
     return root is not None and root.find("log" if root.tag == "root" else "log/agent") is not None
 
 
+def require_sections(root: Element) -> None:
+    """Refuses the logs of related planners, which look alike but list their paths otherwise."""
+    first = root.find("log/agent/path/*")
+    if first is not None and root.find("log/agent/path/section") is None:
+        raise fault(
+            "log",
+            f"its paths are made of {quoted(first.tag)} elements, as in another planner's log such "
+            "as ORCA's, and only <section> elements are read; give the positions as a table",
+        )
+
+
+def summary_of(root: Element) -> dict[str, str]:
+    summary = root.find("log/summary")
+    return {} if summary is None else summary.attrib
+
+
 def rounding(tracks: Iterable[Track], bits: int) -> float:
     """About how far apart two robots can be carried by durations that were rounded to `bits`.
 

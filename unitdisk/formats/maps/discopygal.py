@@ -7,7 +7,7 @@ from functools import partial
 from kernel import Circle, Ring, Scene
 
 from ..kinds import SceneFormat
-from ..logs import Agent, Log, task_scene
+from ..logs import Agent, Log, name_in, task_scene
 from ..native.scene import Shapes, check_vertices
 from ..options import Options
 from ..scene_file import SceneFile, Workspace, first_robots
@@ -48,7 +48,7 @@ def _robot(document: Document, shapes: Shapes, value: object, place: str) -> Age
     start, end = (shapes.point(robot[key], f"{place}.{key}") for key in ("start", "end"))
     if (radius := shapes.number(robot["radius"], f"{place}.radius")) <= 0:
         raise fault(f"{place}.radius", f"must be positive, not {radius.decimal()}")
-    return Agent(f"{place}.radius", start, end, radius=radius)
+    return Agent(f"{place}.radius", start, end, radius=radius, name=name_in(robot.get("data")))
 
 
 def _obstacle(document: Document, shapes: Shapes, value: object, place: str) -> Ring | Circle:

@@ -7,7 +7,7 @@ from typing import Any
 
 from kernel import InputError, LimitError, Ring
 from kernel.geo import Part, parts_of, solids
-from kernel.scene import MAX_VERTICES
+from kernel.scene import MAX_VERTICES, Obstacle
 
 from ..kinds import WorkspaceFormat
 from ..scene_file import Workspace
@@ -15,6 +15,7 @@ from ..text.document import Document
 from ..text.places import fault
 
 _TYPE = re.compile("(Multi)?(Point|LineString|Polygon)|Feature|(Feature|Geometry)Collection")
+_DEGREES = re.compile(r"CRS84|\b4326\b")
 
 
 def _recognises(document: Document) -> bool:
@@ -28,10 +29,7 @@ def _recognises(document: Document) -> bool:
 
 def geometry_workspace(document: Document, data: dict[str, Any]) -> Workspace:
     """The first polygon is the free space, and whatever else lies in it is an obstacle."""
-    if _count_positions(data) > MAX_VERTICES:
-        raise LimitError(f"past the limit of {MAX_VERTICES:,} vertices")
-    key = next((key for key in ("features", "geometries") if key in data), "coordinates")
-    parts = list(parts_of(data, key))
+    parts = _parts(document, data)
     if (room := next((part for part in parts if part.kind == "Polygon"), None)) is None:
         raise InputError("there is no polygon to be the workspace, only points, lines or nothing")
     boundary, *obstacles = map(Ring, room.chains)
@@ -44,6 +42,36 @@ def geometry_workspace(document: Document, data: dict[str, Any]) -> Workspace:
         "points, lines or polygons are obstacles"
     )
     return Workspace(boundary, obstacles + [s for part in others for s in solids(part)])
+
+
+def geometry_mask(document: Document, data: dict[str, Any]) -> list[Obstacle]:
+    """What a mask blocks. It is either a room with things in it, or a list of keep-out zones."""
+    parts = _parts(document, data)
+    room = next((part for part in parts if part.kind == "Polygon"), None)
+    others = [part for part in parts if part is not room]
+    if room is not None and (others or room.chains[1:]) and _holds(room, others):
+        document.note(
+            f"the polygon {room.place} is taken as a room, so only its holes and what lies in it "
+            "are blocked; to block all of it, give its outline in a file of its own"
+        )
+        return [*map(Ring, room.chains[1:]), *(s for part in others for s in solids(part))]
+    if parts:
+        document.note("each polygon is taken as a keep-out zone, so its inside is blocked")
+    return [solid for part in parts for solid in solids(part)]
+
+
+def _holds(room: Part, others: list[Part]) -> bool:
+    outline = Ring(room.chains[0])
+    return all(outline.locate(point) >= 0 for part in others for point in part.chains[0])
+
+
+def _parts(document: Document, data: dict[str, Any]) -> list[Part]:
+    if _count_positions(data) > MAX_VERTICES:
+        raise LimitError(f"past the limit of {MAX_VERTICES:,} vertices")
+    if document.begins(r"srid\s*=\s*4326\b") or _DEGREES.search(str(data.get("crs"))):
+        document.note("it declares longitudes and latitudes, but they are read as planar x and y")
+    key = next((key for key in ("features", "geometries") if key in data), "coordinates")
+    return list(parts_of(data, key))
 
 
 def _require_within(room: Part, boundary: Ring, others: list[Part]) -> None:
@@ -81,4 +109,5 @@ FORMAT = WorkspaceFormat(
     "maps.md#workspaces",
     _recognises,
     lambda document: geometry_workspace(document, document.data),
+    read_mask=lambda document: geometry_mask(document, document.data),
 )

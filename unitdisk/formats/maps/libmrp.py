@@ -8,7 +8,7 @@ from kernel import Point, Real
 from kernel.moves import MovingDisk
 
 from ..kinds import SceneFormat
-from ..logs import Agent, Log, task_scene
+from ..logs import Agent, Log, name_in, task_scene
 from ..options import Options
 from ..scene_file import Workspace
 from ..text.document import Document
@@ -19,23 +19,28 @@ from ..tracks import Track, Waypoint, moving_disk
 from .grid import CENTRED, check_size, grid_rings
 
 _GOALS = ("goal", "potentialGoals", "name")
-_MOVING = "dynamic_obstacles"
+MOVING = "dynamic_obstacles"
 
 
 def read_problem(document: Document, options: Options) -> Log:
     """The task, with no paths. Cell (x, y) is the unit square about that point."""
-    top = document.fields(document.data, "", ("map", "agents"), (_MOVING,))
+    top = document.fields(document.data, "", ("map", "agents"), (MOVING,))
     listed = [
         (document.fields(item, f"agents[{k}]", ("start",), _GOALS), f"agents[{k}]")
         for k, item in enumerate(items(top["agents"] or [], "agents"))
     ]
     goals, labeled = _goals(listed)
     agents = [
-        Agent(place, Point(*_cell(agent["start"], f"{place}.start")), Point(*goal))
+        Agent(
+            place,
+            Point(*_cell(agent["start"], f"{place}.start")),
+            Point(*goal),
+            name=name_in(agent),
+        )
         for (agent, place), goal in zip(listed, goals, strict=True)
     ]
     boundary, walls = _workspace(document, top["map"])
-    disks = _moving_obstacles(document, top.get(_MOVING) or {}, options.radius)
+    disks = _moving_obstacles(document, top.get(MOVING) or {}, options.radius)
     return Log(Workspace(boundary, [*walls, *disks]), agents, labeled)
 
 
@@ -80,13 +85,13 @@ def read_track(document: Document, value: object, place: str) -> Track:
 def _moving_obstacles(document: Document, value: object, radius: Real | None) -> list[MovingDisk]:
     """Each is a schedule, like an agent's. It stays on its last cell."""
     if not isinstance(value, dict):
-        raise expected("a path for each obstacle's name", value, _MOVING)
-    tracks = [read_track(document, path, f"{_MOVING}.{k[:60]}") for k, path in value.items()]
+        raise expected("a path for each obstacle's name", value, MOVING)
+    tracks = [read_track(document, path, f"{MOVING}.{k[:60]}") for k, path in value.items()]
     if not (tracks := [track for track in tracks if track]):
         return []
     if radius is None:
-        raise fault(_MOVING, "they take the robots' radius, so give one with --radius")
-    document.note(f"the {_MOVING} are taken as disks of the robots' radius")
+        raise fault(MOVING, "they take the robots' radius, so give one with --radius")
+    document.note(f"the {MOVING} are taken as disks of the robots' radius")
     if any(track[0].time > 0 for track in tracks):
         document.note("a moving obstacle is taken to stand on its first cell from time 0")
     return [moving_disk(radius, track) for track in tracks]
@@ -95,8 +100,8 @@ def _moving_obstacles(document: Document, value: object, radius: Real | None) ->
 def _workspace(document: Document, value: object) -> Workspace:
     import numpy as np
 
-    if isinstance(value, dict) and value.get(_MOVING):
-        raise fault("map", f"{_MOVING}: moving obstacles belong at the top level, beside 'map'")
+    if isinstance(value, dict) and value.get(MOVING):
+        raise fault("map", f"{MOVING}: moving obstacles belong at the top level, beside 'map'")
     chart = document.fields(value, "map", ("dimensions",), ("obstacles",))
     width, height = _cell(chart["dimensions"], "map.dimensions")
     with at("map.dimensions"):

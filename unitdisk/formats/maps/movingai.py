@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Iterator
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from kernel import InputError, Point, Real, Scene
 
 from ..kinds import SceneFormat, WorkspaceFormat
 from ..options import Options
-from ..scene_file import PLACEHOLDER_RADIUS, SceneFile, Workspace, first_robots
+from ..scene_file import PLACEHOLDER_RADIUS, SceneFile, Workspace, first_robots, tell
 from ..text.document import Document
 from ..text.places import at, fault, quoted
 from .grid import Mask, check_size, grid_rings
+from .named_files import find_named
 
 Pair: TypeAlias = tuple[int, int]
 
-_PASSABLE = ".GS"
+_PASSABLE = ".GSE"
 _BLOCKED = "@OTW"
 _IS_BLOCKED = bytes(chr(code) not in _PASSABLE for code in range(256))
 _COLUMNS = ("width", "height", "start x", "start y", "goal x", "goal y")
@@ -38,7 +38,7 @@ def read_scenario(document: Document, options: Options) -> SceneFile:
     """A labeled scene with the robots at the centres of their cells."""
     tasks = _tasks(document)
     kept = first_robots(tasks, options.robots)
-    chart = Document.open(options.map_file or _find_map(tasks, Path(document.name).parent))
+    chart = Document.open(options.map_file or _find_map(tasks, document))
     with at(chart.name):
         space = _workspace(chart, rows := _rows(chart))
     document.notes |= chart.notes
@@ -54,9 +54,19 @@ def read_map(document: Document) -> Workspace:
     return _workspace(document, _rows(document))
 
 
+def _read_alone(document: Document) -> Workspace:
+    """For positions from another file, which may count the cells in another way."""
+    document.note(
+        "x is the column and y the row from the top; the first cell's centre is (0.5, 0.5)"
+    )
+    return read_map(document)
+
+
 def _workspace(document: Document, rows: list[str]) -> Workspace:
     if strange := "".join(sorted(set().union(*rows) - set(_PASSABLE + _BLOCKED))):
         document.note(f"cells of unknown kind ({quoted(strange)}) are taken as blocked")
+    if any("E" in row for row in rows):
+        document.note("cells 'E' are taken as floor, as in the League of Robot Runners")
     return Workspace(*grid_rings(_blocked(rows)))
 
 
@@ -86,15 +96,17 @@ def _task(place: str, line: str) -> _Task:
     return _Task(place, words[0], (n[0], n[1]), (n[2], n[3]), (n[4], n[5]))
 
 
-def _find_map(tasks: list[_Task], folder: Path) -> Path:
+def _find_map(tasks: list[_Task], scenario: Document) -> Path:
     if not tasks:
         raise InputError("the scenario has no robots, so it names no map; give one with --map")
     name = tasks[0].map_name
-    for candidate in (folder / name, folder / PureWindowsPath(name).name):
-        if os.path.isfile(candidate):
-            return candidate
-    cause = f"the map {quoted(name)} is not beside the scenario; give it with --map"
-    raise fault(tasks[0].place, cause)
+    path, notes = find_named(scenario, name)
+    if path is None:
+        cause = f"the map {quoted(name)} is not beside the scenario; give it with --map"
+        raise fault(tasks[0].place, cause)
+    # Told at once, so that a scenario reads as the same value wherever its map was found.
+    tell(f"{scenario.name}: {note}; --map gives another" for note in notes)
+    return path
 
 
 def _check_task(task: _Task, first: _Task, rows: list[str]) -> None:
@@ -168,6 +180,6 @@ MAP = WorkspaceFormat(
     "a MovingAI map",
     "maps.md#grids",
     lambda document: document.begins(r"type[ \t]+\w+\s+(height|width)|(height|width)[ \t]+[0-9]"),
-    read_map,
+    _read_alone,
     is_grid=True,
 )

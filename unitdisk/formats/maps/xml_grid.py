@@ -40,9 +40,19 @@ def grid_workspace(document: Document, only_ones: bool = False) -> Workspace:
     if others := sorted(set().union(*rows) - {0, 1}):
         taken = "free, as Continuous-CBS blocks only 1" if only_ones else "blocked"
         document.note(f"cells of value {quoted(', '.join(map(str, others)))} are taken as {taken}")
+    if (size := chart.findtext("cellsize", "1").strip()) not in ("1", "1.0"):
+        document.note(f"the cellsize {quoted(size)} is not used: cells are unit squares")
+    if root.find("obstacles/obstacle") is not None:
+        document.note("the polygons in <obstacles> are not read: only the grid's cells block")
     blocked = [[cell == 1 if only_ones else cell != 0 for cell in row] for row in rows]
     boundary, walls = grid_rings(blocked, CENTRED)
     return Workspace(boundary, [*walls, *moving_obstacles(document)])
+
+
+def _read_alone(document: Document) -> Workspace:
+    """For positions from another file, which may count the cells in another way."""
+    document.note("x is the column and y the row from the top; the first cell's centre is (0, 0)")
+    return grid_workspace(document)
 
 
 def _side(chart: Element, grid: Element, name: str) -> int:
@@ -62,6 +72,4 @@ def _row(row: Element, width: int, place: str) -> list[int]:
     return [values[cell] for cell in cells]
 
 
-FORMAT = WorkspaceFormat(
-    "an XML grid map", "maps.md#grids", _recognises, grid_workspace, is_grid=True
-)
+FORMAT = WorkspaceFormat("an XML grid map", "maps.md#grids", _recognises, _read_alone, is_grid=True)

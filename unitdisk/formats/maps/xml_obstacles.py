@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -14,6 +13,7 @@ from ..text.document import Document
 from ..text.places import at, fault, quoted
 from ..text.xml import children, optional
 from ..tracks import moving_disk
+from .named_files import find_named
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
@@ -27,23 +27,30 @@ def moving_obstacles(document: Document) -> list[MovingDisk]:
     assert document.xml is not None
     disks = list(_disks(document.xml, document))
     if name := document.xml.findtext("log/obstaclesfilename", "").strip():
-        file = Document.open(_beside(document.name, name))
-        with at(file.name):
-            if file.xml is None or next(file.xml.iter(_TAG), None) is None:
-                raise fault("", f"<{_TAG}> is missing")
-            disks += [disk for disk in _disks(file.xml, document) if disk not in disks]
-        document.note(f"the moving obstacles are those of {file.name}")
+        disks += [disk for disk in _named_disks(document, document.xml, name) if disk not in disks]
     return disks
 
 
-def _beside(log: str, name: str) -> str:
-    for candidate in (name, name.replace("\\", "/").rpartition("/")[2]):
-        if os.path.isfile(path := os.path.join(os.path.dirname(log), candidate)):
-            return path
-    cause = (
-        f"{quoted(name)} is not found, and the plan cannot be judged without its moving obstacles"
-    )
-    raise fault("log/obstaclesfilename", f"{cause}; put it beside the log")
+def _named_disks(log: Document, root: Element, name: str) -> list[MovingDisk]:
+    """A run on one input file names it for every part, even if it holds no moving obstacles."""
+    all_in_one = name == root.findtext("log/mapfilename", "").strip()
+    path, notes = find_named(log, name)
+    for note in notes:
+        log.note(note)
+    if path is None and all_in_one:
+        log.note(f"{quoted(name)} is not found, so any moving obstacles are those of the given map")
+        return []
+    if path is None:
+        cause = "is not found, and the plan cannot be judged without its moving obstacles"
+        raise fault("log/obstaclesfilename", f"{quoted(name)} {cause}; put it beside the log")
+    file = Document.open(path)
+    with at(file.name):
+        if file.xml is None or (next(file.xml.iter(_TAG), None) is None and not all_in_one):
+            raise fault("", f"<{_TAG}> is missing")
+        disks = list(_disks(file.xml, log))
+    if disks or not all_in_one:
+        log.note(f"the moving obstacles are those of {file.name}")
+    return disks
 
 
 def _disks(root: Element, document: Document) -> Iterator[MovingDisk]:

@@ -10,11 +10,21 @@ from typing import TYPE_CHECKING
 from kernel import Real
 
 from ..kinds import LogFormat, Opened
-from ..logs import Agent, Log
+from ..logs import Agent, Log, note_false_costs
 from ..maps import xml_grid
+from ..maps.named_files import note_other_map
 from ..maps.xml_obstacles import moving_obstacles
 from ..options import Options
-from ..sections import XY, ends, is_log, rounding, section_tracks, size_of
+from ..sections import (
+    XY,
+    ends,
+    is_log,
+    require_sections,
+    rounding,
+    section_tracks,
+    size_of,
+    summary_of,
+)
 from ..text.document import Document
 from ..text.places import at, fault, quoted
 from ..text.xml import children, only, optional
@@ -34,11 +44,15 @@ def _recognises(document: Document) -> bool:
 
 def _read(document: Document, chart: Opened, options: Options) -> Log:
     assert document.xml is not None and chart.document.xml is not None
+    with at(document.name):
+        require_sections(document.xml)
     with at(chart.document.name):
         space, task = xml_grid.grid_workspace(chart.document), _declared_agents(chart.document.xml)
     with at(document.name):
         agents = _logged_agents(document.xml, task)
         disks = [disk for disk in moving_obstacles(document) if disk not in space.obstacles]
+    note_other_map(document, document.xml.findtext("log/mapfilename", "").strip(), chart.document)
+    note_false_costs(document, summary_of(document.xml), "flowtime", agents)
     space = space._replace(obstacles=[*space.obstacles, *disks])
     return Log(space, agents, rounding=partial(rounding, [a.track for a in agents], bits=23))
 
@@ -70,7 +84,7 @@ def _agents(parent: Element, place: str, default_size: Real | None) -> dict[str,
         if (name := agent.get("id", str(k))) in agents:
             raise fault(here, f"the id {quoted(name)} is given twice")
         size = size_of(agent, here) or default_size
-        agents[name] = Agent(here, *ends(agent, XY, here), radius=size)
+        agents[name] = Agent(here, *ends(agent, XY, here), radius=size, name=name)
         if (path := optional(agent, "path", here)) is not None:
             paths[name] = path, f"{here}/path"
     tracks = section_tracks(list(paths.values()), XY)

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 from kernel import Point, Real
 
 from ..kinds import LogFormat, Opened
-from ..logs import Agent, Log
+from ..logs import Agent, Log, note_false_costs
 from ..maps import graphml, xml_grid
 from ..options import Options
 from ..scene_file import Workspace
-from ..sections import ends, is_log, rounding, section_tracks
+from ..sections import ends, is_log, require_sections, rounding, section_tracks, summary_of
 from ..text.document import Document
 from ..text.files import read_text
 from ..text.places import at, fault
@@ -31,6 +31,8 @@ _GRID_AXES, _ROADMAP_AXES = ("_j", "_i"), ("_i", "_j")
 
 def _read(document: Document, chart: Opened, options: Options) -> Log:
     assert document.xml is not None and chart.document.xml is not None
+    with at(document.name):
+        require_sections(document.xml)
     with at(chart.document.name):
         if chart.format is graphml.FORMAT:
             chart.document.note("a roadmap has no walls, so robots can only hit each other")
@@ -39,6 +41,7 @@ def _read(document: Document, chart: Opened, options: Options) -> Log:
             space, nodes = xml_grid.grid_workspace(chart.document, only_ones=True), None
     with at(document.name):
         agents = _agents(document.xml, nodes)
+    note_false_costs(document, summary_of(document.xml), "flowtime", agents)
     radius = None if options.radius else _configured_radius(document)
     agents = [replace(agent, radius=radius) for agent in agents]
     return Log(space, agents, rounding=partial(rounding, [a.track for a in agents], bits=52))

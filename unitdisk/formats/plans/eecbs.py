@@ -1,4 +1,4 @@
-"""The paths of EECBS, CBSH2-RTC, PBS and MAPF-LNS: `Agent 0: (row,column)->(row,column)->`."""
+"""The paths of EECBS, CBSH2-RTC, PBS and MAPF-LNS2: `Agent 0: (row,column)->(row,column)->`."""
 
 from __future__ import annotations
 
@@ -22,7 +22,8 @@ def _read(document: Document, chart: Opened, options: Options) -> Log:
             if not match or int(match[1]) != len(paths):
                 raise fault(place, f"expected 'Agent {len(paths)}:', found {quoted(line)}")
             paths.append((place, cells(line[match.end() :], place)))
-    return with_given_task(document, cell_tracks(paths, len(paths), by_agent=True), chart, options)
+    tracks = cell_tracks(document, paths, len(paths), by_agent=True)
+    return with_given_task(document, tracks, "(row, column)", chart, options)
 
 
 FORMAT = LogFormat(

@@ -6,6 +6,8 @@ from kernel import InputError
 
 from ..kinds import LogFormat, Opened
 from ..logs import Agent, Log
+from ..maps import movingai
+from ..maps.named_files import note_other_map
 from ..options import Options
 from ..text.document import Document
 from ..text.places import at, fault, quoted
@@ -15,16 +17,17 @@ from .steps import MAPS, centres, step_tracks, with_own_task
 
 def _read(document: Document, chart: Opened, options: Options) -> Log:
     with at(document.name):
-        agents = _agents(document)
+        agents = _agents(document, chart)
     return with_own_task(document, agents, chart, options)
 
 
-def _agents(document: Document) -> list[Agent]:
-    lines, header = document.lines(), {}
+def _agents(document: Document, chart: Opened) -> list[Agent]:
+    lines, header, in_block = document.lines(), {}, False
     for place, line in lines:
         key, equals, value = map(str.strip, line.partition("="))
-        if not equals and ":" in line and "internal_info" in header:
-            continue  # TSWAP's timings
+        if not equals and ":" in line and in_block:
+            continue  # TSWAP's solvers follow a key that has no value with lines of name:value
+        in_block = not value
         if not equals or (key == "solution" and value):
             raise fault(place, f"expected 'key=value' or 'solution=', found {quoted(line)}")
         if key in header:
@@ -37,7 +40,12 @@ def _agents(document: Document) -> list[Agent]:
             raise InputError(f"the line '{key}=' is missing; is this a short log?")
     count = whole(*header["agents"])
     starts, goals = (centres(*header[key], count) for key in ("starts", "goals"))
-    rows = zip(starts, goals, step_tracks(lines, count), strict=True)
+    stated = {key: value for key, (value, _) in header.items()}
+    if stated.get("solved") == "0":
+        document.note("it says that the planner found no solution")
+    if chart.format is movingai.MAP:
+        note_other_map(document, stated.get("map_file", ""), chart.document)
+    rows = zip(starts, goals, step_tracks(document, lines, count, stated), strict=True)
     return [Agent(f"agent {k}", *row) for k, row in enumerate(rows)]
 
 

@@ -12,8 +12,8 @@ from .steps import CELL, MAPS, step_tracks, with_given_task
 
 def _read(document: Document, chart: Opened, options: Options) -> Log:
     with at(document.name):
-        tracks = step_tracks(document.lines(), None)
-    return with_given_task(document, tracks, chart, options)
+        tracks = step_tracks(document, document.lines(), None)
+    return with_given_task(document, tracks, "(column, row)", chart, options)
 
 
 FORMAT = LogFormat(

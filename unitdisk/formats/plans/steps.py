@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 
 from kernel import Point, Scene
 
 from ..kinds import Opened
-from ..logs import Agent, Log
+from ..logs import Agent, Log, note_false_cost
 from ..long_tracks import Rows
 from ..maps import movingai
 from ..native.positions import with_positions
@@ -22,6 +22,10 @@ from ..tracks import Track, shown
 
 MAPS = (movingai.MAP, movingai.SCENARIO)
 CELL = r"\(\s*(-?[0-9]{1,9})\s*,\s*(-?[0-9]{1,9})\s*\)"
+LONG_STEP = (
+    "this step goes further than to a neighbouring cell, and is taken as a straight line; "
+    "speed is checked only with --max-speed"
+)
 _LISTED = re.compile(CELL + r"\s*(?:,|->)?\s*")
 
 
@@ -40,11 +44,16 @@ def centres(text: str, place: str, count: int) -> list[Point]:
 
 
 def cell_tracks(
-    lines: Sequence[tuple[str, list[tuple[str, str]]]], count: int, by_agent: bool
+    log: Document,
+    lines: Sequence[tuple[str, list[tuple[str, str]]]],
+    count: int,
+    by_agent: bool,
+    stated: Mapping[str, str] | None = None,
 ) -> list[Track]:
     """The tracks through the centres of cells. A step takes one unit of time.
 
     A line has its place, and either each agent's (x, y), or one agent's (row, column) at each step.
+    `stated` is the log's header, whose costs are held against the paths.
     """
     import numpy as np
 
@@ -56,12 +65,27 @@ def cell_tracks(
     numbers = map(int, chain.from_iterable(chain.from_iterable(found for _, found in lines)))
     a, b = np.fromiter(numbers, float).reshape(-1, 2).T + 0.5
     agent, step, x, y = (line, along, b, a) if by_agent else (along, line, a, b)
+    order = np.argsort(agent, kind="stable")
+    lengths = (abs(np.diff(x[order])) + abs(np.diff(y[order]))) * (np.diff(agent[order]) == 0)
+    if len(long := order[1:][lengths > 1]):
+        first = long.min()
+        log.note(f"{lines[line[first]][0]}: agent {agent[first]}: {LONG_STEP}")
+    if stated and len(step):
+        arrivals, moved = np.zeros(count, dtype=int), order[1:][lengths > 0]
+        np.maximum.at(arrivals, agent[moved], step[moved])
+        note_false_cost(log, "makespan", stated.get("makespan"), float(step.max()))
+        note_false_cost(log, "soc", stated.get("soc"), float(arrivals.sum()))
     rows = Rows(Decimals(step.astype(float)), Decimals(x), Decimals(y), lambda k: lines[line[k]][0])
     tracks = rows.tracks(agent)
     return [tracks.get(k, ()) for k in range(count)]
 
 
-def step_tracks(lines: Iterable[tuple[str, str]], count: int | None) -> list[Track]:
+def step_tracks(
+    log: Document,
+    lines: Iterable[tuple[str, str]],
+    count: int | None,
+    stated: Mapping[str, str] | None = None,
+) -> list[Track]:
     """The tracks of lines such as `0:(3,4),(5,6),`."""
     steps = []
     for step, (place, line) in enumerate(lines):
@@ -70,7 +94,7 @@ def step_tracks(lines: Iterable[tuple[str, str]], count: int | None) -> list[Tra
             raise fault(place, f"expected step {step}, found {quoted(line)}")
         steps.append((place, found := cells(text, place, count)))
         count = len(found)
-    return cell_tracks(steps, count or 0, by_agent=False)
+    return cell_tracks(log, steps, count or 0, by_agent=False, stated=stated)
 
 
 def with_own_task(log: Document, agents: list[Agent], chart: Opened, options: Options) -> Log:
@@ -86,8 +110,13 @@ def with_own_task(log: Document, agents: list[Agent], chart: Opened, options: Op
     return Log(space, agents)
 
 
-def with_given_task(log: Document, tracks: Sequence[Track], chart: Opened, options: Options) -> Log:
-    """For bare paths. The task is that of the positions or the scenario, or else their ends."""
+def with_given_task(
+    log: Document, tracks: Sequence[Track], order: str, chart: Opened, options: Options
+) -> Log:
+    """For bare paths. The task is that of the positions or the scenario, or else their ends.
+
+    `order` says how a cell was read. With no task, nothing would show that to be wrong.
+    """
     space, task = _chart(log, len(tracks), chart, options)
     if options.positions is not None:
         task = with_positions(SceneFile(Scene((), ())), replace(options, robots=len(tracks))).scene
@@ -95,6 +124,7 @@ def with_given_task(log: Document, tracks: Sequence[Track], chart: Opened, optio
         ends = list(zip(task.starts, task.targets, strict=True))
     elif all(tracks):
         log.note("with no scenario, the starts and targets are the ends of the paths")
+        log.note(f"a cell is read as {order}")
         ends = [(track[0].point, track[-1].point) for track in tracks]
     else:
         raise fault(log.name, "an agent has no path, so give the scenario that holds its task")
