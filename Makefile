@@ -3,7 +3,7 @@ DATA ?= data
 MUTANTS ?= margins
 BIN = .venv/bin
 
-.PHONY: demo test test-slow lint mutants bench
+.PHONY: demo test test-slow test-oldest test-newest lint mutants bench
 
 demo: .venv/.run | build
 	$(BIN)/unitdisk check examples/monotone-bound.json
@@ -15,6 +15,14 @@ test: .venv/.test
 
 test-slow: .venv/.test
 	$(BIN)/pytest -q -m slow tests/certify/formal
+
+# Each makes a fresh environment from PYTHON, with the lowest or the highest versions allowed.
+test-oldest: RESOLUTION = lowest-direct
+test-newest: RESOLUTION = highest
+test-oldest test-newest: test-%: .venv/.versions | build
+	$(BIN)/uv venv -q --clear --python $(PYTHON) build/$*
+	$(BIN)/uv pip install -q --python build/$* --resolution $(RESOLUTION) -e '.[test]'
+	build/$*/bin/pytest -q -n auto
 
 lint: .venv/.lint
 	$(BIN)/ruff check .
@@ -37,7 +45,7 @@ $(BIN)/python:
 	$(BIN)/python -m pip install -q --disable-pip-version-check -e .
 	touch $@
 
-.venv/.test .venv/.lint .venv/.bench: .venv/.%: pyproject.toml | $(BIN)/python
+.venv/.test .venv/.lint .venv/.bench .venv/.versions: .venv/.%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -q --disable-pip-version-check -e '.[$*]'
 	touch $@
 

@@ -63,7 +63,7 @@ class Limits:
         if self.jump_tolerance >= (least := min(scene.radii or [scene.radius])):
             raise InputError(
                 f"jump_tolerance: must be less than the least radius, {least.decimal()}, "
-                "so that no jump passes a wall"
+                "so that no jump takes a robot's centre across a wall"
             )
         if self.max_speed is not None and plan.yields:
             raise InputError(
@@ -209,13 +209,14 @@ def _unequal(motion: Motion, _: Real) -> tuple[list[int], list[int]]:
 
 def _unmatched(motion: Motion, tolerance: Real) -> tuple[list[int], list[int]]:
     """The robots and the targets that a largest matching within the tolerance leaves."""
-    from scipy.sparse import csr_array
     from scipy.sparse.csgraph import maximum_bipartite_matching
+
+    from kernel._graphs import sparse_graph
 
     sides = motion.final_positions(), motion.scene.targets
     ends, targets = (ShapeArray(points, motion.frame) for points in sides)
     i, j, _ = near_pairs(ends, targets, tolerance)
-    near = csr_array((np.ones(len(i)), (i, j)), shape=(len(ends), len(ends)))
+    near = sparse_graph(np.ones(len(i)), i, j, len(ends))
     target_of = maximum_bipartite_matching(near, perm_type="column")
     everyone = np.arange(len(ends))
     return everyone[target_of < 0].tolist(), np.setdiff1d(everyone, target_of).tolist()

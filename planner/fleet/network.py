@@ -14,6 +14,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from kernel import Arc, Move, Plan, Real, Scene
+from kernel._graphs import sparse_graph
 from kernel.batch import ShapeArray
 from kernel.boxes import Array, meeting_pairs
 
@@ -77,7 +78,7 @@ class Network:
         xy, free = np.column_stack([z.real, z.imag]) + self.step / 2, np.empty(len(tails), bool)
         traffic.are_open(self.walls, xy, tails, heads, free)
         tails, heads = np.r_[tails[free], heads[free]], np.r_[heads[free], tails[free]]
-        graph = csr_array((abs(z[tails] - z[heads]), (tails, heads)), shape=(len(z), len(z)))
+        graph = sparse_graph(abs(z[tails] - z[heads]), tails, heads, len(z))
         part = connected_components(graph, directed=False)[1]
         kept = np.flatnonzero(np.isin(part, part[vertices]))
         ends = [part[vertices[k]].tolist() for k in (positions.starts, positions.targets)]
@@ -156,9 +157,7 @@ class Network:
             & self._on_lattice[edges.row]
             & self._on_lattice[edges.col]
         )
-        return csr_array(
-            (np.ones(kept.sum()), (edges.row[kept], edges.col[kept])), shape=edges.shape
-        )
+        return sparse_graph(np.ones(kept.sum()), edges.row[kept], edges.col[kept], len(self.xy))
 
     @cached_property
     def neighbours(self) -> Array:

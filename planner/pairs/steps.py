@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components, dijkstra
 
+from kernel._graphs import sparse_graph
 from kernel.batch import ShapeArray, compare_distances
 from kernel.boxes import Array
 from kernel.floats import float_segment_distance
@@ -54,7 +54,7 @@ class Steps:
         ends = [np.concatenate([x * count + stand, stand * count + x]) for x in (a, b)]
         kept = self.part.ravel()[ends[0]] == self.part[start]
         weights = np.tile(length, 2)[kept]
-        graph = csr_array((weights, (ends[0][kept], ends[1][kept])), shape=(count**2, count**2))
+        graph = sparse_graph(weights, ends[0][kept], ends[1][kept], count**2)
         source, node = goal[0] * count + goal[1], start[0] * count + start[1]
         if shortest:
             after = dijkstra(graph, False, [source], return_predecessors=True)[1][0]
@@ -67,5 +67,5 @@ class Steps:
 
 
 def _parts(count: int, i: Array, j: Array) -> Array:
-    graph = csr_array((np.ones(len(i), dtype=bool), (i, j)), shape=(count, count))
+    graph = sparse_graph(np.ones(len(i), dtype=bool), i, j, count)
     return np.asarray(connected_components(graph, directed=False)[1])

@@ -28,8 +28,9 @@ def lower_bounds(roadmap: Roadmap, starts: Array, goals: Array, few: int = _FEW_
     if result.size <= few:
         places = roadmap.positions.floats.a
         return np.asarray(abs(places[goals] - places[starts, None]))
-    from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
+
+    from kernel._graphs import sparse_graph
 
     roadmap.tick()
     tail, head, weight, size = _edges(roadmap, starts, goals)
@@ -37,8 +38,7 @@ def lower_bounds(roadmap: Roadmap, starts: Array, goals: Array, few: int = _FEW_
     # Of parallel edges keep the shortest: the matrix would add them up.
     order = np.lexsort((weight, tail * size + head))
     order = order[np.diff((tail * size + head)[order], prepend=-1) > 0]
-    ends = tail[order].astype(np.int32), head[order].astype(np.int32)
-    graph = csr_array((np.maximum(weight[order], 1e-100), ends), shape=(size, size))
+    graph = sparse_graph(np.maximum(weight[order], 1e-100), tail[order], head[order], size)
     step = max(1, _ENTRIES_AT_ONCE // (size + len(order)))
     for begin in range(0, len(starts), step):
         roadmap.tick()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import sys
 from collections import Counter
 from fractions import Fraction
 from typing import Any
@@ -11,6 +12,9 @@ from kernel import LimitError, Point, Real
 
 from .numbers import SHORT_INTEGER, Numeral, Printer
 from .places import child, fault, quoted
+
+_MAX_LEVELS = 1000
+_TOO_DEEP = "the JSON is past the limit of nesting"
 
 
 def load_json(text: str) -> Any:
@@ -26,6 +30,9 @@ def load_json(text: str) -> Any:
     try:
         data = json.loads(text, parse_int=Numeral, parse_float=Numeral, object_pairs_hook=members)
     except json.JSONDecodeError as error:
+        if error.msg.startswith("Illegal trailing comma"):
+            # From 3.13, Python points at the comma, and before that at the bracket after it.
+            error = json.JSONDecodeError("", text, len(text) - len(text[error.pos + 1 :].lstrip()))
         cause = error.msg.removesuffix(" at").removesuffix(" starting")
         before, found = text[: error.pos].rstrip()[-1:], text[error.pos : error.pos + 1]
         if before == "," and found in ("]", "}"):
@@ -33,12 +40,24 @@ def load_json(text: str) -> Any:
         place = f"line {error.lineno}, column {error.colno}"
         raise fault(place, f"not valid JSON: {cause[:1].lower()}{cause[1:]}") from None
     except RecursionError:
-        raise LimitError("the JSON is past the limit of nesting") from None
+        raise LimitError(_TOO_DEEP) from None
+    # Python 3.11 stops at its recursion limit. Later versions parse as deep as their stack allows.
+    if sys.version_info >= (3, 12) and _too_deep(data):
+        raise LimitError(_TOO_DEEP)
     if repeated:
         # The last one to close cannot itself have been dropped for a later duplicate.
         owner, key = repeated[-1]
         raise fault(_place_of(owner, data)[:200], f"the key {quoted(key)} is given twice")
     return data
+
+
+def _too_deep(data: Any) -> bool:
+    level = [[data]]
+    for _ in range(_MAX_LEVELS):
+        contents = (x.values() if isinstance(x, dict) else x for x in level)
+        if not (level := [x for items in contents for x in items if type(x) in (list, dict)]):
+            return False
+    return True
 
 
 def _place_of(wanted: object, data: Any) -> str:
