@@ -1,5 +1,6 @@
 """Crazyswarm's files and SciPy's splines."""
 
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,7 @@ from scipy.interpolate import BPoly, BSpline, CubicSpline, PPoly, make_interp_sp
 
 import unitdisk
 from kernel import Bezier, Circle, InputError, Move, Plan, Point, Scene
+from unitdisk.formats.native.splines import spline_trace
 
 HEADER = "duration," + "".join(f"{axis}^{k}," for axis in ("x", "y", "z", "yaw") for k in range(8))
 
@@ -141,3 +143,27 @@ def test_splines_are_allowed_a_billionth_of_the_least_radius_but_not_in_a_cleara
 def test_bad_splines(splines, message):
     with pytest.raises(InputError, match=message):
         unitdisk.load(splines, radius=1)
+
+
+@pytest.mark.parametrize("epoch", [1e5, 1.7e9])
+@pytest.mark.parametrize(
+    "fit",
+    [CubicSpline, make_interp_spline, lambda *data: BPoly.from_power_basis(CubicSpline(*data))],
+)
+def test_a_spline_on_a_late_clock_is_where_scipy_says_and_does_not_jump(fit, epoch):
+    times = epoch + TIMES / 7
+    spline, moments = fit(times, POINTS), times[:-1] + 0.01
+    scene, plan = unitdisk.load(spline, radius=0.1)
+    assert unitdisk.certify(spline, radius=0.1)
+    places = unitdisk.positions_at(scene, plan, map(Fraction, moments))
+    found = np.array([[float(point.x), float(point.y)] for (point,) in places])
+    assert found == pytest.approx(spline(moments), abs=1e-11)
+
+
+def test_ordinary_breakpoints_stay_decimals():
+    assert unitdisk.load(SPLINES["cubic"], radius=1)[1].moves[3].end == Fraction(41, 10)
+
+
+def test_z_may_be_dropped():
+    climb = CubicSpline(TIMES, np.column_stack([POINTS, TIMES]))
+    assert spline_trace(climb, from_above=True) == spline_trace(SPLINES["cubic"])

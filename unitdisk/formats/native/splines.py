@@ -17,17 +17,23 @@ from ..tracks import Trace, curve_track
 
 # Fitting a constant height leaves this much noise at most, as a share of the largest coefficient.
 _NOISE = 1e-12
+# Reading breakpoints as decimals may move them by this share of the shortest piece, at most.
+_DRIFT = 1e-13
 
 
-def spline_trace(given: object) -> Trace | None:
-    """The trace of one spline, or of a list with one for each robot; None for anything else."""
+def spline_trace(given: object, from_above: bool = False) -> Trace | None:
+    """The trace of one spline, or of a list with one for each robot; None for anything else.
+
+    `from_above` drops z, which must otherwise be constant.
+    """
     listed = given if isinstance(given, list | tuple) else [given]
     if "scipy.interpolate" not in sys.modules or not any(map(_kind, listed)):
         return None
     places = [f"splines[{k}]" for k in range(len(listed))] if listed is given else ["spline"]
     for spline, place in zip(listed, places, strict=True):
         _check(spline, place)
-    _require_flat(listed, places)
+    if not from_above:
+        _require_flat(listed, places)
     tracks = (curve_track(_pieces(*pair)) for pair in zip(listed, places, strict=True))
     return Trace(dict(enumerate(tracks)), indexed=True, curves=True, inexact=True)
 
@@ -78,17 +84,32 @@ def _require_flat(splines: Sequence[Any], places: Sequence[str]) -> None:
             raise varying_z(place, f"it does not stay at {first:g}")
 
 
+def _breakpoints(given: Any) -> Any:
+    """The times as rationals: their shortest decimals if those serve, or else their binary values.
+
+    SciPy fits the coefficients to the binary values. In Unix time a shortest decimal is up to
+    10^-7 s from its double, and a piece that ran for so much longer would miss the next one.
+    """
+    import numpy as np
+    from gmpy2 import mpq
+
+    from kernel.arrays import rationals
+
+    times = np.asarray(given, dtype=float)
+    decimal, binary = rationals(times), np.fromiter(map(mpq, times.tolist()), dtype=object)
+    shortest = np.diff(np.unique(times)).min()
+    return decimal if abs(decimal - binary).max() <= _DRIFT * float(shortest) else binary
+
+
 def _pieces(spline: Any, place: str) -> Iterator[tuple[str, Real, Real, Bezier]]:
     """All pieces at once, in arrays of rationals: by control point, piece and axis."""
     import numpy as np
 
     from kernel.arrays import rationals
 
-    def exact(values: Any) -> Any:
-        return rationals(np.asarray(values, dtype=float).ravel()).reshape(values.shape)
-
-    kind, c = _kind(spline), exact(spline.c[..., :2])
-    knots = exact(spline.t if kind == "BSpline" else spline.x)[:, None]
+    kind, xy = _kind(spline), np.asarray(spline.c[..., :2], dtype=float)
+    c = rationals(xy.ravel()).reshape(xy.shape)
+    knots = _breakpoints(spline.t if kind == "BSpline" else spline.x)[:, None]
     degree = spline.k if kind == "BSpline" else 0
     times = knots[degree : len(knots) - degree]
     kept = np.flatnonzero(times[:-1] < times[1:])
