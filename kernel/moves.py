@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from operator import eq, index
 from typing import Any
 
@@ -117,16 +118,29 @@ class MoveTable(Sequence[Move]):
 class MovingDisk:
     """An obstacle that starts at `center`, and rests before, between and after its `moves`.
 
-    The moves' `robot` means nothing here, and becomes 0.
+    The moves' `robot` means nothing here, and becomes 0. Rows of (time, x, y) serve too, as a list
+    or an array. The first is at `center`, and straight moves join them.
+
+    >>> MovingDisk((0, 0), 1, [(2, 0, 0), (5, 9, 0)]).moves == (Move(0, 2, 5, (9, 0)),)
+    True
     """
 
     center: Point
     radius: Real
     moves: tuple[Move, ...]
 
-    def __init__(self, center: PointLike, radius: Number, moves: Iterable[Move]) -> None:
+    def __init__(
+        self, center: PointLike, radius: Number, moves: Iterable[Move] | Iterable[Iterable[Number]]
+    ) -> None:
         disk = Circle(center, radius)
-        moves = tuple(replace(move, robot=0) if move.robot else move for move in moves)
+        if not _is_list(moves):
+            raise InputError(f"moves: expected Moves or rows of (time, x, y), found {moves!r:.60}")
+        given: tuple[Any, ...] = tuple(moves)
+        if any(isinstance(item, Move) for item in given):
+            require_all(Move, given, "moves")
+            moves = tuple(replace(move, robot=0) if move.robot else move for move in given)
+        else:
+            moves = tuple(_joined(disk.center, given))
         vars(self).update(center=disk.center, radius=disk.radius, moves=moves)
         place, busy_until = disk.center, Real(0)
         for k, move in sorted(enumerate(moves), key=lambda item: item[1].start):
@@ -136,6 +150,46 @@ class MovingDisk:
                 place, busy_until = move.path(place).end, move.end
             except InputError as error:
                 raise type(error)(f"moves[{k}]: {error}") from None
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
+
+
+def _joined(center: Point, rows: Sequence[Any]) -> Iterator[Move]:
+    """The straight moves between rows of (time, x, y). A repeated row counts once."""
+    stops = [_stop(row, f"moves[{k}]") for k, row in enumerate(rows)]
+    if stops and stops[0][1] != center:
+        first, start_at = (f"({located(p.x)}, {located(p.y)})" for p in (stops[0][1], center))
+        raise InputError(
+            f"moves[0]: the first row is at {first}, but the disk starts at {start_at}; "
+            "begin with a row that says when it leaves its center"
+        )
+    for k, ((start, here), (end, there)) in enumerate(pairwise(stops), 1):
+        if start < end:
+            yield Move(0, start, end, there)
+        elif (start, here) != (end, there):
+            times = f"{located(end)} follows {located(start)}"
+            raise InputError(f"moves[{k}]: the times of the rows must increase, but {times}")
+
+
+def _stop(row: Any, place: str) -> tuple[Real, Point]:
+    values = list(row) if _is_list(row) and not isinstance(row, Set) else []
+    if len(values) != 3:
+        raise InputError(f"{place}: expected a Move or a row of (time, x, y), found {row!r:.60}")
+    try:
+        time, x, y = map(Real, values)
+    except (InputError, TypeError) as error:
+        raise InputError(f"{place}: {error}") from None
+    if time < 0:
+        raise InputError(f"{place}: {time.decimal()} is a negative time")
+    return time, Point(x, y)
+
+
+def require_all(kind: type, items: Sequence[object], name: str, advice: str = "") -> None:
+    for k, item in enumerate(items):
+        if not isinstance(item, kind):
+            raise InputError(f"{name}[{k}]: expected a {kind.__name__}, found {item!r:.60}{advice}")
 
 
 def check_times(start: Real, end: Real) -> None:

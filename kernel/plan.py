@@ -8,7 +8,7 @@ from operator import index
 
 from .display import Displayed
 from .errors import InputError
-from .moves import Move, MoveTable, check_times
+from .moves import Move, MoveTable, check_times, require_all
 from .real import Number, Real
 from .scene import similarity
 from .shapes import PointLike
@@ -52,8 +52,11 @@ class Plan(Displayed):
     yields: tuple[Yield, ...]
 
     def __init__(self, moves: Iterable[Move] = (), yields: Iterable[Yield] = ()) -> None:
-        moves = moves if isinstance(moves, MoveTable) else tuple(moves)
-        vars(self).update(moves=moves, yields=tuple(yields))
+        if not isinstance(moves, MoveTable):
+            advice = "; give waypoints to `certify` or `load` as they are, in place of a Plan"
+            require_all(Move, moves := tuple(moves), "moves", advice)
+        require_all(Yield, yields := tuple(yields), "yields")
+        vars(self).update(moves=moves, yields=yields)
 
     @property
     def makespan(self) -> Real:
