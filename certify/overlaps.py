@@ -22,7 +22,9 @@ from .violations import Violation, witness
 def buried_starts(motion: Motion, sweep: Sweep) -> Iterator[Violation]:
     """Starts inside a polygon or outside the boundary.
 
-    Later, a robot must cross a wall first: an allowed jump is shorter than its radius.
+    Later, a centre can get there only by crossing a wall on a move, which is an overlap. A jump
+    cannot take it across: it begins a radius or more from every wall, and is shorter than that.
+    The disk is not checked along a jump, so it may clip a corner or pass a narrow door.
     """
     scene, stints = motion.scene, sweep.stints
     starts = ShapeArray(scene.starts, motion.frame)

@@ -8,7 +8,7 @@ from itertools import chain
 
 from kernel import Enclosure, InputError, Number, Plan, Real, Scene
 
-from ..limits import Limits, jumps, missed_targets
+from ..limits import Limits, jumps, missed_targets, speeders
 from ..motion import Motion
 from ..overlaps import buried_starts
 from ..sweep import Sweep
@@ -22,6 +22,7 @@ def largest_safe_radius(
     *,
     jump_tolerance: Number = 0,
     goal_tolerance: Number = 0,
+    max_speed: Number | None = None,
     arcs: bool = False,
 ) -> Real | Enclosure | float | None:
     """The largest radius at which a plan with no yields is valid, whatever the scene's radius.
@@ -29,7 +30,8 @@ def largest_safe_radius(
     With `radii`, it is the largest common factor on them. Moving disks keep their sizes. The
     result is an `Enclosure` if it has no short exact form. None means that no radius is safe, and
     `math.inf` that every radius is. A plan with arcs is refused unless `arcs` is set, since its
-    caller may count on an exact result.
+    caller may count on an exact result. The limits are those of `certify_plan`, so a plan that is
+    too fast is safe at no radius.
 
     >>> from kernel import Move
     >>> convoy = Scene(starts=[(0, 0), (-1, 0)], targets=[(0, 1), (0, 0)])
@@ -41,11 +43,12 @@ def largest_safe_radius(
         raise InputError(f"yields[0]: {cause}")
     if not arcs and isinstance(plan.moves, tuple) and any(move.center for move in plan.moves):
         raise InputError("the exact safe radius is for straight moves; pass arcs=True for bounds")
-    limits, motion = Limits.of(jump_tolerance, goal_tolerance), Motion(scene, plan)
+    limits, motion = Limits.of(jump_tolerance, goal_tolerance, max_speed), Motion(scene, plan)
     sweep = Sweep(scene, motion.columns)
     faults = chain(
         jumps(motion, limits.jump_tolerance),
         buried_starts(motion, sweep),
+        speeders(motion, limits.max_speed),
         missed_targets(motion, limits.goal_tolerance),
     )
     if next(faults, None) is not None:

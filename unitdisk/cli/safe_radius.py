@@ -20,17 +20,37 @@ class SafeRadius(NamedTuple):
     bounds: list[str] | None = None
 
 
-def safe_radius(scene: Scene, plan: Plan, **tolerances: Number) -> SafeRadius:
-    largest = largest_safe_radius(scene, plan, arcs=True, **tolerances)
+def safe_radius(
+    scene: Scene,
+    plan: Plan,
+    *,
+    jump_tolerance: Number = 0,
+    goal_tolerance: Number = 0,
+    max_speed: Number | None = None,
+) -> SafeRadius:
+    jump = Real(jump_tolerance)
+    largest = largest_safe_radius(
+        scene,
+        plan,
+        jump_tolerance=jump,
+        goal_tolerance=goal_tolerance,
+        max_speed=max_speed,
+        arcs=True,
+    )
+
+    def allowed(radius: Real) -> Real:
+        """The certifier takes only a radius above the jump tolerance."""
+        return radius if radius > jump else 2 * jump
+
     what = "the largest safe " + ("radius" if scene.radii is None else "factor on the radii")
     if isinstance(largest, Real):
         return SafeRadius(str(largest), f"{what} is {readable(largest)}", largest)
     if isinstance(largest, Enclosure):
         low, high = bounds = decimal_bounds(largest)
-        radius = Real(low) or Real("10**-9")
+        radius = allowed(Real(low) or Real("10**-9"))
         return SafeRadius(None, f"{what} is from {low} to {high}", radius, bounds)
     if largest is None:
         # A tiny radius shows a fault that no smaller robot would escape, not a near miss.
-        sentence = "no radius is safe: the plan fails however small the robots are"
-        return SafeRadius(None, sentence, Real("10**-9"))
-    return SafeRadius("unbounded", f"{what} is unbounded", Real(1))
+        how = "at every radius above the jump tolerance" if jump else "however small the robots are"
+        return SafeRadius(None, f"no radius is safe: the plan fails {how}", allowed(Real("10**-9")))
+    return SafeRadius("unbounded", f"{what} is unbounded", allowed(Real(1)))
