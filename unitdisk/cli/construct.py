@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from .common import YES, ExactNumber, json_option, readable, report, table
+from .outputs import json_name, plan_file, plan_name
 
 if TYPE_CHECKING:
     from kernel import Real
@@ -15,9 +16,16 @@ if TYPE_CHECKING:
 @click.command("construct")
 @click.argument("name", type=click.Choice(["monotone", "weakly-monotone", "hourglass", "strip"]))
 @click.option("--omega", type=ExactNumber(), required=True, help="The least clearance wanted.")
-@click.option("-o", "--output", metavar="SCENE", help="Write the scene here.")
-@click.option("--proof", metavar="PROOF", help="Write its certified proof here.")
-@click.option("--plan", metavar="PLAN", help="Write the plan that is not monotone here.")
+@click.option("-o", "--output", metavar="SCENE", callback=json_name, help="Write the scene here.")
+@click.option(
+    "--proof", metavar="PROOF", callback=json_name, help="Write its certified proof here."
+)
+@click.option(
+    "--plan",
+    metavar="PLAN",
+    callback=plan_name,
+    help="Write the plan that is not monotone here: as waypoints if PLAN ends in .csv.",
+)
 @json_option
 def command(
     name: str, omega: Real, output: str | None, proof: str | None, plan: str | None, as_json: bool
@@ -34,9 +42,6 @@ def command(
     if plan is not None and built.plan is None:
         raise click.BadParameter(f"the {name} scene has no plan at all", param_hint="--plan")
     texts = [(output, formats.scene_text(built.scene)), (proof, formats.proof_text(built.proof))]
-    if built.plan is not None:
-        texts.append((plan, formats.plan_text(built.plan)))
-    formats.write_texts([(path, text) for path, text in texts if path is not None])
     data = {"omega": str(built.omega), "claim": built.proof.claim, "walls": len(built.scene.walls)}
     rows = {
         "omega": readable(built.omega),
@@ -45,5 +50,10 @@ def command(
         "proof": proof,
         "plan": plan,
     }
+    if plan is not None and built.plan is not None:
+        made = plan_file(built.scene, built.plan, plan)
+        texts.append((plan, made.text))
+        data, rows = {**data, **made.data}, {**rows, **made.rows}
+    formats.write_texts([(path, text) for path, text in texts if path is not None])
     report(as_json, data, [f"proved and certified: {built.proof.claim}", *table(rows)])
     return YES

@@ -23,6 +23,7 @@ from .common import (
     table,
     time_limit_option,
 )
+from .outputs import json_name, plan_name, save_plan
 
 if TYPE_CHECKING:
     from kernel import Scene
@@ -31,7 +32,13 @@ if TYPE_CHECKING:
 
 @click.command("plan")
 @lone_scene_argument
-@click.option("-o", "--output", metavar="PLAN", help="Write the certified plan here.")
+@click.option(
+    "-o",
+    "--output",
+    metavar="PLAN",
+    callback=plan_name,
+    help="Write the certified plan here: as JSON, or as waypoints if PLAN ends in .csv.",
+)
 @click.option(
     "--minimize",
     type=click.Choice(["length", "makespan"]),
@@ -43,13 +50,18 @@ if TYPE_CHECKING:
 @click.option("--alpha", type=ExactNumber(), help="Use the paper's own taper for this alpha.")
 @click.option("--concurrent", is_flag=True, help="Let robots move together where that is safe.")
 @time_limit_option
-@click.option("--proof", metavar="PROOF", help="If the scene is unsolvable, write the proof here.")
+@click.option(
+    "--proof",
+    metavar="PROOF",
+    callback=json_name,
+    help="If the scene is unsolvable, write the proof here.",
+)
 @json_option
 def command(
     source: SceneArgument, output: str | None, proof: str | None, as_json: bool, **options: Any
 ) -> int:
     """Plan, then certify. An uncertified plan is never written."""
-    from unitdisk.formats import write_plan, write_proof
+    from unitdisk.formats import write_proof
     from unitdisk.planning import plan
 
     scene = source.load()
@@ -78,38 +90,31 @@ def command(
         how = outcome.proof and f", by a certified {'mesh' if outcome.proof.mesh else 'fence'}"
         report(as_json, data, [outcome.status + (how or "")])
         return NO if outcome.status == "unsolvable" else UNDECIDED
-    if output is not None:
-        write_plan(outcome.plan, output)
+    saved = save_plan(scene, outcome.plan, output)
     counts = {
         "moves": len(outcome.plan.moves),
         "yields": len(outcome.plan.yields),
         "switches": outcome.switches,
     }
-    report(
-        as_json, data | counts, ["planned and certified", *_summary(scene, outcome, counts, output)]
-    )
+    rows = _summary(scene, outcome, counts) | {"written to": output} | saved.rows
+    report(as_json, data | counts | saved.data, ["planned and certified", *table(rows)])
     return YES
 
 
-def _summary(
-    scene: Scene, outcome: Outcome, counts: dict[str, int], output: str | None
-) -> list[str]:
+def _summary(scene: Scene, outcome: Outcome, counts: dict[str, int]) -> dict[str, object]:
     kind = "labeled" if scene.labeled else "unlabeled"
     soonest = outcome.makespan_lower_bound
-    return table(
-        {
-            "robots": f"{len(scene.starts)}, {kind}, of radius {readable(scene.radius)}",
-            "guaranteed": "yes" if outcome.guaranteed else "no",
-            "covered by": outcome.covered_by,
-            "epsilon": readable(outcome.epsilon),
-            "alpha": readable(outcome.alpha),
-            **counts,
-            "lower bound": f"{outcome.lower_bound:.9g}",
-            "travel": f"{outcome.travel:.9g}",
-            "length": f"{outcome.length:.6g} (with yields)",
-            "makespan": f"{outcome.makespan:.9g}",
-            "makespan lower bound": None if soonest is None else f"{soonest:.9g}",
-            "sum of arrival times": f"{outcome.flowtime:.9g}",
-            "written to": output,
-        }
-    )
+    return {
+        "robots": f"{len(scene.starts)}, {kind}, of radius {readable(scene.radius)}",
+        "guaranteed": "yes" if outcome.guaranteed else "no",
+        "covered by": outcome.covered_by,
+        "epsilon": readable(outcome.epsilon),
+        "alpha": readable(outcome.alpha),
+        **counts,
+        "lower bound": f"{outcome.lower_bound:.9g}",
+        "travel": f"{outcome.travel:.9g}",
+        "length": f"{outcome.length:.6g} (with yields)",
+        "makespan": f"{outcome.makespan:.9g}",
+        "makespan lower bound": None if soonest is None else f"{soonest:.9g}",
+        "sum of arrival times": f"{outcome.flowtime:.9g}",
+    }

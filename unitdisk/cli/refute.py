@@ -19,6 +19,7 @@ from .common import (
     table,
     time_limit_option,
 )
+from .outputs import json_name, plan_name, save_plan
 
 if TYPE_CHECKING:
     from unitdisk.refuting import Kind
@@ -33,8 +34,16 @@ if TYPE_CHECKING:
     show_default=True,
     help="The kind of plan to rule out.",
 )
-@click.option("-o", "--output", metavar="PROOF", help="Write the certified proof here.")
-@click.option("--plan", "plan_output", metavar="PLAN", help="If such a plan exists, write it here.")
+@click.option(
+    "-o", "--output", metavar="PROOF", callback=json_name, help="Write the certified proof here."
+)
+@click.option(
+    "--plan",
+    "plan_output",
+    metavar="PLAN",
+    callback=plan_name,
+    help="If such a plan exists, write it here: as waypoints if PLAN ends in .csv.",
+)
 @time_limit_option
 @json_option
 def command(
@@ -46,7 +55,7 @@ def command(
     as_json: bool,
 ) -> int:
     """Look for a proof that no plan of some kind exists."""
-    from unitdisk.formats import write_plan, write_proof
+    from unitdisk.formats import write_proof
     from unitdisk.refuting import refute
 
     scene = source.load()
@@ -60,9 +69,10 @@ def command(
     if (proof := found.proof) is not None:
         if output is not None:
             write_proof(proof, output)
+        names = scene.names or range(len(scene.starts))
         rows = {
             "fences": None if proof.mesh else len(proof.fences),
-            "robots": proof.mesh and "{} and {}".format(*proof.mesh.robots),
+            "robots": proof.mesh and " and ".join(str(names[k]) for k in proof.mesh.robots),
             "cells": proof.mesh and len(proof.mesh.cells),
             "states": len(proof.states) or None,
             "written to": output,
@@ -70,10 +80,10 @@ def command(
         report(as_json, data, [f"proved and certified: {proof.claim}", *table(rows)])
         return YES
     if found.plan is not None:
-        if plan_output is not None:
-            write_plan(found.plan, plan_output)
+        saved = save_plan(scene, found.plan, plan_output)
         name = "plan" if kind == "any" else f"{kind.replace('-', ' ')} plan"
-        report(as_json, data, [f"a certified {name} exists", *table({"written to": plan_output})])
+        written = table({"written to": plan_output, **saved.rows})
+        report(as_json, data | saved.data, [f"a certified {name} exists", *written])
         return NO
     say(f"{source.path}: {found.reason}")
     report(as_json, data, ["undecided"])

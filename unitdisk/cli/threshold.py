@@ -22,6 +22,7 @@ from .common import (
     report,
     table,
 )
+from .outputs import is_csv
 
 if TYPE_CHECKING:
     from kernel import Real, Scene
@@ -58,6 +59,10 @@ def command(
     """Bracket the largest radius with a plan, by a certified plan and a certified proof."""
     from unitdisk.thresholds import threshold
 
+    if is_csv(output):
+        raise click.BadParameter(
+            f"this is a folder of JSON files, so not {output}", param_hint="-o"
+        )
     scene = source.load()
     with about(source.path), progress_bar("bracketing") as progress:
         found = threshold(scene, precision, time_limit=time_limit, progress=progress)

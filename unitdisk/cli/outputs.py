@@ -1,0 +1,73 @@
+"""What the name of an output file asks for."""
+
+from __future__ import annotations
+
+from pathlib import PurePath
+from typing import TYPE_CHECKING, NamedTuple
+
+import click
+
+from .common import readable, say
+
+if TYPE_CHECKING:
+    from kernel import Plan, Scene
+
+# Endings that promise a format which the commands that make plans and proofs do not write.
+_FOREIGN = {".html", ".npy", ".npz", ".parquet", ".svg", ".tsv", ".xlsx", ".xml", ".yaml", ".yml"}
+
+
+def is_csv(name: str | None) -> bool:
+    return name is not None and name.lower().endswith(".csv")
+
+
+def plan_name(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
+    """A click callback that gives a note if the name promises neither JSON nor CSV."""
+    if name is not None and (ending := PurePath(name).suffix.lower()) in _FOREIGN:
+        say(f"note: {name}: the output is JSON, though this name ends in {ending}")
+    return name
+
+
+def json_name(context: click.Context, option: click.Parameter, name: str | None) -> str | None:
+    """Like `plan_name`, for an output that has no CSV form. It refuses before any work is done."""
+    if is_csv(name):
+        raise click.BadParameter(f"only a plan can be written as CSV; this is JSON, so not {name}")
+    return plan_name(context, option, name)
+
+
+class PlanFile(NamedTuple):
+    """A plan's text. If its waypoints only approximate it, `data` and `rows` say how closely."""
+
+    text: str
+    data: dict[str, str]
+    rows: dict[str, str]
+
+
+def plan_file(scene: Scene, plan: Plan, name: str) -> PlanFile:
+    """A valid plan as JSON, or for a name in .csv as the waypoints that `convert` writes."""
+    from unitdisk.formats import plan_text, waypoints_text
+    from unitdisk.formats.text.places import at
+
+    with at(name):
+        if not is_csv(name):
+            return PlanFile(plan_text(plan), {}, {})
+        if not plan.yields and not any(m.center or m.via or m.from_ for m in plan.moves):
+            return PlanFile(waypoints_text(scene, plan), {}, {})
+        from unitdisk.polylines import to_polylines
+
+        lines = to_polylines(scene, plan)
+    data = {"waypoints_radius": str(lines.radius), "waypoints_deviation": str(lines.deviation)}
+    how = f"within {lines.deviation.decimal()} of the plan"
+    return PlanFile(
+        lines.csv, data, {"waypoints": f"{how}, and certified at radius {readable(lines.radius)}"}
+    )
+
+
+def save_plan(scene: Scene, plan: Plan, name: str | None) -> PlanFile:
+    """Writes the `plan_file`, if there is a name to write it to."""
+    from unitdisk.formats import write_text
+
+    if name is None:
+        return PlanFile("", {}, {})
+    made = plan_file(scene, plan, name)
+    write_text(name, made.text)
+    return made
