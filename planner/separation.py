@@ -82,6 +82,17 @@ class Separation:
         return f"rho = {rho} and omega = {omega}, in radii; {largest}"
 
 
+def start_name(scene: Scene, k: int) -> str:
+    """A start's place in the scene, with its robot's name if it has one."""
+    return f"starts[{k}]" if scene.names is None else f"starts[{k}] ({scene.name_of(k)})"
+
+
+def target_name(scene: Scene, k: int) -> str:
+    """Like `start_name`. An unlabeled target belongs to no robot."""
+    owned = scene.labeled and scene.names is not None
+    return f"targets[{k}] ({scene.name_of(k)})" if owned else f"targets[{k}]"
+
+
 def measure(scene: Scene) -> Separation:
     """Measures a scene exactly.
 
@@ -97,7 +108,7 @@ def measure(scene: Scene) -> Separation:
     points, walls = ShapeArray([places[k] for k in kept], frame), walls_of(scene, frame)
 
     def name(k: int) -> str:
-        return f"starts[{k}]" if k < count else f"targets[{k - count}]"
+        return start_name(scene, k) if k < count else target_name(scene, k - count)
 
     gap = clearance = pair = cramped = fault = None
     if found := nearest(points, points):
@@ -130,7 +141,7 @@ def measure(scene: Scene) -> Separation:
     occupied = None
     for robot, label in enumerate(labels[count:] if scene.labeled else ()):
         if occupied is None and label < count and label != robot:
-            occupied = f"starts[{label}] is on targets[{robot}]"
+            occupied = f"{start_name(scene, label)} is on {target_name(scene, robot)}"
     epsilon = None if fault or occupied else _epsilon_range(rho, omega, scene.labeled)
     if count <= 1:
         epsilon, largest = None if fault else epsilon or (Real(0), Real(0)), clearance

@@ -53,7 +53,7 @@ def decide_monotone(scene: Scene) -> Proof | Plan:
         start, goal = positions.starts[robot], positions.targets[target]
         router.closed[start] = False
         if (route := router.route(start, goal)) is None:
-            raise UndecidedError(f"neither a path nor a fence was found for robot {robot}")
+            raise UndecidedError(f"neither a path nor a fence was found for {scene.name_of(robot)}")
         router.closed[goal] = True
         rounds.append(Round(robot, route.pieces, goal))
     return schedule(scene, positions, rounds, Real(0), None)

@@ -10,15 +10,17 @@ from kernel import UndecidedError
 from ..errors import UnsolvableError
 from ..paths.routes import Route, Router
 from ..problem import Positions, Round
+from ..separation import start_name, target_name
 
 
 def labeled_bound(router: Router, positions: Positions) -> float:
     """The total length, in radii, of the shortest paths that ignore the other robots."""
     pairs = list(zip(positions.starts, positions.targets, strict=True))
-    total = 0.0
+    scene, total = router.roadmap.scene, 0.0
     for robot, route in enumerate(router.routes(pairs, [math.inf] * len(pairs))):
         if not isinstance(route, Route):
-            raise UnsolvableError(f"walls part starts[{robot}] from targets[{robot}]")
+            start, target = start_name(scene, robot), target_name(scene, robot)
+            raise UnsolvableError(f"walls part {start} from {target}")
         total += route.length
     return total
 
@@ -29,6 +31,7 @@ def labeled_rounds(router: Router, positions: Positions) -> Iterator[Round]:
     for robot, (start, target) in enumerate(zip(positions.starts, positions.targets, strict=True)):
         router.closed[start] = False
         if (route := router.route(start, target)) is None:
-            raise UndecidedError(f"robot {robot} finds no way around the others")
+            name = router.roadmap.scene.name_of(robot)
+            raise UndecidedError(f"{name} finds no way around the others")
         router.closed[target] = True
         yield Round(robot, route.pieces, target)

@@ -13,7 +13,7 @@ from kernel import Arc, Point, Real, Scene, Wall, distance
 from kernel.batch import ShapeArray, frame_of, nearest, walls_of
 
 from ..problem import Positions
-from ..separation import EPSILON_STAR, Separation, required_separation
+from ..separation import EPSILON_STAR, Separation, required_separation, start_name, target_name
 from .centres import Bar, batches, nearer, nearest_centre, rounded, slack, surroundings
 from .crossings import crossing
 
@@ -168,7 +168,7 @@ class Cover:
             return str(owner)
         starts, targets = self.positions.starts, self.positions.targets
         return (
-            f"starts[{starts.index(owner)}]"
+            start_name(self.scene, starts.index(owner))
             if owner in starts
-            else f"targets[{targets.index(owner)}]"
+            else target_name(self.scene, targets.index(owner))
         )

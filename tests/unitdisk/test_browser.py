@@ -248,3 +248,19 @@ def test_five_hundred_robots(show):
     page.keyboard.press("End")
     seen = [complex(*p) for p in shown(page)["positions"]]
     assert seen == pytest.approx([complex(*p) for p in targets]) and all(page.evaluate(ALPHAS))
+
+
+def test_names_are_shown_as_text(show):
+    name = '</script><b>&"'
+    page = show(GRAZE.replace(names=[name, "tug_7"]), PASS)
+    page.evaluate("""() => {
+        window.written = [];
+        CanvasRenderingContext2D.prototype.fillText = (label) => written.push(label);
+        player.seek(6);
+    }""")
+    expect(page.locator("#readout")).to_have_text(f"{name} touches tug_7")
+    assert set(page.evaluate("written")) == {name, "tug_7"}
+    (x, y), box = shown(page)["pixels"][1], page.locator("#robots").bounding_box()
+    page.mouse.move(box["x"] + x, box["y"] + y)
+    expect(page.locator("#readout")).to_contain_text("tug_7 at (0, 2)")
+    assert page.locator("b").count() == 0

@@ -20,8 +20,11 @@ from .subject import Subject
 from .view import View
 
 _ROUND = {"stroke_linecap": "round", "stroke_linejoin": "round"}
-# Robots smaller than this, in the picture's units, carry no number.
+# Robots smaller than this, in the picture's units, carry no label.
 LEGIBLE = 7.0
+# Up to this many robots with names are labelled however small they are.
+FEW = 30
+_NAME_SIZE = 12.0
 
 
 @dataclass(frozen=True)
@@ -226,6 +229,8 @@ class Layers:
 
     def _numbers(self, name: str, places: Mapping[int, Point], ink: str) -> str:
         """Numbers stand in the upper half of a disk, or the lower for targets."""
+        if self.scene.names is not None:
+            return self._names(name, {k: (self.scene.names[k], p) for k, p in places.items()}, ink)
         share, labels = 1.1 if len(self.scene.starts) <= 100 else 0.85, []
         usual = min(16, self.view.radius * share)
         for k, place in places.items():
@@ -235,6 +240,20 @@ class Layers:
                 own = {} if size == usual else {"font_size": size}
                 labels.append(tag("text", str(k), x=z.real, y=z.imag + size * 0.36 + aside, **own))
         return tag("g", *labels, class_=name, fill=ink, font_size=usual, text_anchor="middle")
+
+    def _names(self, layer: str, names: Mapping[int, tuple[str, Point]], ink: str) -> str:
+        """A name seldom fits in its disk, so it stands above it, or below for a target."""
+        view, labels = self.view, []
+        for k, (name, place) in names.items():
+            if self.sizes[k] >= LEGIBLE or len(self.scene.starts) <= FEW:
+                z, half = view.place(place), min(0.3 * _NAME_SIZE * len(name), view.width / 2)
+                y = z.imag + (self.sizes[k] + _NAME_SIZE if ink == FAINT else -self.sizes[k] - 4)
+                x, y = (
+                    min(max(z.real, half), view.width - half),
+                    min(max(y, _NAME_SIZE), view.height - 3),
+                )
+                labels.append(tag("text", text(name), x=x, y=y))
+        return tag("g", *labels, class_=layer, fill=ink, font_size=_NAME_SIZE, text_anchor="middle")
 
     def foreground(self) -> list[str]:
         """Whatever moves, at its start or at the moment of the violation."""
@@ -273,7 +292,7 @@ def figure_svg(subject: Subject, extras: Extras, caption: bool) -> str:
     notes = [(subject.scene.name or "", INK), ("" if subject.valid else subject.status, FAULT)]
     if subject.valid and subject.proof and subject.proof.mesh:
         notes += [
-            (f"the centre of robot {k} stays in the area of this colour", color(k))
+            (f"the centre of {subject.scene.name_of(k)} stays in the area of this colour", color(k))
             for k in subject.proof.mesh.robots
         ]
     notes = [(note, ink) for note, ink in notes if note and caption]

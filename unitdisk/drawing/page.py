@@ -10,10 +10,11 @@ from typing import Any
 
 from certify import Contact
 from certify.stints import Stint
-from kernel import Arc, Bezier, LimitError, Point, Real, RealRoot
+from kernel import Arc, Bezier, LimitError, Point, Real, RealRoot, Scene
 from kernel.real import located
 
-from .figure import LEGIBLE, Extras, Layers
+from ..support.printable import printable
+from .figure import FEW, LEGIBLE, Extras, Layers
 from .markup import COLORS, FAULT, FONT, INK, SOLID, tag, text
 from .subject import Subject
 from .view import View
@@ -70,6 +71,9 @@ def _data(subject: Subject, layers: Layers, with_contacts: bool) -> dict[str, An
         return {"start": _pair(view, start), "radius": size, "moves": moves}
 
     robots = list(map(body, scene.starts, layers.sizes, motion.tracks))
+    for k, name in enumerate(scene.names or ()):
+        robots[k] |= {"label": printable(name), "name": printable(scene.name_of(k))}
+        robots[k]["always"] = len(robots) <= FEW
     if scene.transient:
         for robot, track in zip(robots, motion.tracks, strict=True):
             robot["life"] = [since(track[0].start), since(track[-1].end)] if track else []
@@ -92,7 +96,7 @@ def _data(subject: Subject, layers: Layers, with_contacts: bool) -> dict[str, An
             [since(y.start), since(y.end), y.leader, y.robots, float(y.taper)]
             for y in motion.plan.yields
         ],
-        "contacts": [[since(c.start), since(c.end), c.robots, _touch(c)] for c in contacts],
+        "contacts": [[since(c.start), since(c.end), c.robots, _touch(scene, c)] for c in contacts],
         "byLaw": with_contacts and subject.valid and subject.crowded,
         "violations": [
             [since(v.time), v.robots, str(v), v.wall and v.wall.obstacle]
@@ -119,5 +123,6 @@ def _law(view: View, stint: Stint) -> list[Any]:
     return row
 
 
-def _touch(contact: Contact) -> str:
-    return f"robot {contact.robots[0]} touches {contact.wall or f'robot {contact.robots[-1]}'}"
+def _touch(scene: Scene, contact: Contact) -> str:
+    first, last = (scene.name_of(contact.robots[k]) for k in (0, -1))
+    return printable(f"{first} touches {contact.wall or last}")

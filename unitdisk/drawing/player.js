@@ -6,6 +6,7 @@ const data = JSON.parse(element("data").textContent);
 const { duration, radius, robots, movers, style } = data;
 const [epoch, epochText] = data.epoch;
 const bodies = [...robots, ...movers];
+const nameOf = (k) => robots[k].name ?? `robot ${k}`;
 const least = robots.reduce((size, robot) => Math.min(size, robot.radius), radius);
 const [stage, canvas, scrub, speed] = ["stage", "robots", "scrub", "speed"].map(element);
 const clamp = (x, low, high) => Math.min(high, Math.max(low, x));
@@ -76,7 +77,7 @@ function paint() {
   const places = (state.places = placesAt(time, touching)).map(onScreen);
   for (const pair of data.byLaw ? touching : []) {
     pair.sort((a, b) => a - b);
-    contacts.push([time, time, pair, `robot ${pair[0]} touches robot ${pair[1]}`]);
+    contacts.push([time, time, pair, pair.map(nameOf).join(" touches ")]);
   }
   const pen = canvas.getContext("2d");
   const sizes = bodies.map((body) => Math.max(1, body.radius * view.zoom));
@@ -112,10 +113,13 @@ function paint() {
   disks(struck, "transparent", style.fault, 3);
   Object.assign(pen, { fillStyle: style.ink, textAlign: "center", textBaseline: "middle" });
   let font;
-  for (const k of seenRobots.filter((k) => sizes[k] >= style.legible + 2)) {
-    const wanted = Math.round(Math.min(16, sizes[k] * (robots.length > 100 ? 0.85 : 1.1)));
+  for (const k of seenRobots.filter((k) => robots[k].always || sizes[k] >= style.legible + 2)) {
+    // A number stands in its disk, and a name above it.
+    const [{ label }, [x, y]] = [robots[k], places[k]];
+    const fitting = Math.round(Math.min(16, sizes[k] * (robots.length > 100 ? 0.85 : 1.1)));
+    const wanted = label ? 12 : fitting;
     if (wanted !== font) pen.font = `${(font = wanted)}px ${style.font}`;
-    pen.fillText(k, ...places[k]);
+    pen.fillText(label ?? k, x, label ? Math.max(8, y - sizes[k] - 8) : y);
   }
   const now = epoch ? `${epochText} + ${short(time)}` : short(time);
   scrub.value = duration && time / duration;
@@ -131,7 +135,7 @@ function pointedAt(visible, places, sizes) {
   const k = state.pointer ? visible.find((k) => distance(places[k]) <= sizes[k] + 2) : undefined;
   if (k === undefined) return [];
   const rounded = (x) => Number(x.toPrecision(Math.abs(x) < 1e4 ? 7 : 15));
-  const name = k < robots.length ? `robot ${k}` : `obstacle ${bodies[k].obstacle}`;
+  const name = k < robots.length ? nameOf(k) : `obstacle ${bodies[k].obstacle}`;
   return [`${name} at (${inScene(state.places[k]).map(rounded).join(", ")})`];
 }
 

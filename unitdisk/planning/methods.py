@@ -126,7 +126,10 @@ class Methods:
                     return outcome
         except _RefutedError as stop:
             (proof,) = stop.args
-            why = "robots {} and {} keep each other from the targets".format(*proof.mesh.robots)
+            pair = "robots {} and {}".format(*proof.mesh.robots)
+            if self.scene.names is not None:
+                pair = " and ".join(map(self.scene.name_of, proof.mesh.robots))
+            why = f"{pair} keep each other from the targets"
             return Outcome("unsolvable", False, why, proof=proof)
         return None
 
