@@ -357,3 +357,8 @@ def test_each_namespace_has_its_own_tree():
     assert rows == {"/a/odom": [(1, 12, 1)], "/b/odom": [(1, 22, 1)]}
     assert "origin of its own" not in notes
     assert read(path, child="base")[0] == {"/a/base": [(1, 12, 1)], "/b/base": [(1, 22, 1)]}
+
+
+def test_a_robot_outside_the_namespaces_is_followed_too():
+    messages = [tf(1, "map", "base", 1), tf(1, "map", "base", 2, topic="/b/tf")]
+    assert read(messages, child="base")[0] == {"base": [(1, 1, 0)], "/b/base": [(1, 2, 0)]}

@@ -116,7 +116,8 @@ def trace_of(robots: Mapping[str, Poses], from_above: bool) -> Trace:
     x, y, z = np.concatenate([poses.points for poses in each]).T.copy()
 
     def place(row: int) -> str:
-        return each[robot[row]].place(row - firsts[robot[row]])
+        k = int(robot[row])
+        return each[k].place(row - firsts[k])
 
     for row in () if from_above else np.flatnonzero(z != z[0])[:1]:
         raise varying_z(place(row), f"{z[row]} here, {z[0]} in {place(0)}")

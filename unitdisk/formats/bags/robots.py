@@ -64,13 +64,7 @@ def _followed(
     child: str, frame: str | None, trees: Mapping[str, Tree], note: Note
 ) -> Iterator[Poses]:
     """The origin of a frame at each stamp of its chain, for each namespace that has the frame."""
-    spaces = [space for space, tree in trees.items() if child in tree.frames]
-    if not spaces:
-        frames = sorted({name for tree in trees.values() for name in tree.frames})
-        known = f"the frames are {listed(frames)}" if frames else "the bag has no transforms"
-        raise InputError(f"there is no frame {quoted(child)} in /tf or /tf_static; {known}")
-    # The tree of /tf counts only if no namespace has its own way to place the frame.
-    for space in [s for s in spaces if s and trees[s].has_own_link(child, trees[""])] or spaces[:1]:
+    for space in _spaces_with(child, trees):
         name = f"{space}/{child}" if space else child
         target = trees[space].root(child) if frame is None else frame
         if target == child:
@@ -88,6 +82,24 @@ def _followed(
         points[inside] = chain.carry(points[inside], stamps[inside])
         poses = Poses(name, stamps, points, _all_in(target, len(stamps)), child)
         yield _where_known(poses, inside, note)
+
+
+def _spaces_with(child: str, trees: Mapping[str, Tree]) -> list[str]:
+    """The namespaces that each have a robot with this frame.
+
+    A namespace needs a link of its own. Beside those, /tf needs a moving link that they do not use.
+    """
+    links = {space: tree.above(child) for space, tree in trees.items() if child in tree.frames}
+    if not links:
+        frames = sorted({name for tree in trees.values() for name in tree.frames})
+        known = f"the frames are {listed(frames)}" if frames else "the bag has no transforms"
+        raise InputError(f"there is no frame {quoted(child)} in /tf or /tf_static; {known}")
+    shared = links.get("", set())
+    spaces = [space for space in links if links[space] - shared]
+    unused = shared.difference(*(links[space] for space in spaces))
+    if any(False in link.static for link in unused):
+        return ["", *spaces]
+    return spaces or list(links)[:1]
 
 
 def _space(poses: Poses, trees: Mapping[str, Tree]) -> str:

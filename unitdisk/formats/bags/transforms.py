@@ -22,7 +22,7 @@ from .poses import Note, frame_name, refuse_reset_clock, seconds, stamp_of
 _UNIT_SLACK = 0.01
 
 
-@dataclass
+@dataclass(eq=False)
 class Published:
     """All that a bag says of one frame's pose in its parent. A row is a shift and a quaternion."""
 
@@ -100,10 +100,9 @@ class Tree:
     def root(self, frame: str) -> str:
         return self._ancestry(frame)[-1]
 
-    def has_own_link(self, frame: str, other: Tree) -> bool:
-        """Whether some link between the frame and its root is not the other tree's."""
-        line = self._ancestry(frame)[:-1]
-        return any(self._published[f] is not other._published.get(f) for f in line)
+    def above(self, frame: str) -> set[Published]:
+        """The links between a frame and its root."""
+        return {self._published[name] for name in self._ancestry(frame)[:-1]}
 
     def chain(self, source: str, target: str) -> Chain:
         up, down = self._ancestry(source), self._ancestry(target)
