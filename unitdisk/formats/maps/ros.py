@@ -9,7 +9,7 @@ import math
 import os
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from kernel import InputError, Point, Real
 
@@ -93,11 +93,10 @@ def _free(pixels: Pixels, rules: _Rules, document: Document) -> Mask:
     grey, white = pixels.grey, pixels.white
     if pixels.colours:
         document.note("the image has colours, whose grey is taken to be their luma")
-    free: Mask
     if rules.mode == "raw":
-        free = grey == 0
-        return free
-    free = (rules.occupancy(grey, white) <= math.floor(rules.free_thresh * white)) & pixels.opaque
+        return cast(Mask, grey == 0)
+    most = math.floor(rules.free_thresh * white)
+    free: Mask = (rules.occupancy(grey, white) <= most) & pixels.opaque
     if pixels.alpha is not None and (count := int((~pixels.opaque).sum())):
         cause = f"transparent pixels count as blocked, and the image has {count:,}"
         if not free.any():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -51,12 +52,12 @@ def _owners(log: Document, tracks: Mapping[str, Track], agents: Sequence[Agent])
     by_name = {agent.name: k for k, agent in enumerate(agents) if agent.name is not None}
     by_order = {f"agent{k}": k for k in range(len(agents))}
     if not tracks.keys() <= by_order.keys():
+        counts = Counter(agent.name for agent in agents)
         for name in tracks:
             if name not in by_name:
                 raise fault("schedule", f"the input has no agent named {quoted(name)}")
-        for k, agent in enumerate(agents):
-            if agent.name in tracks and by_name[agent.name] != k:
-                raise fault("schedule", f"the input has two agents named {quoted(agent.name)}")
+            if counts[name] > 1:
+                raise fault("schedule", f"the input has two agents named {quoted(name)}")
         return by_name
     if not tracks.keys() <= by_name.keys() or all(by_name[x] == by_order[x] for x in tracks):
         return by_order
