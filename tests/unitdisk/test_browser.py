@@ -38,7 +38,7 @@ def browser():
 def show(browser, tmp_path):
     """Opens an animation. Any error in the page, or request for another file, fails the test."""
     page, troubles, path = browser.new_page(), [], tmp_path / "page.html"
-    page.on("pageerror", troubles.append)
+    page.on("pageerror", lambda x: troubles.append(x))
     page.on("console", lambda x: x.type == "error" and troubles.append(x))
     page.on("request", lambda x: x.url == path.as_uri() or troubles.append(x.url))
 
