@@ -36,6 +36,16 @@ class Decimals:
     def __getitem__(self, row: int) -> Real:
         return Real(float(self.floats[row]) if self.text is None else self.text[row].decode())
 
+    @staticmethod
+    def joined(parts: Sequence[Decimals]) -> Decimals:
+        if len(parts) == 1:
+            return parts[0]
+        floats = np.concatenate([part.floats for part in parts])
+        if all(part.text is None for part in parts):
+            return Decimals(floats)
+        texts = [part.floats.astype(bytes) if part.text is None else part.text for part in parts]
+        return Decimals(floats, np.concatenate(texts))
+
     def take(self, rows: Array) -> Decimals:
         return Decimals(self.floats[rows], None if self.text is None else self.text[rows])
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from kernel import Point, Real
@@ -48,15 +48,34 @@ class Rows:
 class _Track(Sequence[Waypoint]):
     source: Rows
     rows: Array
+    prefix: str = ""
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def __getitem__(self, k: Any) -> Any:
         if isinstance(k, slice):
-            return _Track(self.source, self.rows[k])
+            return replace(self, rows=self.rows[k])
         row, s = self.rows[k], self.source
-        return Waypoint(s.place(row), s.time[row], Point(s.x[row], s.y[row]))
+        return Waypoint(self.prefix + s.place(row), s.time[row], Point(s.x[row], s.y[row]))
+
+
+def placed_in(whole: str, track: Sequence[Waypoint]) -> Sequence[Waypoint]:
+    """The track, with the name of the `whole` that holds it in front of each place."""
+    if isinstance(track, _Track):
+        return replace(track, prefix=f"{whole}: ")
+    return [waypoint._replace(place=f"{whole}: {waypoint.place}") for waypoint in track]
+
+
+def floats_of(track: Sequence[Waypoint]) -> Array:
+    """Approximate rows of (time, x, y)."""
+    import numpy as np
+
+    if isinstance(track, _Track):
+        columns = track.source.time, track.source.x, track.source.y
+        return np.column_stack([column.floats[track.rows] for column in columns])
+    rows = [[x.approximate()[0] for x in (w.time, *w.point)] for w in track]
+    return np.array(rows, dtype=float).reshape(-1, 3)
 
 
 def table_of(
@@ -66,18 +85,18 @@ def table_of(
     own = {k: track for k, track in sorted(tracks.items()) if isinstance(track, _Track)}
     if len(own) < len(tracks) or sum(map(len, own.values())) <= FEW_ROWS:
         return None
-    source, *others = {track.source for track in own.values()}
-    if others:
-        return None
     import numpy as np
 
-    from kernel.waypoints import Waypoints
+    from kernel.waypoints import Decimals, Waypoints
 
-    rows = np.concatenate([track.rows for track in own.values()])
+    sources = list(dict.fromkeys(track.source for track in own.values()))
+    sizes = np.cumsum([0, *(len(source.time) for source in sources)])
+    offsets = dict(zip(sources, sizes, strict=False))
+    rows = np.concatenate([track.rows + offsets[track.source] for track in own.values()])
     robot = np.repeat(list(own), [len(track) for track in own.values()])
-    columns = source.time, source.x, source.y
+    columns = [Decimals.joined([getattr(s, name) for s in sources]) for name in ("time", "x", "y")]
     # A row may repeat the one before it. Any other step that takes no time is a fault.
-    k = np.flatnonzero((np.diff(robot) == 0) & ~(np.diff(source.time.floats[rows]) > 0))
+    k = np.flatnonzero((np.diff(robot) == 0) & ~(np.diff(columns[0].floats[rows]) > 0))
     if not all(column.equal(rows[k], rows[k + 1]).all() for column in columns):
         return None
     rows, robot = np.delete(rows, k + 1), np.delete(robot, k + 1)

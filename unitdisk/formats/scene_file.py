@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Iterable, Sequence
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
 
@@ -17,12 +18,23 @@ from .text.places import fault
 T = TypeVar("T")
 
 PLACEHOLDER_RADIUS = Real("1/4")
-NOT_INTERPOLATED = "--interpolate cubic is for waypoints with vx and vy; leave it out"
 
 
 class Workspace(NamedTuple):
     boundary: Ring | None = None
     obstacles: Sequence[Obstacle] = ()
+
+
+class Source(NamedTuple):
+    """What is known of a trace beyond its motion.
+
+    `spans` are each robot's first and last times. `clock_doubt` is a note for a verdict that
+    depends on the unit of time.
+    """
+
+    rows: int
+    spans: Mapping[int, tuple[Real, Real]]
+    clock_doubt: str = ""
 
 
 @dataclass(frozen=True)
@@ -34,7 +46,7 @@ class SceneFile:
     `names` are what the file calls the robots, if anything. An overlap of two robots by less than
     `rounding()` may be due to the way in which a log prints its numbers. `inexact` says that the
     plan's pieces were computed in doubles, and cannot be expected to join. A `bare` scene is a
-    workspace, or the empty plane, that was given no robots.
+    workspace, or the empty plane, that was given no robots. `source` describes a trace.
     """
 
     scene: Scene
@@ -45,6 +57,7 @@ class SceneFile:
     rounding: Callable[[], float] = field(default=float, compare=False)
     inexact: bool = field(default=False, compare=False)
     bare: bool = field(default=False, compare=False)
+    source: Source | None = field(default=None, compare=False)
 
     def noting(self, *notes: str) -> SceneFile:
         return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
@@ -68,6 +81,17 @@ def names_of(labels: Sequence[int | str | None]) -> tuple[str, ...] | None:
     names = tuple(str(label) for label in labels if label not in (None, ""))
     counted = all(name == str(k) for k, name in enumerate(names))
     return None if counted or len(set(names)) < len(labels) else names
+
+
+def similar_names(names: Sequence[str]) -> Iterator[str]:
+    """Notes on names that a person would take for one."""
+    first: dict[str, str] = {}
+    for name in names:
+        plain = unicodedata.normalize("NFKC", name)
+        if (other := first.setdefault(" ".join(plain.casefold().split()), name)) != name:
+            same = plain == unicodedata.normalize("NFKC", other)
+            how = "how an accent or a letter is encoded" if same else "letter case or spacing"
+            yield f"{other[:60]!a} and {name[:60]!a} are two robots, though they differ only in {how}"
 
 
 def overridden(found: SceneFile, options: Options) -> SceneFile:

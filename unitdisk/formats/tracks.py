@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from itertools import chain, pairwise
 from typing import Any, TypeAlias
 
@@ -23,6 +23,7 @@ _INSTANT = Real("10**-9")
 
 
 Track: TypeAlias = Sequence[Waypoint]
+Label: TypeAlias = int | str
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Trace:
     A trace that is not `timed` is one robot's points, at the times 0, 1, 2, ...
     """
 
-    tracks: Mapping[int, Track] | Mapping[str, Track]
+    tracks: Mapping[Any, Track]
     timed: bool = True
     # Whether the file does not say whose track it holds.
     anonymous: bool = False
@@ -40,10 +41,21 @@ class Trace:
     indexed: bool = False
     # Whether it is made of polynomials, one track for each robot. They may begin anywhere.
     curves: bool = False
-    # That of `SceneFile`.
+    # Whether its pieces were computed in doubles, and cannot be expected to join.
     inexact: bool = False
-    # The robots' radii, by the keys of `tracks`, if the file gives them.
+    # The robots' radii and names by the keys of `tracks`, where the file gives them.
     radii: Mapping[Any, Real] | None = None
+    names: Mapping[Any, str] = field(default_factory=dict)
+    # The order in which the columns were taken if nothing named them, and whether the user did.
+    assumed: tuple[str, ...] = ()
+    columns_given: bool = False
+    # Whether it comes from lists or arrays.
+    in_memory: bool = False
+    # The units of time and of length, or "" where nothing states one.
+    units: tuple[str, str] = ("", "")
+
+    def name_of(self, label: Label) -> str:
+        return self.names.get(label, str(label))
 
 
 def curve_track(pieces: Iterable[tuple[str, Real, Real, Bezier]]) -> Track:
@@ -56,104 +68,6 @@ def curve_track(pieces: Iterable[tuple[str, Real, Real, Bezier]]) -> Track:
     return track
 
 
-def with_ends(found: SceneFile, trace: Trace, options: Options) -> tuple[SceneFile, Trace, str]:
-    """A scene with the trace's robots in place of none, the trace for that scene, and a note."""
-    labeled: list[tuple[int | str, Track]] = [(k, t) for k, t in trace.tracks.items()]
-    if all(isinstance(label, int) for label, _ in labeled):
-        labeled.sort(key=lambda item: int(item[0]))
-    labeled = list(first_robots(labeled, options.robots))
-    if not labeled:
-        raise InputError("there are no waypoints, and nothing else gives the robots")
-    for label, track in labeled:
-        if not track:
-            raise InputError(
-                f"robot {label} has no waypoints, so give a scene that holds its start"
-            )
-    tracks, labels = [track for _, track in labeled], [label for label, _ in labeled]
-    scene = found.scene.replace(
-        starts=[track[0].point for track in tracks],
-        targets=[track[-1].point for track in tracks],
-        labeled=options.labeled is not False,
-    )
-    note = "the starts and targets are the ends of the paths, since nothing else gives them"
-    if labels != list(range(len(labels))):
-        names = ", ".join(str(label)[:30] for label in labels[:5]) + (", ..." if labels[5:] else "")
-        note += f"; verdicts count the robots from 0, in the order {names}"
-    trace = replace(trace, tracks=dict(enumerate(tracks)), indexed=True)
-    return replace(found, scene=scene), trace, note
-
-
-def plan_from_trace(
-    found: SceneFile, trace: Trace, jump_tolerance: Real | None = None
-) -> tuple[Plan, list[str]]:
-    """The plan, and notes on how the trace's robots were matched with the scene's."""
-    starts, reach = found.scene.starts, jump_tolerance or Real(0)
-    if trace.anonymous and len(starts) != 1:
-        missing = "robot" if trace.timed else "robot and time"
-        raise InputError(
-            f"this is one robot's path, but the scene has {len(starts)}; add the columns {missing}"
-        )
-    tracks = list(trace.tracks.values())
-    if trace.curves and len(tracks) != len(starts):
-        cause = f"the number of trajectories is {len(tracks)}, but that of robots is {len(starts)}"
-        raise InputError(f"{cause}; give one for each: files in a folder, or splines in a list")
-    if trace.indexed:
-        robots, note = [int(k) for k in trace.tracks], ""
-    else:
-        numberings = _numberings(found, list(trace.tracks), tracks, reach)
-        literal = next(numberings)
-        robots, note = next(
-            (
-                (robots, note)
-                for robots, note in chain([literal], numberings)
-                if all(
-                    0 <= k < len(starts) and _near(t[0].point, starts[k], reach)
-                    for k, t in zip(robots, tracks, strict=True)
-                )
-            ),
-            literal,
-        )
-    jumps = trace.curves or jump_tolerance is not None
-    plan, notes = plan_from_tracks(found.scene, dict(zip(robots, tracks, strict=True)), jumps)
-    return plan, [note, *notes] if note else notes
-
-
-def _near(point: Point, start: Point, reach: Real) -> bool:
-    return point == start or (reach > 0 and (point - start).norm_squared() <= reach * reach)
-
-
-def _numberings(
-    found: SceneFile, labels: Sequence[int | str], tracks: Sequence[Track], reach: Real
-) -> Iterator[tuple[list[int], str]]:
-    """Ways to give each track its robot, the most literal first, each with a note if it needs one.
-
-    A track has to begin at its robot's start, so a wrong way does not go unnoticed.
-    """
-    known = {name: k for k, name in enumerate(found.names)}
-    named = bool(labels) and all(str(label) in known for label in labels)
-    numbers, count = [k for k in labels if isinstance(k, int)], len(found.scene.starts)
-    counted = "verdicts count them from 0, in the scene's order"
-    if named:
-        yield [known[str(label)] for label in labels], ""
-    if not numbers:
-        if not named:
-            yield list(range(len(labels))), ""
-    elif 0 in numbers:
-        yield numbers, ""
-        return
-    else:
-        from_one = [k - 1 for k in numbers], f"the robots are numbered from 1; {counted}"
-        yield from [from_one] if max(numbers) == count else [(numbers, ""), from_one]
-    at_start = {start.spelling(): k for k, start in enumerate(found.scene.starts)}
-    robots = [at_start.get(track[0].point.spelling(), -1) for track in tracks]
-    for n, track in enumerate(tracks if reach > 0 else ()):
-        if robots[n] < 0:
-            starts = enumerate(found.scene.starts)
-            robots[n] = next((k for k, p in starts if _near(track[0].point, p, reach)), -1)
-    if not named and len(set(robots)) == len(robots):
-        yield robots, f"the robots are told apart by where they start; {counted}"
-
-
 def plan_from_tracks(
     scene: Scene, tracks: Mapping[int, Track], jumps: bool = False
 ) -> tuple[Plan, list[str]]:
@@ -162,15 +76,15 @@ def plan_from_tracks(
     With `jumps`, a track that does not begin at its robot's start gets a `from`.
     """
     tracks = {robot: track for robot, track in sorted(tracks.items()) if track}
-    strays = {k for k, track in tracks.items() if _is_astray(k, track[0], scene.starts, jumps)}
+    strays = {k for k, track in tracks.items() if _is_astray(k, track[0], scene, jumps)}
     table, moves, brief = table_of(tracks, scene.transient, strays), list[Move](), []
     for robot, track in tracks.items() if table is None else ():
         first, astray = track[0], robot in strays
-        own = list(_moves(f"robot {robot}", robot, track, scene.transient, astray))
+        own = list(_moves(scene.name_of(robot), robot, track, scene.transient, astray))
         if not own and (scene.transient or astray):
             brief.append(robot)
             stay = [first, first._replace(time=first.time + _INSTANT)]
-            own = list(_moves(f"robot {robot}", robot, stay, True, astray))
+            own = list(_moves(scene.name_of(robot), robot, stay, True, astray))
         moves += own
     plan = Plan(moves if table is None else table)
     if not scene.transient:
@@ -180,7 +94,7 @@ def plan_from_tracks(
         "an instant only is given for {}; such a robot is taken to stay for 10^-9": brief,
         "no waypoints are given for {}; such a robot is never there": absent,
     }
-    return plan, [text.format(some(robots)) for text, robots in causes.items() if robots]
+    return plan, [text.format(some(robots, scene)) for text, robots in causes.items() if robots]
 
 
 def moving_disk(radius: Real, track: Track) -> MovingDisk:
@@ -194,15 +108,15 @@ def _check_time(first: Waypoint) -> None:
         raise fault(first.place, f"a negative time, {first.time.decimal()}")
 
 
-def _is_astray(robot: int, first: Waypoint, starts: Sequence[Point], allowed: bool) -> bool:
-    if robot >= len(starts):
+def _is_astray(robot: int, first: Waypoint, scene: Scene, allowed: bool) -> bool:
+    if robot >= len(starts := scene.starts):
         cause = f"there is no robot {robot}; the scene has {len(starts)}, counted from 0"
         raise fault(first.place, cause)
     _check_time(first)
     if (astray := first.point != starts[robot]) and not allowed:
         raise fault(
             first.place,
-            f"the first waypoint of robot {robot}, {shown(first.point)}, "
+            f"the first waypoint of {scene.name_of(robot)}, {shown(first.point)}, "
             f"is not its start, {shown(starts[robot])}; --jump-tolerance allows a small gap",
         )
     return astray
@@ -228,8 +142,9 @@ def _moves(
             yield Move(robot, before.time, after.time, after.point, via=via, from_=origin)
 
 
-def some(robots: Sequence[int]) -> str:
-    return f"robot {robots[0]}" + (f" and {len(robots) - 1} more" if robots[1:] else "")
+def some(robots: Sequence[int], scene: Scene | None = None) -> str:
+    first = f"robot {robots[0]}" if scene is None else scene.name_of(robots[0])
+    return first + (f" and {len(robots) - 1} more" if robots[1:] else "")
 
 
 def shown(point: Point) -> str:

@@ -54,7 +54,6 @@ def waypoints_text(scene: Scene, plan: Plan) -> str:
 
 
 def _readable(text: str) -> str:
-    # The text is ASCII, so its characters are its bytes.
-    if len(text) > MAX_BYTES:
+    if len(text if text.isascii() else text.encode()) > MAX_BYTES:
         raise LimitError(TOO_LARGE)
     return text

@@ -36,8 +36,7 @@ def read_move(
     """A robot's move, or a disk's, which has no `robot`."""
     required = ("robot", "start", "end", "to") if of_robot else ("start", "end", "to")
     move = fields(value, place, required, ("center", "turn", *_NEWER))
-    if version == 1:
-        refuse_newer(move, _NEWER, place, "plan")
+    refuse_newer(move, dict.fromkeys(_NEWER, 2), version, place, "plan")
     robot = numbers.robot(move["robot"], f"{place}.robot") if of_robot else 0
     start = numbers.number(move["start"], f"{place}.start")
     end = numbers.number(move["end"], f"{place}.end")

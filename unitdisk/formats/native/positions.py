@@ -12,11 +12,12 @@ from kernel import InputError, LimitError, Point, Real
 from kernel.scene import MAX_ROBOTS
 
 from ..options import Options
-from ..scene_file import SceneFile, first_robots
-from ..text.cells import AXIS_NAMES, ROBOT_NAMES, require_flat, with_decimal_points
+from ..scene_file import SceneFile, first_robots, names_of
+from ..text.cells import AXIS_NAMES, ROBOT_NAMES, SUMMARY, require_flat, with_decimal_points
 from ..text.files import read_text
 from ..text.places import at, fault, quoted
-from ..text.table import Row, Table, read_table
+from ..text.header import Row, unit_note
+from ..text.table import Table, read_table
 from ..text.values import Numbers
 
 _WORDS = {
@@ -28,7 +29,6 @@ _WIDE = ["start_x", "start_y", "target_x", "target_y"]
 _LONG = ["kind", "x", "y"]
 _HEIGHTS = ("z", "start_z", "target_z")
 _EXPECTED = f"{','.join(_WIDE)} or {','.join(_LONG)}"
-_SUMMARY = re.compile(r"((grand |sub)?totals?|sum|summe|average|mean):?", re.IGNORECASE)
 _INDEX = re.compile(r"[0-9]{1,18}(\.0*)?")
 _NAMES = {
     **{
@@ -61,11 +61,21 @@ def with_positions(found: SceneFile, options: Options) -> SceneFile:
         table = read_table(text, _NAMES, _EXPECTED)
         kept = first_robots(paired := _paired(_positions(table)), options.robots)
         radii = _radii(found, len(paired), options)
+        notes = _notes(table, len(kept) > 1 and options.labeled is None and not found.scene.labeled)
     starts, targets = [x[1] for x in kept], [x[2] for x in kept]
-    scene = found.scene.replace(starts=starts, targets=targets, radii=radii)
     names = tuple(x[0] for x in kept) if "robot" in (table.columns or ()) else ()
-    notes = (f"{name}: the column {quoted(cell)} is not used" for cell in table.unused)
-    return replace(found, scene=scene, names=names).noting(*notes)
+    scene = found.scene.replace(starts=starts, targets=targets, radii=radii, names=names_of(names))
+    return replace(found, scene=scene, names=names).noting(*(f"{name}: {x}" for x in notes))
+
+
+def _notes(table: Table, unlabeled_by_default: bool) -> list[str]:
+    unit = table.layout.length_unit([*_WIDE, "x", "y"], table.header_place)
+    notes = [*table.layout.notes(), *unit_note(unit)]
+    if table.columns is None:
+        notes.append(f"there is no header, so the columns are taken as {_EXPECTED}")
+    if unlabeled_by_default:
+        notes.append("any robot may end on any target; --labeled holds each to its own")
+    return notes
 
 
 def _radii(found: SceneFile, count: int, options: Options) -> tuple[Real, ...] | None:
@@ -120,7 +130,7 @@ def _refuse_strays(positions: list[_Position]) -> None:
     for place, _, robot, _ in positions:
         if robot is None:
             return
-        if _SUMMARY.fullmatch(robot):
+        if SUMMARY.fullmatch(robot):
             raise fault(place, f"{quoted(robot)} looks like a row of totals; delete it")
         if robot.startswith("#") != first.startswith("#"):
             raise fault(place, "only some rows begin with '#'; delete those that are not robots")

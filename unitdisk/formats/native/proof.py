@@ -21,7 +21,7 @@ def proof_from_json(data: object) -> Proof:
     """The proof that plain JSON data describes."""
     version, parts = version_of(data, "proof"), _Parts()
     top = fields(data, "", ("claim",), ("format", "fences", "states", "no_passing", "mesh"))
-    refuse_newer(top, ["mesh"] if version < 2 else [], "", "proof")
+    refuse_newer(top, {"mesh": 2}, version, "", "proof")
     argument = top.get("no_passing")
     return Proof(
         top["claim"],

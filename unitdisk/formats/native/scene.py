@@ -1,4 +1,4 @@
-"""The formats unitdisk-scene/1 and unitdisk-scene/2."""
+"""The format unitdisk-scene, in all its versions."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from .plan import move_to_json, read_move
 from .versions import is_native, name_of, refuse_newer, version_of
 
 _OPTIONAL = ("format", "name", "radius", "labeled", "boundary", "obstacles")
-_NEWER = ("radii", "transient")
+_NEWER = {"radii": 2, "transient": 2, "names": 3}
 
 
 def scene_from_json(data: object) -> Scene:
@@ -39,11 +39,8 @@ def _read(document: Document, options: Options) -> SceneFile:
 def _scene(data: object, robots: int | None) -> Scene:
     version = version_of(data, "scene")
     top, shapes = fields(data, "", ("starts", "targets"), (*_OPTIONAL, *_NEWER)), Shapes()
-    if version == 1:
-        refuse_newer(top, _NEWER, "", "scene")
+    refuse_newer(top, _NEWER, version, "", "scene")
     name, boundary = top.get("name"), top.get("boundary")
-    if isinstance(name, Numeral) or not isinstance(name, str | None):
-        raise expected("text", name, "name")
     for key in ("labeled", "transient"):
         if not isinstance(top.get(key, False), bool):
             raise expected("true or false", top[key], key)
@@ -58,10 +55,23 @@ def _scene(data: object, robots: int | None) -> Scene:
         labeled=top.get("labeled", False),
         boundary=None if boundary is None else shapes.ring(boundary, "boundary"),
         obstacles=each(partial(shapes.obstacle, version), top.get("obstacles", []), "obstacles"),
-        name=name,
+        name=None if name is None else _text(name, "name"),
         radii=_radii(top, shapes, len(starts))[:robots] if "radii" in top else None,
         transient=top.get("transient", False),
+        names=_names(top["names"], len(starts))[:robots] if "names" in top else None,
     )
+
+
+def _text(value: object, place: str) -> str:
+    if isinstance(value, Numeral) or not isinstance(value, str):
+        raise expected("text", value, place)
+    return value
+
+
+def _names(value: object, count: int) -> list[str]:
+    if len(names := each(_text, value, "names")) != count:
+        raise fault("names", f"{len(names)} given for {count} robots")
+    return names
 
 
 def _radii(top: dict[str, Any], numbers: Numbers, count: int) -> list[Real]:
@@ -96,8 +106,7 @@ class Shapes(Numbers):
             return self.ring(value["polygon"], f"{place}.polygon")
         place += ".disk"
         given = fields(value["disk"], place, ("center", "radius"), ("moves",))
-        if version == 1:
-            refuse_newer(given, ("moves",), place, "scene")
+        refuse_newer(given, {"moves": 2}, version, place, "scene")
         disk = self.disk(given, "center", place)
         if "moves" not in given:
             return disk
@@ -129,10 +138,12 @@ class Shapes(Numbers):
 def scene_to_json(scene: Scene) -> dict[str, Any]:
     """Plain data that `scene_from_json` reads back to an equal scene."""
     printer = Printer()
-    newer = scene.radii or scene.transient or scene.movers
-    data: dict[str, Any] = {"format": name_of("scene", 2 if newer else 1)}
+    version = 3 if scene.names else 2 if scene.radii or scene.transient or scene.movers else 1
+    data: dict[str, Any] = {"format": name_of("scene", version)}
     if scene.name is not None:
         data["name"] = scene.name
+    if scene.names:
+        data["names"] = list(scene.names)
     if scene.radii is None:
         data["radius"] = printer.number(scene.radius)
     else:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from kernel import InputError
@@ -11,7 +11,7 @@ from kernel import InputError
 from ..text.places import child, fault, quoted
 from ..text.values import expected
 
-LATEST = {"scene": 2, "plan": 2, "proof": 2}
+LATEST = {"scene": 3, "plan": 2, "proof": 2}
 _KEYS = {"scene": {"starts", "targets"}, "plan": {"moves", "yields"}, "proof": {"claim"}}
 _NAME = re.compile(r"unitdisk-(scene|plan|proof)/([1-9][0-9]{0,8})")
 
@@ -49,9 +49,11 @@ def version_of(data: object, kind: str) -> int:
     return int(declared[2])
 
 
-def refuse_newer(value: Collection[str], keys: Collection[str], place: str, kind: str) -> None:
-    """Refuses `keys`, which came with version 2, in a file that declares version 1."""
-    for key in keys:
-        if key in value:
-            cause = f"{name_of(kind)} has no such key; change the format to {name_of(kind, 2)!r}"
-            raise fault(child(place, key), cause)
+def refuse_newer(
+    value: Collection[str], since: Mapping[str, int], version: int, place: str, kind: str
+) -> None:
+    """Refuses the keys that came with a later version than the file declares."""
+    for key, first in since.items():
+        if key in value and first > version:
+            cause = f"{name_of(kind, version)} has no such key"
+            raise fault(child(place, key), f"{cause}; change the format to {name_of(kind, first)!r}")

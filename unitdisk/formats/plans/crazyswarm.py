@@ -5,9 +5,8 @@ A piece's polynomials are in the time since that piece began.
 
 from __future__ import annotations
 
-import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from kernel import InputError, Point, Real
 from kernel.bezier import Bezier
@@ -16,7 +15,7 @@ from ..kinds import PlanFormat
 from ..options import Options
 from ..text.cells import require_flat, varying_z, with_decimal_points
 from ..text.document import Document
-from ..text.places import at, fault, quoted
+from ..text.places import at, fault
 from ..text.table import Table, read_table
 from ..text.values import Numbers, expected
 from ..tracks import Trace, curve_track
@@ -25,7 +24,7 @@ _POWERS = 100
 _NAMES = {"duration": "duration"} | {
     f"{axis}{k}": f"{axis}^{k}" for axis in ("x", "y", "z", "yaw") for k in range(_POWERS)
 }
-_EXPECTED = "duration,x^0,...,x^7,y^0,...,y^7,z^0,...,z^7,yaw^0,...,yaw^7"
+EXPECTED = "duration,x^0,...,x^7,y^0,...,y^7,z^0,...,z^7,yaw^0,...,yaw^7"
 
 
 def _recognises(document: Document) -> bool:
@@ -34,63 +33,29 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(document: Document, options: Options) -> Trace:
-    heights: list[tuple[str, object]] = []
-    if not os.path.isdir(document.name):
-        tracks = [curve_track(_pieces(document, "", heights))]
-    else:
-        tracks = []
-        for name, file in _files(document):
-            tracks.append(curve_track(_pieces(file, f"{name}: ", heights)))
-            document.notes |= file.notes
-    require_flat(heights)
+    return trace_of_files([("", document)], options)
+
+
+def trace_of_files(files: Sequence[tuple[str, Document]], options: Options) -> Trace:
+    """A robot for each file. The text before a file begins each of its places."""
+    heights: list[tuple[str, object]] | None = None if options.from_above else []
+    tracks = [curve_track(_pieces(file, prefix, heights)) for prefix, file in files]
+    require_flat(heights or ())
     return Trace(dict(enumerate(tracks)), indexed=True, curves=True)
 
 
-def _files(folder: Document) -> list[tuple[str, Document]]:
-    """A .csv file that is no trajectory may be a damaged one, so it is not passed over."""
-    try:
-        names = [name for name in os.listdir(folder.name) if not name.startswith(".")]
-    except OSError as error:
-        raise InputError(f"cannot read it: {error.strerror}") from None
-    found = []
-    for name in sorted(names, key=_natural):
-        if (file := _trajectory(os.path.join(folder.name, name))) is not None:
-            found.append((name, file))
-        elif name.lower().endswith(".csv"):
-            raise fault(name, f"no text with the header {_EXPECTED}; mend it, or move it away")
-        else:
-            folder.note(f"{quoted(name)} is no trajectory, and is not used")
-    if not found:
-        raise InputError("cannot read it: a directory, with no Crazyswarm trajectory in it")
-    return found
-
-
-def _trajectory(path: str) -> Document | None:
-    try:
-        file = Document.open(path) if os.path.isfile(path) else None
-        return file if file is not None and _recognises(file) else None
-    except InputError:
-        return None
-
-
-def _natural(name: str) -> tuple[list[int | str], str]:
-    """A key that puts pp2 before pp10."""
-    parts = re.split("([0-9]+)", name.lower())
-    return [int(part) if k % 2 else part for k, part in enumerate(parts)], name
-
-
 def _pieces(
-    file: Document, prefix: str, heights: list[tuple[str, object]]
+    file: Document, prefix: str, heights: list[tuple[str, object]] | None
 ) -> Iterator[tuple[str, Real, Real, Bezier]]:
-    """Also adds each piece's z to `heights`. Every place begins with `prefix`."""
+    """Also adds each piece's z to any `heights`. Every place begins with `prefix`."""
     with at(prefix.removesuffix(": ")):
-        table = read_table(file.text, _NAMES, _EXPECTED)
+        table = read_table(file.text, _NAMES, EXPECTED)
         columns, axes = table.columns or [], _axes(table)
         rows = with_decimal_points(list(table.rows), range(len(columns)), table.delimiter)
         if not rows:
             raise InputError("there are no pieces under the header")
-    for cell in table.unused:
-        file.note(f"the column {quoted(cell)} is not used")
+    for note in table.layout.notes():
+        file.note(note)
     numbers, time = Numbers(), Real(0)
     for line, cells in rows:
         place = prefix + line
@@ -99,10 +64,11 @@ def _pieces(
         row = {c: numbers.number(v, f"{place}, {c}") for c, v in zip(columns, cells, strict=True)}
         if (duration := row["duration"]) <= 0:
             raise fault(place, f"the duration must be positive, not {duration.decimal()}")
-        for column in axes["z"][1:]:
-            if row[column] != 0:
-                raise varying_z(place, f"{column} is {row[column].decimal()}")
-        heights += [(place, row[column]) for column in axes["z"][:1]]
+        if heights is not None:
+            for column in axes["z"][1:]:
+                if row[column] != 0:
+                    raise varying_z(place, f"{column} is {row[column].decimal()}")
+            heights += [(place, row[column]) for column in axes["z"][:1]]
         terms = [Point(row[x], row[y]) for x, y in zip(axes["x"], axes["y"], strict=True)]
         with at(place):
             curve = Bezier.of_powers(terms, duration)
@@ -118,7 +84,7 @@ def _axes(table: Table) -> dict[str, list[str]]:
         axes["z"] = []
     for column in ("duration", *axes["x"], *axes["y"], *axes["z"]):
         if column not in columns:
-            raise fault(table.header_place, f"there is no column {column}; expected {_EXPECTED}")
+            raise fault(table.header_place, f"there is no column {column}; expected {EXPECTED}")
     return axes
 
 

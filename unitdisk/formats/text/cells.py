@@ -10,8 +10,8 @@ from collections.abc import Collection, Iterable, Sequence
 
 from kernel import InputError
 
+from .header import Row
 from .places import fault, quoted
-from .table import Row
 from .values import Numbers
 
 _BODIES = ("robot", "agent", "vehicle", "drone", "uav", "agv", "bot", "track", "object")
@@ -30,7 +30,9 @@ AXIS_NAMES = {
     for prefix in ("pose", "posepose", "fieldpose", "fieldposepose")
 }
 
-FLATTEN = "leave z out to judge the view from above"
+FLATTEN = "leave z out to judge the view from above, as --from-above does"
+
+SUMMARY = re.compile(r"((grand |sub)?totals?|sum|summe|average|mean):?", re.IGNORECASE)
 
 _FRACTIONAL = re.compile(r"[-+−]?[0-9]*([.,])[0-9]+([eE][-+]?[0-9]+)?")
 _THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -63,6 +65,12 @@ def with_decimal_points(rows: Sequence[Row], numeric: Collection[int], delimiter
         raise fault(place, f"{cause}; write {cell}0 or {cell.replace(unusual, '')}")
     points = {cell: cell.replace(",", ".") for _, cell in marked[","]}
     return [Row(row.place, [points.get(cell, cell) for cell in row.cells]) for row in rows]
+
+
+def settles_points(rows: Sequence[Row], numeric: Collection[int]) -> bool:
+    """Whether some cell, such as 2.5, shows that a point marks decimals and not thousands."""
+    cells = (cell for row in rows for k, cell in enumerate(row.cells) if k in numeric)
+    return any("." in cell and not _THOUSANDS.fullmatch(cell) for cell in cells)
 
 
 def require_flat(heights: Iterable[tuple[str, object]]) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -12,54 +12,52 @@ from numpy.lib.stride_tricks import sliding_window_view
 from kernel.boxes import Array
 from kernel.waypoints import SURE_DIGITS, Decimals
 
-from .table import Table
-
 _LONGEST_CELL, _NEWLINE, _TAB = 200, 10, 9
 
 
 def read_columns(
-    text: str, line: int, table: Table, columns: list[str], names: Collection[str] = ()
+    text: str, line: int, separator: str, at: Mapping[int, str], width: int, names: Collection[str]
 ) -> tuple[dict[str, Any], Array] | None:
     """The columns from a line on, and the line of each row; None if any row is not plain.
 
-    A column is `Decimals`, or an array of bytes if it is among the `names`. A plain row has every
-    cell, no quotes and no comment. `read_table` is the judge of all others.
+    `at` gives the columns by their positions among `width` cells. A column is `Decimals`, or an
+    array of bytes if it is among the `names`. A plain row has every cell, no quotes and no comment.
+    `read_sheet` is the judge of all others.
     """
     body = text.split("\n", line - 1)[-1].rstrip().encode() + b"\n"
-    if b'"' in body or b"#" in body or b"\0" in body or not table.delimiter.isascii():
+    if b'"' in body or b"#" in body or b"\0" in body or not separator.isascii():
         return None
-    delimiter = None if table.delimiter == " " else table.delimiter
+    delimiter = None if separator == " " else separator
     count = len(body[: body.index(b"\n")].decode().split(delimiter))
-    at = dict(zip(table.positions or range(len(columns)), columns, strict=True))
     kinds = [(str(k), "S1" if at.get(k) in (None, *names) else "f8") for k in range(count)]
     try:
         rows = np.loadtxt(io.BytesIO(body), kinds, None, delimiter, ndmin=1, encoding="latin1")
     except ValueError:
         return None
     data = np.frombuffer(body + bytes(_LONGEST_CELL), dtype=np.uint8)
-    ends, sizes, lines = _cells(data, table.delimiter)
+    ends, sizes, lines = _cells(data, separator)
     if count <= max(at) or len(ends) != count * len(rows) or len(lines) != len(rows):
         return None
     ends, sizes = ends.reshape(-1, count), sizes.reshape(-1, count)
-    if sizes[:, max(table.width, len(at)) :].any():
+    if sizes[:, width:].any() or (separator == " " and count < width):
         return None
     found: dict[str, Any] = {}
     for k, name in at.items():
-        floats, width = np.ascontiguousarray(rows[str(k)]), max(int(sizes[:, k].max()), 1)
-        if width > _LONGEST_CELL or not (name in names or np.isfinite(floats).all()):
+        floats, longest = np.ascontiguousarray(rows[str(k)]), max(int(sizes[:, k].max()), 1)
+        if longest > _LONGEST_CELL or not (name in names or np.isfinite(floats).all()):
             return None
 
-        def texts(which: Any, k: int = k, width: int = width) -> Array:
-            cells: Array = sliding_window_view(data, width)[ends[which, k] - sizes[which, k]]
-            cells *= np.arange(width) < sizes[which, k, None]
-            return cells.view(f"S{width}").ravel()
+        def texts(which: Any, k: int = k, longest: int = longest) -> Array:
+            cells: Array = sliding_window_view(data, longest)[ends[which, k] - sizes[which, k]]
+            cells *= np.arange(longest) < sizes[which, k, None]
+            return cells.view(f"S{longest}").ravel()
 
         if name in names:
             found[name] = texts(slice(None))
             continue
         # The doubles of short cells say everything, unless a number is too small for them.
         tiny = np.flatnonzero(abs(floats) < 1e-300)
-        plain = width <= SURE_DIGITS and Decimals(floats[tiny], texts(tiny)).short(...).all()
+        plain = longest <= SURE_DIGITS and Decimals(floats[tiny], texts(tiny)).short(...).all()
         found[name] = Decimals(floats, None if plain else texts(slice(None)))
     return found, line + lines
 

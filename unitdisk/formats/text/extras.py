@@ -11,7 +11,7 @@ _IDLE = re.compile(
     r"|(\w* )?costs?|soc|makespan|flowtime|run ?time|comp time|(high|low) level expanded"
     r"|theta|th|yaw|roll|pitch|heading|psi|phi|angle|(\w+ )*orientation( [xyzw])?|q ?[xyzw]"
     r"|speed|v|w|omega|(v|a|vel|acc|velocity|acceleration) ?[xyz]?|(\w+ )*(linear|angular) [xyz]"
-    r"|curvature|battery|action|task|priority|(\w+ )*(seq|frame id)"
+    r"|(\w+ )*covariance ?[0-9]*|curvature|battery|action|task|priority|(\w+ )*(seq|frame id)"
 )
 # Sizes, walls, other coordinates and other clocks. Dropping one could turn a fault into "valid".
 _MATTERS = re.compile(

@@ -11,38 +11,39 @@ from typing import NamedTuple
 from kernel import LimitError
 from kernel._parsing import MAX_CHARACTERS
 
-from .extras import is_idle, may_matter
+from .extras import is_idle
+from .header import Layout, Row, layout_of, spelling
 from .places import fault, quoted
 
 _DELIMITERS = ";\t|, "  # the earlier wins a tie
 _DECLARATION = re.compile(r'\s*"?sep=([^\w\n"])"?[,;\t]*\n', re.IGNORECASE)
 _NUMBER = re.compile(r"[-+−]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]+)?")
-_UNIT = re.compile(r"([(\[][a-zµ°/]{1,7}[)\]]|(?<=[a-z])[_ ]([cm]?m|[mun]?s|sec|rad|deg|px))$")
 _ERROR = re.compile(r"#(N/A|NV|[A-Z/0]+[!?])")
-# Where several columns could be one of these, the name that comes first in `names` wins.
-_RANKED = ("robot", "time")
+# What may stand before the names in a header that is written as a comment.
+_PREAMBLE = re.compile(r"\A(#+|%+ |//+)?\s*(\w[\w ]*[:=])?\s*")
 _SAMPLE_CHARACTERS, _SAMPLE_LINES = 20_000, 50
 
 
-class Row(NamedTuple):
-    place: str
-    cells: list[str]
+class Sheet(NamedTuple):
+    """A table cut into cells. The rows are read as they are asked for.
+
+    With no `header`, the rows are given without their `margin` of empty cells.
+    """
+
+    header: Row | None
+    rows: Iterator[Row]
+    delimiter: str
+    margin: int = 0
 
 
 class Table(NamedTuple):
-    """`columns` is None if there is no header. The rows are read as they are asked for.
-
-    `unused` are the columns that were passed over, though their names are not known to be idle.
-    `positions` are those of the `columns` among the header's `width` cells.
-    """
+    """A sheet whose rows hold only the `columns`, which are None if there is no header."""
 
     columns: list[str] | None
     rows: Iterator[Row]
     delimiter: str
     header_place: str = ""
-    unused: tuple[str, ...] = ()
-    positions: tuple[int, ...] = ()
-    width: int = 0
+    layout: Layout = Layout({})
 
 
 def looks_like_table(head: str) -> bool:
@@ -53,79 +54,110 @@ def looks_like_table(head: str) -> bool:
         not re.search(r"[][{}=]|->|:\s", line) and _numbers(row) >= max(2, len(row) / 2)
         for line, row in zip(lines, rows, strict=True)
     ]
-    named = any({"x", "y"} <= set(map(_spelling, row)) for row in rows[:_SAMPLE_LINES])
+    axes = ({re.sub(".*pos(e|ition)?", "", spelling(x)) for x in row} for row in rows)
+    named = any({"x", "y"} <= found for found in islice(axes, _SAMPLE_LINES))
     return named or (any(plain) and 2 * sum(plain) >= len(plain) - 3)
 
 
 def read_table(text: str, names: Mapping[str, str], expected: str) -> Table:
-    """The rows under the header. `names` gives the column that each spelling stands for.
+    """The columns that a header names, as `layout_of` finds them; or all cells if it has none."""
+    header, rows, delimiter, _ = read_sheet(text, names, expected)
+    if header is None:
+        return Table(None, rows, delimiter)
+    layout = layout_of(header, names, expected)
+    picked = (found for row in rows if (found := layout.pick(row, delimiter)).cells)
+    return Table(list(layout.positions), picked, delimiter, header.place, layout)
 
-    Spellings are in lower case, of letters and digits only. An unknown column is passed over,
-    unless it may hold a size or a place: that error lists the `expected` columns.
+
+def read_sheet(text: str, names: Mapping[str, str], expected: str | None) -> Sheet:
+    """Finds the separator, the header and the first row of data.
+
+    A header holds two of the `names` and no number. Any other row of several cells above the data
+    is refused, with the `expected` columns. If those are None, the caller knows the columns, and
+    such a row is taken for the header.
     """
     if declared := _DECLARATION.match(text):
         delimiter, text = declared[1], "\n" * declared[0].count("\n") + text[declared.end() :]
     else:
         delimiter = _delimiter(text[:_SAMPLE_CHARACTERS])
-    rows, title = _rows(text, delimiter), None
+    rows, above = _rows(text, delimiter), list[Row]()
     for row in rows:
-        if sum(_spelling(cell) in names for cell in row.cells) >= 2 and not _numbers(row.cells):
-            return _under(row, names, expected, rows, delimiter)
-        if _numbers(row.cells) >= 2 or (sum(map(bool, row.cells)) > 2 and _numbers(row.cells)):
-            if title is not None:
-                cause = f"{quoted(delimiter.join(title.cells))} is no row of data and no header"
-                raise fault(title.place, f"{cause}; columns are {expected}")
-            margin = next(k for k, cell in enumerate(row.cells) if cell)
+        if _is_header(row.cells, names) and not _is_comment(row):
+            titles = _split(" ".join(row.cells), " ") if _has_units(row, delimiter) else row.cells
+            return Sheet(Row(row.place, titles), filterfalse(_is_comment, rows), delimiter)
+        if _is_data(row) and not _is_comment(row):
             body = chain([row], filterfalse(_is_comment, rows))
-            return Table(None, (_without_margin(row, margin) for row in body), delimiter)
-        if not _is_plain_title(row):
-            title = title or row
-    if title is not None:
+            if header := _header_among(above, row, delimiter, names, expected):
+                return Sheet(header, body, delimiter)
+            margin = next(k for k, cell in enumerate(row.cells) if cell)
+            return Sheet(None, (_without_margin(row, margin) for row in body), delimiter, margin)
+        above.append(row)
+    for row in above:
+        if _is_header(row.cells, names):
+            return Sheet(_without_preamble(row), iter(()), delimiter)
+    for title in filterfalse(_is_plain_title, above):
         raise fault(title.place, f"expected a header or numbers; columns are {expected}")
     raise fault("", "there is no header and no row of numbers")
 
 
-def _under(
-    header: Row, names: Mapping[str, str], expected: str, rows: Iterator[Row], delimiter: str
-) -> Table:
-    cells = header.cells[1:] if delimiter == " " and header.cells[0] == "#" else header.cells
-    # A column with no name at the left is a margin, or the row numbers of pandas and R.
-    margin = next(k for k, cell in enumerate(cells) if _spelling(cell) not in ("", "unnamed0"))
-    chosen: dict[str, int] = {}
-    unused, rank = [], list(names).index
-    for k, cell in list(enumerate(cells))[margin:]:
-        if (column := names.get(_spelling(cell))) is None:
-            idle = is_idle(_UNIT.sub("", cell))
-            if not idle and (may_matter(cell) or not cell):
-                cause = f"expected the columns {expected}; {quoted(cell)} is none of them"
-                cause += " (delete it, or call it 'notes' to have it passed over)"
-                raise fault(header.place, cause)
-            unused += [] if idle else [cell]
-        elif column not in chosen:
-            chosen[column] = k
-        elif column in _RANKED and _spelling(cell) != _spelling(cells[chosen[column]]):
-            chosen[column], other = sorted(
-                (k, chosen[column]), key=lambda n: rank(_spelling(cells[n]))
-            )
-            unused.append(cells[other])
-        else:
-            raise fault(header.place, f"{quoted(cell)} is a second column for {column}")
-    skipped = set(range(len(cells))) - set(chosen.values())
-
-    def kept(cells: list[str]) -> list[str]:
-        found = [cell for k, cell in enumerate(cells) if k not in skipped]
-        while found and not found[-1]:
-            found.pop()
-        return found
-
-    body = (Row(row.place, kept(row.cells)) for row in rows if not _is_comment(row))
-    columns = sorted(chosen, key=chosen.__getitem__)
-    rows, positions = (row for row in body if row.cells), tuple(sorted(chosen.values()))
-    return Table(columns, rows, delimiter, header.place, tuple(unused), positions, len(cells))
+def _is_header(cells: Sequence[str], names: Mapping[str, str]) -> bool:
+    return sum(spelling(cell) in names for cell in cells) >= 2 and not _numbers(cells)
 
 
-def _spelling(cell: str) -> str:
-    return re.sub(r"[\W_]", "", _UNIT.sub("", cell.lower().replace("(x)", "x").replace("(y)", "y")))
+def _has_units(header: Row, delimiter: str) -> bool:
+    """Whether spaces have cut a unit from its title, as in `x [m]`."""
+    return delimiter == " " and any(cell.startswith(("(", "[")) for cell in header.cells)
+
+
+def _is_data(row: Row) -> bool:
+    return _numbers(row.cells) >= (1 if sum(map(bool, row.cells)) > 2 else 2)
+
+
+def _header_among(
+    above: Sequence[Row], first: Row, delimiter: str, names: Mapping[str, str], expected: str | None
+) -> Row | None:
+    """A header that is written as a comment, or is not separated as the rows are."""
+    titles = list(filterfalse(_is_plain_title, above))
+    if expected is None and not any(_ERROR.fullmatch(x) for row in titles for x in row.cells):
+        return titles[-1] if titles else None
+    found = None
+    for row in above:
+        line = _PREAMBLE.sub("", delimiter.join(row.cells))
+        ways = [_without_preamble(row).cells, *(_split(line, other) for other in _DELIMITERS)]
+        ways += [row.cells] * (delimiter != " ")  # the # may be the title of a column
+        ways = [cells for cells in ways if _is_header(cells, names)]
+        fitting = [cells for cells in ways if len(cells) == len(first.cells)]
+        # A sentence may mention x and y. A list of names has hardly any other word.
+        lists = [cells for cells in ways if _strangers(cells, names) <= len(cells) // 4]
+        if fitting and (found is None or lists):
+            found = Row(row.place, min(fitting, key=lambda cells: _strangers(cells, names)))
+        elif lists and lists[0] == _without_preamble(row).cells:
+            found = found or _without_preamble(row)
+        elif lists and found is None and len(lists[0]) > 2:
+            cause = f"this names {len(lists[0])} columns, but {first.place} has {len(first.cells)}"
+            raise fault(row.place, f"{cause}; mend the header, or name them with --columns")
+        elif row in titles:
+            cause = f"{quoted(delimiter.join(row.cells))} is no row of data and no header"
+            raise fault(row.place, f"{cause}; columns are {expected}")
+    return found
+
+
+def _strangers(cells: Sequence[str], names: Mapping[str, str]) -> int:
+    return sum(spelling(cell) not in names and not is_idle(spelling(cell)) for cell in cells)
+
+
+def _without_preamble(row: Row) -> Row:
+    first, *others = row.cells
+    bare = _PREAMBLE.sub("", first)
+    while not bare and others and _PREAMBLE.fullmatch(others[0]) and others[0]:
+        others.pop(0)
+    return Row(row.place, [bare, *others] if bare else others)
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    """A unit in brackets stays with the word before it."""
+    cells = re.split(r"\s+(?![\s(\[])", line) if delimiter == " " else line.split(delimiter)
+    return [cell.strip(' \t"') for cell in cells]
 
 
 def _numbers(cells: Sequence[str]) -> int:

@@ -1,0 +1,1 @@
+"""Timed waypoints from tables, arrays and data frames, whatever file or value holds them."""

@@ -1,0 +1,191 @@
+"""From the rows or the columns of a table to each robot's track. Both ways mean the same."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from kernel import InputError, Point, Real
+
+from ..long_tracks import Rows
+from ..text.cells import SUMMARY, require_flat, varying_z
+from ..text.places import fault, quoted
+from ..text.printed import DECIMAL
+from ..text.values import Numbers, expected
+from ..tracks import Label, Trace, Waypoint
+from .clock import Clock
+from .columns import VELOCITIES
+
+if TYPE_CHECKING:
+    from kernel.boxes import Array
+    from kernel.waypoints import Decimals
+
+
+class Robots:
+    """The robots that a table's cells name: all numbers, or all names."""
+
+    def __init__(self) -> None:
+        self._known: dict[str, Label] = {}
+        self.names: dict[Label, str] = {}
+        self.radii: dict[Label, Real] = {}
+
+    def label(self, cell: object, place: str) -> Label:
+        if isinstance(cell, str) and cell in self._known:
+            return self._known[cell]
+        robot = _label(cell, place)
+        first = next(iter(self.names), robot)
+        if type(robot) is not type(first):
+            raise fault(place, "robots must be all numbers or all names")
+        if str(robot).startswith("#") != str(first).startswith("#") and str(cell)[0] != "'":
+            raise fault(place, "only some rows begin with '#'; delete those that are not robots")
+        name = cell if isinstance(cell, str) and re.fullmatch("0[0-9]+", cell) else str(robot)
+        if (other := self.names.setdefault(robot, name)) != name:
+            raise fault(place, f"are {name} and {other} one robot? Spell each in one way")
+        if isinstance(cell, str):
+            self._known[cell] = robot
+        return robot
+
+    def measure(self, robot: Label, radius: Real, place: str) -> None:
+        if radius <= 0:
+            raise fault(place, f"the radius must be positive, not {radius.decimal()}")
+        if (first := self.radii.setdefault(robot, radius)) != radius:
+            sizes = f"from {first.decimal(17)} to {radius.decimal(17)}"
+            raise fault(place, f"the robot's radius changes {sizes}; each must keep one size")
+
+    def trace(self, tracks: dict[Any, Any], columns: Iterable[str]) -> Trace:
+        columns = set(columns)
+        if "time" not in columns and len(tracks) > 1:
+            cause = "whether several robots meet depends on their timing"
+            raise InputError(f"{cause}; add the column time")
+        timed, anonymous = "time" in columns, "robot" not in columns
+        return Trace(tracks, timed, anonymous, radii=self.radii or None, names=self.names)
+
+
+def _label(cell: object, place: str) -> Label:
+    if cell == "":
+        raise fault(place, "the robot is missing")
+    if not isinstance(cell, str) or DECIMAL.fullmatch(cell):
+        return Numbers().robot(cell, f"{place}, robot")
+    if SUMMARY.fullmatch(cell):
+        raise fault(place, f"{quoted(cell)} looks like a row of totals; delete it")
+    return cell[1:] if re.match("'+[-=+@#]", cell) else cell
+
+
+def trace_from_rows(
+    columns: Sequence[str], rows: Iterable[tuple[str, Sequence[Any]]], clock: Clock
+) -> Trace:
+    """The trace of rows, each after its place. Only the columns x and y are needed.
+
+    With vx and vy, waypoints are joined by cubic Hermite curves.
+    """
+    numbers, robots, heights = Numbers(), Robots(), []
+    velocities: dict[Label, Point] = {}
+    tracks: dict[Label, list[Waypoint]] = {}
+    for place, values in rows:
+        if len(values) != len(columns):
+            raise expected(f"{len(columns)} values ({', '.join(columns)})", values, place)
+        row = dict(zip(columns, values, strict=True))
+        robot = robots.label(row.get("robot", "0"), place)
+        track = tracks.setdefault(robot, [])
+        time = _time(row, clock, numbers, place) if "time" in row else Real(len(track))
+        point = Point(*(numbers.number(row[key], f"{place}, {key}") for key in "xy"))
+        via: tuple[Point, ...] = ()
+        if "vx" in row:
+            velocity = _velocity(numbers, row, place)
+            if track:
+                third = (time - track[-1].time) / 3
+                via = track[-1].point + velocities[robot] * third, point - velocity * third
+            velocities[robot] = velocity
+        if "radius" in row:
+            robots.measure(robot, numbers.number(row["radius"], f"{place}, radius"), place)
+        track.append(Waypoint(place, time, point, via))
+        heights += [(place, row["z"])] if "z" in row else []
+    require_flat(heights)
+    return robots.trace(tracks, columns)
+
+
+def _time(row: dict[str, Any], clock: Clock, numbers: Numbers, place: str) -> Real:
+    cell = row["time"]
+    if hasattr(cell, "isoformat"):
+        cell = cell.isoformat()
+    if not isinstance(cell, str):
+        cell = numbers.number(cell, f"{place}, time")
+        if clock.unit is None and "nanosec" not in row and clock.kind in ("", "a number"):
+            return Real(cell)
+    nanosec = str(row["nanosec"]) if "nanosec" in row else None
+    return numbers.number(clock.seconds(str(cell), nanosec, place), f"{place}, time")
+
+
+def _velocity(numbers: Numbers, row: dict[str, Any], place: str) -> Point:
+    if "vz" in row and numbers.number(row["vz"], f"{place}, vz") != 0:
+        raise varying_z(place, "vz is not 0")
+    return Point(*(numbers.number(row[key], f"{place}, {key}") for key in VELOCITIES))
+
+
+def trace_from_columns(
+    columns: dict[str, Any], place: Callable[[int], str], clock: Clock
+) -> Trace | None:
+    """The trace of columns of `Decimals`; None if it has to be read row by row.
+
+    The robots may also be an array of bytes, and so are times that the clock has to convert.
+    """
+    import numpy as np
+
+    time = columns["time"]
+    if isinstance(time, np.ndarray):
+        time = _converted(time, columns.get("nanosec"), place, clock)
+    if time is None:
+        return None
+    if "z" in columns:
+        require_flat((place(row), columns["z"][row]) for row in columns["z"].distinct()[0])
+    robots, cells = Robots(), columns.get("robot")
+    if cells is None:
+        which, labels = np.zeros(len(time), dtype=int), [robots.label("0", "")]
+    else:
+        rows, which = distinct(cells)
+        labels = [robots.label(cell_at(cells, row), place(row)) for row in rows]
+    if len(set(labels)) < len(labels):
+        return None
+    if "radius" in columns:
+        sizes, size = columns["radius"].distinct()
+        for row in np.sort(np.unique(which * len(sizes) + size, return_index=True)[1]):
+            robots.measure(labels[which[row]], columns["radius"][row], place(row))
+    tracks = Rows(time, columns["x"], columns["y"], place).tracks(which)
+    return robots.trace({labels[k]: track for k, track in tracks.items()}, columns)
+
+
+def distinct(cells: Array | Decimals) -> tuple[Array, Array]:
+    """A row for each value, and for each row, which of those it equals."""
+    import numpy as np
+
+    if not isinstance(cells, np.ndarray):
+        return cells.distinct()
+    _, rows, which = np.unique(np.strings.strip(cells), return_index=True, return_inverse=True)
+    return rows, which
+
+
+def cell_at(cells: Any, row: int) -> object:
+    cell = cells[row]
+    return cell.decode().strip() if isinstance(cell, bytes) else cell
+
+
+def _converted(
+    cells: Array, nanosec: Array | None, place: Callable[[int], str], clock: Clock
+) -> Decimals | None:
+    """Each distinct time is converted once."""
+    import numpy as np
+
+    from kernel.waypoints import Decimals
+
+    rows, which = distinct(cells if nanosec is None else cells + b" " + nanosec)
+    texts = [
+        clock.seconds(
+            str(cell_at(cells, k)), None if nanosec is None else str(cell_at(nanosec, k)), place(k)
+        )
+        for k in rows.tolist()
+    ]
+    if not all(map(DECIMAL.fullmatch, texts)):
+        return None
+    found = Decimals(np.array(texts, dtype=float), np.array(texts, dtype=bytes)).take(which)
+    return found if np.isfinite(found.floats).all() else None

@@ -1,0 +1,171 @@
+"""A table of waypoints, from its header and its cells to a trace. Every source shares this."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, islice
+from typing import Any, NamedTuple, TypeAlias
+
+from kernel import InputError
+
+from ..kinds import PlanFormat
+from ..long_tracks import FEW_ROWS
+from ..options import Options
+from ..text.cells import settles_points, with_decimal_points
+from ..text.document import Document
+from ..text.header import Layout, Row, is_unnamed, unit_note, unit_of
+from ..text.places import fault
+from ..text.printed import DECIMAL
+from ..text.table import Sheet, looks_like_table, read_sheet
+from ..tracks import Trace
+from .clock import Clock, is_date
+from .columns import EXPECTED, find_columns, lacking, names_for, possible_robots
+from .rows import cell_at, distinct, trace_from_columns, trace_from_rows
+
+TABLE_OPTIONS = ("interpolate", "columns", "time_unit")
+
+# Whole columns by name, and the place of each row.
+Columns: TypeAlias = tuple[dict[str, Any], Callable[[int], str]]
+
+
+class Wanted(NamedTuple):
+    """The columns `at` some positions among `width`. Those in `as_text` are bytes, not numbers."""
+
+    at: Mapping[int, str]
+    width: int
+    as_text: Collection[str]
+    first_rows: list[Row]
+
+
+def read_waypoints(document: Document, options: Options) -> Trace:
+    """The trace of a table in text."""
+    sheet = read_sheet(document.text, names_for(options), None if options.columns else EXPECTED)
+
+    def whole_columns(wanted: Wanted) -> Columns | None:
+        from ..text.columns import read_columns
+
+        # Between semicolons, 1.200 on any later line might mean 1200.
+        numeric = [k for k, name in wanted.at.items() if name not in wanted.as_text]
+        if sheet.delimiter == ";" and not settles_points(wanted.first_rows, numeric):
+            if re.search(r"\.[0-9]{3}\b", document.text):
+                return None
+        at = {k + sheet.margin: name for k, name in wanted.at.items()}
+        line, width = int(wanted.first_rows[0].place.split()[-1]), wanted.width + sheet.margin
+        found = read_columns(document.text, line, sheet.delimiter, at, width, wanted.as_text)
+        return found and (found[0], lambda row: f"line {found[1][row]}")
+
+    return trace_of_sheet(sheet, whole_columns, options, document.note)
+
+
+def trace_of_sheet(
+    sheet: Sheet,
+    whole_columns: Callable[[Wanted], Columns | None],
+    options: Options,
+    note: Callable[[str], None],
+) -> Trace:
+    """A long table is asked for its `whole_columns`. If it has none, it is read row by row."""
+    first_rows = list(islice(sheet.rows, FEW_ROWS))
+    layout, assumed = find_columns(sheet.header, next(iter(first_rows), None), options)
+    place = sheet.header.place if sheet.header else ""
+    length_unit = layout.length_unit(("x", "y", "radius"), place)
+    suspects = [k for k in possible_robots(layout) if _may_be_ids(first_rows, k)]
+    clock, trace = Clock(options.time_unit), None
+    if len(first_rows) == FEW_ROWS and "time" in layout.positions and "vx" not in layout.positions:
+        # Any fault is left for the rows to name.
+        with suppress(InputError):
+            trace = _by_columns(whole_columns, layout, suspects, first_rows, sheet, clock)
+    if trace is None:
+        rows, clock = [*first_rows, *sheet.rows], Clock(options.time_unit)
+        for k in suspects:
+            cells = [_cell(row, k) for row in rows]
+            _refuse_if_robots(layout, k, set(cells), len(cells), place)
+        trace = trace_from_rows(list(layout.positions), _picked(rows, layout, sheet), clock)
+    for text in (*layout.notes(), *unit_note(length_unit), *_unit_conflict(layout, options)):
+        note(text)
+    return replace(
+        trace,
+        assumed=tuple(layout.titles) if assumed else (),
+        columns_given=bool(options.columns),
+        units=(clock.unit_in(layout.title("time")), length_unit),
+    )
+
+
+def _picked(rows: list[Row], layout: Layout, sheet: Sheet) -> list[Row]:
+    """The cells that are read, with decimal points. A row with none of them is a remark."""
+    picked = [found for row in rows if (found := layout.pick(row, sheet.delimiter)).cells]
+    dated = _has_dates(rows, layout)
+    texts = ("robot", "time") if dated else ("robot",)
+    numeric = [k for k, column in enumerate(layout.positions) if column not in texts]
+    return with_decimal_points(picked, numeric, sheet.delimiter)
+
+
+def _has_dates(rows: list[Row], layout: Layout) -> bool:
+    return bool(rows) and is_date(_cell(rows[0], layout.positions.get("time")))
+
+
+def _by_columns(
+    whole_columns: Callable[[Wanted], Columns | None],
+    layout: Layout,
+    suspects: list[int],
+    first_rows: list[Row],
+    sheet: Sheet,
+    clock: Clock,
+) -> Trace | None:
+    _picked(first_rows, layout, sheet)
+    at = {k: column for column, k in layout.positions.items()} | {k: str(k) for k in suspects}
+    as_text = {"nanosec", *map(str, suspects)}
+    robots = {_cell(row, layout.positions.get("robot")) for row in first_rows}
+    if not all(DECIMAL.fullmatch(cell) and not re.match("0[0-9]", cell) for cell in robots):
+        as_text.add("robot")
+    if clock.unit not in (None, "s") or "nanosec" in layout.positions:
+        as_text.add("time")
+    if _has_dates(first_rows, layout):
+        as_text.add("time")
+    if (found := whole_columns(Wanted(at, len(layout.titles), as_text, first_rows))) is None:
+        return None
+    columns, place = found
+    for k in suspects:
+        cells = columns.pop(str(k))
+        values = {str(cell_at(cells, row)) for row in distinct(cells)[0]}
+        _refuse_if_robots(layout, k, values, len(cells), "")
+    return trace_from_columns(columns, place, clock)
+
+
+def _cell(row: Row, k: int | None) -> str:
+    return row.cells[k] if k is not None and k < len(row.cells) else ""
+
+
+def _may_be_ids(rows: Iterable[Row], k: int) -> bool:
+    """Ids are names or whole numbers."""
+    return not any(re.fullmatch(r"[-+]?\d*[.,]\d*[1-9]\d*(e.*)?", _cell(row, k)) for row in rows)
+
+
+def _refuse_if_robots(layout: Layout, k: int, values: set[str], rows: int, place: str) -> None:
+    """An unused column may tell robots apart, unless it is constant or just counts the rows."""
+    counts = len(values) == rows and all(map(DECIMAL.fullmatch, values))
+    if len(values - {""}) > 1 and not counts:
+        title = "the first column" if is_unnamed(layout.titles[k]) else repr(layout.titles[k][:60])
+        raise fault(place, f"{title} may tell robots apart: {lacking('robot', layout, '')}")
+
+
+def _unit_conflict(layout: Layout, options: Options) -> Iterator[str]:
+    stated = unit_of(layout.title("time"))
+    if options.time_unit and stated and stated != options.time_unit:
+        yield f"the header gives the times in {stated}, but they are read in {options.time_unit}"
+
+
+def _is_table(document: Document) -> bool:
+    return document.xml is None and document.data is None and looks_like_table(document.head)
+
+
+FORMAT = PlanFormat(
+    "a CSV table",
+    "logs.md#waypoints",
+    _is_table,
+    read_waypoints,
+    takes=TABLE_OPTIONS,
+    title="CSV waypoints or TUM poses",
+)
