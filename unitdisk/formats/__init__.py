@@ -1,11 +1,9 @@
 """Scenes and plans to and from files. Bad input raises `kernel.InputError` naming the place."""
 
-from .native.arrays import plan_from_waypoints
 from .native.plan import plan_from_json, plan_to_json
 from .native.proof import proof_from_json, proof_to_json
 from .native.scene import scene_from_json, scene_to_json
-from .native.waypoints import plan_from_csv
-from .reading import adjust_scene, read_pair, read_plan, read_proof, read_scene
+from .reading import adjust_scene, plan_from_csv, plan_from_waypoints, read_pair, read_plan, read_proof, read_scene
 from .scene_file import SceneFile
 from .text.files import write_text, write_texts
 from .text.json import dump_json

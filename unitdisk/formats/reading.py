@@ -13,13 +13,15 @@ from .logs import assemble
 from .maps.movingai import SCENARIO
 from .maps.overlay import overlaid
 from .native import plan as native_plan
-from .native import waypoints
-from .native.arrays import trace_of
+from .traces import table
+from .traces.arrays import trace_of
+from .traces.fitting import fitted
+from .text.document import Document
 from .native.positions import with_positions
-from .options import MapOptions, Options, SceneOptions, TraceOptions
+from .options import MapOptions, Options, SceneOptions, TraceOptions, flag
 from .registry import open_file
 from .scene_file import (
-    NOT_INTERPOLATED,
+    similar_names,
     PLACEHOLDER_RADIUS,
     SceneFile,
     first_robots,
@@ -28,14 +30,15 @@ from .scene_file import (
 )
 from .text.files import PathLike
 from .text.places import at, fault
-from .tracks import Trace, plan_from_trace, with_ends
+from .tracks import Trace
 
 _EMPTY_PLANE = SceneFile(Scene((), (), PLACEHOLDER_RADIUS), radius_known=False, bare=True)
 
 
 def read_scene(path: PathLike, **options: Unpack[MapOptions]) -> SceneFile:
     """The scene in a file of any known kind."""
-    return _scene(open_file(path, "a scene"), Options.of(**options))
+    found = _scene(open_file(path, "a scene"), Options.of(**options))
+    return found.noting(*similar_names(found.scene.names or ()))
 
 
 def adjust_scene(scene: Scene, **options: Unpack[MapOptions]) -> SceneFile:
@@ -61,9 +64,37 @@ def read_plan(
 ) -> Plan:
     """The plan in a file. Waypoints and polynomials need their `scene`, and logs `read_pair`."""
     options = Options.of(jump_tolerance=jump_tolerance, **keywords)
-    opened = open_file(path, "a plan")
-    _check_interpolation(opened, options)
-    found, plan = _plan(None if scene is None else SceneFile(scene), opened, options)
+    opened = open_file(path, "a plan", bool(options.columns))
+    _check_options(opened, options)
+    return _plan_alone(scene, *_plan(None if scene is None else SceneFile(scene), opened, options))
+
+
+def plan_from_csv(scene: Scene, text: str) -> Plan:
+    """A header may give the columns in any order. With none, they are robot, time, x, y."""
+    document = Document("waypoints", text)
+    trace = table.read_waypoints(document, Options())
+    found, plan, notes = fitted(SceneFile(scene), trace, Options())
+    return _plan_alone(scene, found.noting(*document.notes, *notes), plan)
+
+
+def plan_from_waypoints(scene: Scene, waypoints: object) -> Plan:
+    """The plan of (time, x, y) rows for each robot, or of one table of (robot, time, x, y) rows.
+
+    A lone robot's path may be (x, y) rows. A dict gives each robot's rows by its name, and a data
+    frame is read as a table, with its index.
+
+    >>> scene = Scene(starts=[(0, 0)], targets=[(4, 0)])
+    >>> by_robot = plan_from_waypoints(scene, [[(0, 0, 0), (1.5, 4, 0)]])
+    >>> by_robot == plan_from_waypoints(scene, [(0, 0, 0, 0), (0, "3/2", 4, 0)])
+    True
+    """
+    return _plan_alone(scene, *_of_value(SceneFile(scene), waypoints, Options(), adopts=False))
+
+
+def _plan_alone(scene: Scene | None, found: SceneFile, plan: Plan) -> Plan:
+    """A plan cannot hold radii, so one that comes with others than the scene's is refused."""
+    if scene is not None and (found.scene.radius, found.scene.radii) != (scene.radius, scene.radii):
+        raise InputError("the radius column differs from the scene; read both with `load`")
     tell(found.notes)
     return plan
 
@@ -96,9 +127,18 @@ def pair_of(
     scene: Scene | PathLike | None, answer: object, options: Options
 ) -> tuple[SceneFile, Plan | Proof]:
     """Like `read_pair`, but either may be a value, and the answer may be waypoints or splines."""
-    opened = open_file(answer, "a plan") if isinstance(answer, str | os.PathLike) else None
+    found, plan = _pair(scene, answer, options)
+    return found.noting(*similar_names(found.scene.names or ())), plan
+
+
+def _pair(
+    scene: Scene | PathLike | None, answer: object, options: Options
+) -> tuple[SceneFile, Plan | Proof]:
+    opened = None
+    if isinstance(answer, str | os.PathLike):
+        opened = open_file(answer, "a plan", bool(options.columns))
     chart = None if isinstance(scene, Scene | None) else open_file(scene, "a scene")
-    _check_interpolation(opened or answer, options)
+    _check_options(opened or answer, options)
     if opened is not None and isinstance(opened.format, LogFormat) and chart is not None:
         return _logged(opened.format, opened, chart, options)
     traced = is_trace(opened or answer)
@@ -114,9 +154,7 @@ def pair_of(
     if isinstance(answer, Plan | Proof):
         return found, answer
     if opened is None:
-        trace = trace_of(answer, found.scene, options)
-        found, plan, notes = _traced(found, trace, options, adopts)
-        return found.noting(*notes), plan
+        return _of_value(found, answer, options, adopts)
     if isinstance(opened.format, ProofFormat):
         with at(opened.document.name):
             return found, opened.format.read(opened.document)
@@ -137,19 +175,38 @@ def _not_alone(opened: Opened | None) -> InputError:
     return fault(opened.document.name, f"this is {opened.format.name}, so {cause}")
 
 
-def _check_interpolation(answer: object, options: Options) -> None:
-    if options.interpolate == "linear":
-        return
-    if isinstance(answer, Opened) and answer.format is not waypoints.FORMAT:
-        raise fault(answer.document.name, f"this is {answer.format.name}, and {NOT_INTERPOLATED}")
-    if isinstance(answer, Plan | Proof):
-        raise InputError(NOT_INTERPOLATED)
+def _check_options(answer: object, options: Options) -> None:
+    """Refuses an option that the plan's format has no use for. Any plan can be seen from above."""
+    takes: tuple[str, ...] = () if isinstance(answer, Plan | Proof) else table.TABLE_OPTIONS
+    if isinstance(answer, Opened):
+        takes = answer.format.takes if isinstance(answer.format, PlanFormat) else ()
+    for option in options.trace_options():
+        if option not in (*takes, "from_above"):
+            use = "a table of waypoints" if option in table.TABLE_OPTIONS else "a ROS bag"
+            if option == "interpolate":
+                cause = "--interpolate cubic is for waypoints with vx and vy; leave it out"
+            else:
+                cause = f"{flag(option)} is for {use}; leave it out"
+            if isinstance(answer, Opened):
+                raise fault(answer.document.name, f"this is {answer.format.name}, and {cause}")
+            raise InputError(cause)
+
+
+def _of_value(
+    found: SceneFile, waypoints: object, options: Options, adopts: bool
+) -> tuple[SceneFile, Plan]:
+    notes: list[str] = []
+    trace = trace_of(waypoints, found.scene, options, lambda x: notes.append(f"waypoints: {x}"))
+    found, plan, more = fitted(found, trace, options, adopts)
+    return found.noting(*notes, *more), plan
 
 
 def _scene(opened: Opened, options: Options, bare: bool = False) -> SceneFile:
     """A workspace may be left `bare` of robots, and then has no radius by default."""
     format, document = opened
     with at(document.name):
+        if document.container == "folder":
+            raise InputError("cannot read it: is a directory, where a scene is expected")
         if isinstance(format, SceneFormat):
             whole = replace(options, robots=None)
             found = format.read(document, options if options.positions is None else whole)
@@ -160,6 +217,8 @@ def _scene(opened: Opened, options: Options, bare: bool = False) -> SceneFile:
             raise InputError(f"{cause}; give them with --positions FILE.csv")
         else:
             space, known = format.read(document), not (format.is_grid or options.positions is None)
+            if known and options.radius is None:
+                tell([f"{document.name}: no radius is given, so it is 1; --radius gives another"])
             scene = Scene((), (), 1 if known else PLACEHOLDER_RADIUS, False, *space)
             found = SceneFile(
                 scene, radius_known=known, radius_by_guarantee=format.is_grid, bare=bare
@@ -191,22 +250,10 @@ def _plan(
             if found is None:
                 what = "polynomials" if plan.curves else "CSV waypoints"
                 raise InputError(f"{what} are read only with their scene")
-            found, plan, notes = _traced(found, plan, options, adopts)
+            found, plan, notes = fitted(found, plan, options, adopts)
             for note in notes:
                 document.note(note)
     return (found or SceneFile(Scene((), ()))).noting(*document.notes), plan
-
-
-def _traced(
-    found: SceneFile, trace: Trace, options: Options, adopts: bool
-) -> tuple[SceneFile, Plan, list[str]]:
-    """The plan of a trace, and notes. A scene that `adopts` takes its robots from the trace."""
-    notes = []
-    if adopts and (trace.tracks or found.bare):
-        found, trace, note = with_ends(found, trace, options)
-        notes.append(note)
-    plan, more = plan_from_trace(found, trace, options.jump_tolerance)
-    return replace(found, radius_by_guarantee=False, inexact=trace.inexact), plan, notes + more
 
 
 def _logged(

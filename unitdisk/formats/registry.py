@@ -12,7 +12,8 @@ from . import kinds
 from .bags import bag
 from .kinds import Format, Opened
 from .maps import cgshop, discopygal, geojson, graphml, libmrp, movingai, ros, wkt, xml_grid
-from .native import plan, proof, scene, waypoints
+from .native import plan, proof, scene
+from .traces import binary, folder, table
 from .plans import aasipp, ccbs, crazyswarm, eecbs, lacam, libmrp_output, pylacam, tswap
 from .text.document import Document
 from .text.files import PathLike, read_text
@@ -38,12 +39,16 @@ FORMATS: list[Format] = [
     proof.FORMAT,
     discopygal.FORMAT,
     cgshop.FORMAT,
+    bag.METADATA,
     ros.FORMAT,
     libmrp_output.FORMAT,
     libmrp.FORMAT,
     crazyswarm.FORMAT,
-    waypoints.FORMAT,
+    table.FORMAT,
     bag.FORMAT,
+    folder.FORMAT,
+    binary.PARQUET,
+    binary.NPZ,
 ]
 
 _SERVING: dict[str, tuple[type[Format], ...]] = {
@@ -55,23 +60,20 @@ _SERVING: dict[str, tuple[type[Format], ...]] = {
 _MAX_BRACKETS = 3 * MAX_VERTICES
 
 
-def open_file(path: PathLike, wanted: str) -> Opened:
-    """A file and its format. One that is both a map and a log counts as what is `wanted`."""
-    if (
-        wanted == "a plan"
-        and os.path.isdir(path)
-        and not bag.FORMAT.recognises(Document.open(path))
-    ):
-        return Opened(crazyswarm.FORMAT, Document(os.fspath(path), ""))
+def open_file(path: PathLike, wanted: str, is_table: bool = False) -> Opened:
+    """A file and its format. One that is both a map and a log counts as what is `wanted`.
+
+    With `is_table`, the user has said that it is one, so text of no known format is read as one.
+    """
     document = Document.open(path)
     with at(document.name):
         brackets = map(document.text.count, "{[")
         if wanted == "a scene" and document.begins(r"[{[]") and max(brackets) > _MAX_BRACKETS:
             raise LimitError(f"so many brackets are past the limit of {MAX_VERTICES:,} vertices")
-        binary = document.container is not None
-        found = (f for f in FORMATS if f.binary == binary and f.recognises(document))
-        if (first := next(found, None)) is None:
-            if binary:
+        is_binary = document.container is not None
+        found = (f for f in FORMATS if f.binary == is_binary and f.recognises(document))
+        if (first := next(found, table.FORMAT if is_table and not is_binary else None)) is None:
+            if is_binary:
                 read_text(path)  # raises the error that says what it is
             names = ", ".join(f.title or f.name for f in FORMATS if isinstance(f, _SERVING[wanted]))
             cause = f"not {wanted} in a known format; {_signs(document)}"

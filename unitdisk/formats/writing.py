@@ -10,6 +10,7 @@ from .native.plan import plan_to_json
 from .native.proof import proof_to_json
 from .native.scene import scene_to_json
 from .native.waypoints import plan_to_csv
+from .scene_file import tell
 from .text.files import MAX_BYTES, TOO_LARGE, PathLike, write_text
 from .text.json import dump_json
 from .text.places import at
@@ -26,6 +27,8 @@ def write_plan(plan: Plan, path: PathLike) -> None:
     """Writes the first version of unitdisk-plan that holds it, whole or not at all."""
     with at(os.fspath(path)):
         text = plan_text(plan)
+    if os.fspath(path).lower().endswith(".csv"):
+        tell([f"{os.fspath(path)}: this is written as JSON; `formats.waypoints_text` gives CSV"])
     write_text(path, text)
 
 
