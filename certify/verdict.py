@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -23,7 +24,9 @@ from .evidence import length
 from .evidence.clearance import Clearance, Contact, contacts, least_clearance
 from .evidence.cure import cure
 from .evidence.ordering import Ordering, ordering
+from .evidence.report import verdict_json
 from .evidence.safe_radius import largest_safe_radius
+from .evidence.summary import Summary, summarize
 from .limits import Limits
 from .motion import Motion
 from .sweep import Sweep
@@ -46,10 +49,15 @@ class Verdict:
         sweep: Sweep,
         limits: Limits | None = None,
     ) -> None:
-        self.violations = tuple(violations)
+        self.scene, names = motion.scene, motion.scene.names
+        self.violations = tuple(
+            replace(fault, names=tuple(names[k] for k in fault.robots)) if names else fault
+            for fault in violations
+        )
         self.limits: dict[str, Real] = {} if limits is None else limits.used()
         """The tolerances and the speed limit that were used, by keyword."""
         self._motion, self._sweep = motion, sweep
+        self._source: dict[str, Any] = {}
 
     @property
     def valid(self) -> bool:
@@ -70,6 +78,15 @@ class Verdict:
 
     def __repr__(self) -> str:
         return f"<Verdict {self}>"
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `unitdisk certify --json` prints, as plain data."""
+        return verdict_json(self)
+
+    @cached_property
+    def summary(self) -> Summary:
+        """What was judged: the robots, rows, time span, extent and top speed."""
+        return replace(summarize(self._motion), **self._source)
 
     @cached_property
     def cure(self) -> dict[str, Real]:

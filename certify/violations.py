@@ -8,6 +8,7 @@ from typing import Literal
 
 from kernel import Enclosure, Point, Real, Wall
 from kernel.real import located, size_of
+from kernel.scene import called
 
 from . import balls
 from .encounter import Encounter
@@ -18,7 +19,8 @@ from .formulas import Stretch
 class Violation:
     """A fault that anyone can see by evaluating the positions at `time`.
 
-    `positions` go with `robots`. `depth` is how far they overlap, the size of a jump, the speed
+    `positions` go with `robots`, and so do `names` if the scene has any.
+    `depth` is how far they overlap, the size of a jump, the speed
     past the limit, or how far a robot ends from a target. A jump in a yield lists the yielding
     robot at its rest point, then its leader; any other has both points of its one robot.
     Where exact values are too long, those of `positions` and `depth` are within `error` of them.
@@ -31,14 +33,16 @@ class Violation:
     depth: Real
     wall: Wall | None = None
     error: Real = field(default_factory=Real)
+    names: tuple[str, ...] = field(default=(), compare=False)
 
     def __str__(self) -> str:
-        robot, depth = f"robot {self.robots[0]}", self.depth.decimal()
+        names, depth = [called(x) for x in self.names or self.robots], self.depth.decimal()
+        robot, other = names[0], names[-1]
         where = " and ".join(f"({located(p.x)}, {located(p.y)})" for p in self.positions)
-        why = f" as it yields to robot {self.robots[-1]}" if len(self.robots) > 1 else ""
+        why = f" as it yields to {other}" if len(self.robots) > 1 else ""
         what = {
             "jump": f"{robot} jumps by {depth}{why}",
-            "robot-robot": f"{robot} overlaps robot {self.robots[-1]} by {depth}",
+            "robot-robot": f"{robot} overlaps {other} by {depth}",
             "robot-obstacle": f"{robot} overlaps {self.wall} by {depth}",
             "speed": f"{robot} is faster than the limit by {depth}",
             "target-missed": f"{robot} ends {depth} from its target",

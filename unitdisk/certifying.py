@@ -102,7 +102,7 @@ def assert_valid(
     found, plan = load_motion(scene, plan, jump_tolerance=jump_tolerance, **options)
     scene, allowed = with_radius(found, scene), tolerances(found, jump_tolerance, goal_tolerance)
     verdict = certifier.certify_plan(scene, plan, every=True, max_speed=max_speed, **allowed)
-    if faults := verdict.violations:
+    if faults := explain(found, verdict).violations:
         size = "with the scene's radii" if scene.radii else f"at radius {scene.radius}"
         lines = [f"the plan is invalid {size}", *map(str, faults[:_FAULTS_SHOWN])]
         if len(faults) > _FAULTS_SHOWN:
@@ -116,6 +116,7 @@ def largest_safe_radius(
     *,
     jump_tolerance: Number | None = None,
     goal_tolerance: Number | None = None,
+    max_speed: Number | None = None,
     arcs: bool = False,
     **options: Unpack[SceneOptions],
 ) -> Real | Enclosure | float | None:
@@ -132,7 +133,9 @@ def largest_safe_radius(
     """
     found, plan = load_motion(scene, plan, jump_tolerance=jump_tolerance, **options)
     allowed = tolerances(found, jump_tolerance, goal_tolerance)
-    return certifier.largest_safe_radius(found.scene, plan, arcs=arcs, **allowed)
+    return certifier.largest_safe_radius(
+        found.scene, plan, max_speed=max_speed, arcs=arcs, **allowed
+    )
 
 
 def positions_at(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
 
@@ -29,7 +29,9 @@ __all__ = ["load", "load_plan", "load_proof", "load_scene"]
 
 PathLike: TypeAlias = str | os.PathLike[str]
 SceneLike: TypeAlias = Scene | PathLike
-PlanLike: TypeAlias = "Plan | PathLike | Sequence[Any] | NDArray[Any] | PPoly | BPoly | BSpline"
+PlanLike: TypeAlias = (
+    "Plan | PathLike | Sequence[Any] | Mapping[Any, Any] | NDArray[Any] | PPoly | BPoly | BSpline"
+)
 # What comes first in a call: a scene, no scene, or a trace that comes alone.
 SceneOrTrace: TypeAlias = "Scene | PlanLike | None"
 
@@ -45,7 +47,7 @@ def load_scene(path: PathLike, **options: Unpack[MapOptions]) -> Scene:
     """Reads a scene of any known kind; the options override the file.
 
     `robots` keeps the first so many, and `positions` is a CSV file of starts and targets. A grid
-    with no radius gets the largest guaranteed one. Notes go to the logger `unitdisk`.
+    with no radius gets one, with a note. Notes go to the logger `unitdisk`.
     """
     found = formats.read_scene(path, **options)
     tell(found.notes)
@@ -74,7 +76,8 @@ def load(
 
     The paths may be another planner's map and log. The plan may also be a SciPy spline for each
     robot, or timed waypoints in lists or arrays: (time, x, y) rows for each robot, or one table of
-    (robot, time, x, y) rows. With `interpolate="cubic"` each row ends with vx and vy. With a
+    (robot, time, x, y) rows. With `interpolate="cubic"` each row ends with vx and vy. A data frame
+    is read as a table, with its index, and a dict gives each robot's rows by its name. With a
     `jump_tolerance`, waypoints need not begin at their robots' starts.
 
     Waypoints and curves may come alone, or with a scene that has no robots. Their ends are then the
@@ -162,8 +165,8 @@ def _full_circles(scene: Scene, plan: Plan) -> Iterator[str]:
 
 
 def explain(found: SceneFile, verdict: Verdict) -> Verdict:
-    """Notes an overlap that may be due to the way in which a log prints its numbers."""
-    fault = verdict.violation
+    """Tells the verdict what was read, and notes how the reading may have swayed it."""
+    fault, source = verdict.violation, found.source
     if fault is not None and fault.kind == "robot-robot" and fault.depth < found.rounding():
         tell(
             [
@@ -171,6 +174,17 @@ def explain(found: SceneFile, verdict: Verdict) -> Verdict:
                 f"{found.rounding():.1g}); the verdict is for the numbers as they are printed"
             ]
         )
+    if source is None or not source.spans:
+        return verdict
+    starts, ends = zip(*source.spans.values(), strict=True)
+    verdict._source = {"rows": source.rows, "start": min(starts), "end": max(ends)}
+    if source.clock_doubt and ("max_speed" in verdict.limits or found.scene.movers):
+        tell([source.clock_doubt])
+    if fault is not None and fault.kind == "robot-robot" and not found.scene.transient:
+        for robot in source.spans.keys() & fault.robots:
+            if not source.spans[robot][0] <= fault.time <= source.spans[robot][1]:
+                cause = f"{found.scene.name_of(robot)} is taken to rest before and after its rows"
+                tell([f"{cause}; with --transient it is there only during them"])
     return verdict
 
 

@@ -4,21 +4,36 @@ from __future__ import annotations
 
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from kernel import Enclosure, LimitError, Real, RealRoot, Scene, UndecidedError, Wall
 from kernel.real import located
 
-if TYPE_CHECKING:
-    from .verdict import Clearance, Contact, Summary, Verdict
-    from .violations import Violation
+from ..violations import Violation
+from .clearance import Clearance, Contact
+from .summary import Summary
 
 _EVIDENCE = ("ordering", "travel", "length", "robot_clearance", "obstacle_clearance")
 
 
-def verdict_json(verdict: Verdict) -> dict[str, Any]:
+class Answer(Protocol):
+    """What is read of a `Verdict`, beside the `_EVIDENCE`."""
+
+    scene: Scene
+    violations: tuple[Violation, ...]
+    limits: dict[str, Real]
+
+    @property
+    def summary(self) -> Summary: ...
+    @property
+    def cure(self) -> dict[str, Real]: ...
+    @property
+    def makespan(self) -> Real: ...
+
+
+def verdict_json(verdict: Answer) -> dict[str, Any]:
     scene = verdict.scene
-    data = _valid(verdict) if verdict.valid else _invalid(verdict)
+    data = _invalid(verdict) if verdict.violations else _valid(verdict)
     data |= {name: str(value) for name, value in verdict.limits.items()}
     data["radius"] = str(scene.radius)
     if scene.radii is not None:
@@ -28,13 +43,13 @@ def verdict_json(verdict: Verdict) -> dict[str, Any]:
     return data | {"read": _summary(verdict.summary)}
 
 
-def _invalid(verdict: Verdict) -> dict[str, Any]:
+def _invalid(verdict: Answer) -> dict[str, Any]:
     cure = {"cure": {k: x.decimal() for k, x in verdict.cure.items()}} if verdict.cure else {}
     faults = [_violation(fault, verdict.scene) for fault in verdict.violations]
     return {"verdict": "invalid", "violation": faults[0], "violations": faults, **cure}
 
 
-def _valid(verdict: Verdict) -> dict[str, Any]:
+def _valid(verdict: Answer) -> dict[str, Any]:
     found, omitted = measured(verdict)
     return {
         "verdict": "valid",
@@ -49,7 +64,7 @@ def _valid(verdict: Verdict) -> dict[str, Any]:
     }
 
 
-def measured(verdict: Verdict) -> tuple[dict[str, Any], dict[str, str]]:
+def measured(verdict: Answer) -> tuple[dict[str, Any], dict[str, str]]:
     """A valid plan's evidence, and why any is missing: a limit here does not undo the verdict."""
     found, omitted = dict.fromkeys(_EVIDENCE), {}
     for name in found:

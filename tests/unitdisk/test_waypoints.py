@@ -43,7 +43,7 @@ def test_every_shape_of_waypoints(waypoints):
         ([PATHS[0], [(-1, -1, 0)]], "a negative time"),
         ([PATHS[0], [(0, -1, float("nan"))]], r"waypoints\[1\]\[0\], y: "),
         ([(0.5, 0, 0, 0)], "expected a robot's index"),
-        ({0: PATHS[0]}, "expected a list or an array"),
+        ({0, 1}, "expected a list or an array"),
     ],
 )
 def test_bad_waypoints(waypoints, message):
@@ -73,7 +73,7 @@ def test_csv(text):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("x,y", "x,y,radius", "line 1: expected the columns"),
+        ("x,y", "x,y,size", "line 1: expected the columns"),
         ("0,0.1,0,1", "0,0.1,0,1,2", "line 3: expected 4 values"),
         ("0,0.1,0,1", "0,0,0,1", "line 3: a teleport"),
         ("\n1,", "\n2,", "line 4: there is no robot 2"),

@@ -57,10 +57,12 @@ def command(
 ) -> int:
     """Decide a plan, or a proof that there is none, exactly.
 
-    A plan is unitdisk's JSON, CSV waypoints, or a Crazyswarm file or a folder of them. With its map
-    as SCENE, it may also be another planner's output. Waypoints and Crazyswarm files need no SCENE.
+    A plan is unitdisk's JSON or, with its map as SCENE, another planner's output. It may also be a
+    log, which needs no SCENE: a table of waypoints, a Crazyswarm file, a folder of either, or a
+    ROS bag.
     """
     from certify import certify_plan
+    from certify.evidence.report import contact_json
     from kernel import Proof
     from unitdisk.loading import explain, load_answer, tolerances, with_radius
     from unitdisk.support.parallel import workers
@@ -81,7 +83,9 @@ def command(
         return _certify_proof(with_radius(found, source.path), plan, path, as_json)
     allowed = tolerances(found, jump_tolerance, goal_tolerance)
     with about(path):
-        safe = safe_radius(found.scene, plan, **allowed) if find_radius else None
+        safe = (
+            safe_radius(found.scene, plan, max_speed=max_speed, **allowed) if find_radius else None
+        )
     if safe is None or found.radius_known:
         scene = with_radius(found, source.path)
     else:
@@ -97,18 +101,15 @@ def command(
             **allowed,
         )
     explain(found, verdict)
-    data, lines = evidence.verdict_json(verdict), evidence.verdict_lines(verdict)
-    data["radius"] = str(scene.radius)
-    if scene.radii is not None:
-        data["radii"] = [str(radius) for radius in scene.radii]
+    data, lines = verdict.to_json(), evidence.verdict_lines(verdict)
     if safe is not None:
         data |= {"max_safe_radius": safe.exact, "max_safe_radius_message": safe.sentence}
         data["max_safe_radius_bounds"] = safe.bounds
         size = "the scene's radii" if scene.radii else f"radius {readable(scene.radius)}"
         lines += [f"  the verdict is for {size}", f"  {safe.sentence}"]
     if contacts and verdict:
-        data["contacts"] = [evidence.contact_json(contact) for contact in verdict.contacts]
-        lines += map(evidence.contact_line, verdict.contacts)
+        data["contacts"] = [contact_json(contact, scene) for contact in verdict.contacts]
+        lines += (evidence.contact_line(contact, scene) for contact in verdict.contacts)
     report(as_json, data, lines)
     return YES if verdict else NO
 

@@ -21,6 +21,7 @@ from .common import (
     table,
     tolerance_options,
 )
+from .outputs import is_csv, is_straight
 
 if TYPE_CHECKING:
     from kernel import Real
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
     "[default: 0 for straight moves, else the least radius/1000]",
 )
 @click.option("--scene-output", metavar="FILE", help="With a plan, also write its scene here.")
+@click.option("--names", is_flag=True, help="Write the robots' names, in a scene or a CSV file.")
 @tolerance_options
 @json_option
 def command(
@@ -46,6 +48,7 @@ def command(
     output: str,
     deviation: Real | None,
     scene_output: str | None,
+    names: bool,
     jump_tolerance: Real | None,
     goal_tolerance: Real | None,
     as_json: bool,
@@ -58,20 +61,21 @@ def command(
     from unitdisk.formats import write_scene
 
     has_plan = path is not None or source.is_trace
-    if _is_csv(scene_output if has_plan else output):
+    if is_csv(scene_output if has_plan else output):
         raise click.UsageError("only a plan can be written as CSV, not a scene")
-    if deviation is not None and not _is_csv(output):
+    if deviation is not None and not is_csv(output):
         raise click.UsageError("--deviation is for waypoints, whose FILE ends in .csv")
     if has_plan:
         if scene_output is not None and os.path.realpath(scene_output) == os.path.realpath(output):
             raise click.UsageError("-o and --scene-output name the same file")
         allowed = jump_tolerance, goal_tolerance
-        return _convert_plan(source, path, output, scene_output, deviation, allowed, as_json)
+        return _convert_plan(source, path, output, scene_output, deviation, allowed, names, as_json)
     if jump_tolerance is not None or goal_tolerance is not None:
         raise click.UsageError("--jump-tolerance and --goal-tolerance need a PLAN")
     if scene_output is not None:
         raise click.UsageError("--scene-output needs a PLAN; -o writes a scene given alone")
-    write_scene(source.load(), output)
+    scene = source.load()
+    write_scene(scene if names else scene.replace(names=None), output)
     if as_json:
         report(as_json, {"scene": output}, [])
     return YES
@@ -84,21 +88,20 @@ def _convert_plan(
     scene_output: str | None,
     deviation: Real | None,
     allowed: tuple[Real | None, Real | None],
+    names: bool,
     as_json: bool,
 ) -> int:
     """Every text is made first, so that whatever is refused is refused before any writing."""
     from certify import positions_at
     from unitdisk import formats
+    from unitdisk.formats.native.waypoints import with_names
     from unitdisk.loading import with_radius
     from unitdisk.polylines import to_polylines
-
-    from .evidence import verdict_json
 
     jump, goal = allowed
     found, plan = source.load_motion(path, jump)
     path = source.path if path is None else path
-    curved = plan.yields or any(move.center or move.via or move.from_ for move in plan.moves)
-    rough = _is_csv(output) and (curved or deviation)
+    rough = is_csv(output) and (deviation or not is_straight(plan))
     scene = with_radius(found, source.path) if plan.yields or scene_output or rough else found.scene
     lines = None
     with about(path):
@@ -107,13 +110,16 @@ def _convert_plan(
             lines = to_polylines(scene, plan, deviation, jump_tolerance=jump, goal_tolerance=goal)
             if not lines:
                 say(f"{path}: nothing is written, since the plan is {lines.verdict}")
-                report(as_json, verdict_json(lines.verdict), ["invalid"])
+                report(as_json, lines.verdict.to_json(), ["invalid"])
                 return NO
             scene, text = lines.scene or scene, lines.csv
-        elif _is_csv(output):
+        elif is_csv(output):
             text = formats.waypoints_text(scene, plan)
         else:
             text = formats.plan_text(plan)
+        if names and found.scene.names and is_csv(output):
+            text = with_names(text, found.scene.names)
+    scene = scene.replace(names=found.scene.names if names else None)
     texts, written = {output: text}, {"plan": output}
     if scene_output is not None:
         with about(source.path):
@@ -144,7 +150,3 @@ def _report_polylines(lines: Polylines, written: dict[str, str], as_json: bool) 
         )
     rows["written to"] = written["plan"]
     report(as_json, data | {"waypoints": count}, ["converted and certified", *table(rows)])
-
-
-def _is_csv(name: str | None) -> bool:
-    return name is not None and name.lower().endswith(".csv")

@@ -20,6 +20,11 @@ def is_csv(name: str | None) -> bool:
     return name is not None and name.lower().endswith(".csv")
 
 
+def is_straight(plan: Plan) -> bool:
+    """Whether waypoints can hold the plan exactly."""
+    return not plan.yields and not any(m.center or m.via or m.from_ for m in plan.moves)
+
+
 def plan_name(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
     """A click callback that gives a note if the name promises neither JSON nor CSV."""
     if name is not None and (ending := PurePath(name).suffix.lower()) in _FOREIGN:
@@ -50,7 +55,7 @@ def plan_file(scene: Scene, plan: Plan, name: str) -> PlanFile:
     with at(name):
         if not is_csv(name):
             return PlanFile(plan_text(plan), {}, {})
-        if not plan.yields and not any(m.center or m.via or m.from_ for m in plan.moves):
+        if is_straight(plan):
             return PlanFile(waypoints_text(scene, plan), {}, {})
         from unitdisk.polylines import to_polylines
 

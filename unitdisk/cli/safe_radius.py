@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from certify import largest_safe_radius
+from certify.evidence.report import decimal_bounds
 from kernel import Enclosure, Number, Plan, Real, Scene
 
 from .common import readable
-from .evidence import decimal_bounds
 
 
 class SafeRadius(NamedTuple):

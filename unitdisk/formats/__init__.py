@@ -3,7 +3,15 @@
 from .native.plan import plan_from_json, plan_to_json
 from .native.proof import proof_from_json, proof_to_json
 from .native.scene import scene_from_json, scene_to_json
-from .reading import adjust_scene, plan_from_csv, plan_from_waypoints, read_pair, read_plan, read_proof, read_scene
+from .reading import (
+    adjust_scene,
+    plan_from_csv,
+    plan_from_waypoints,
+    read_pair,
+    read_plan,
+    read_proof,
+    read_scene,
+)
 from .scene_file import SceneFile
 from .text.files import write_text, write_texts
 from .text.json import dump_json

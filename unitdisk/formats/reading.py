@@ -13,23 +13,23 @@ from .logs import assemble
 from .maps.movingai import SCENARIO
 from .maps.overlay import overlaid
 from .native import plan as native_plan
-from .traces import table
-from .traces.arrays import trace_of
-from .traces.fitting import fitted
-from .text.document import Document
 from .native.positions import with_positions
 from .options import MapOptions, Options, SceneOptions, TraceOptions, flag
 from .registry import open_file
 from .scene_file import (
-    similar_names,
     PLACEHOLDER_RADIUS,
     SceneFile,
     first_robots,
     overridden,
+    similar_names,
     tell,
 )
+from .text.document import Document
 from .text.files import PathLike
 from .text.places import at, fault
+from .traces import table
+from .traces.arrays import trace_of
+from .traces.fitting import fitted
 from .tracks import Trace
 
 _EMPTY_PLANE = SceneFile(Scene((), (), PLACEHOLDER_RADIUS), radius_known=False, bare=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from itertools import chain
 
 from kernel import InputError, LimitError
@@ -13,11 +12,11 @@ from .bags import bag
 from .kinds import Format, Opened
 from .maps import cgshop, discopygal, geojson, graphml, libmrp, movingai, ros, wkt, xml_grid
 from .native import plan, proof, scene
-from .traces import binary, folder, table
 from .plans import aasipp, ccbs, crazyswarm, eecbs, lacam, libmrp_output, pylacam, tswap
 from .text.document import Document
 from .text.files import PathLike, read_text
 from .text.places import at, quoted
+from .traces import binary, folder, table
 
 # The first that recognises a file has it. Those with a signature come before those told by their
 # keys, since a line such as "Agent 0: ..." is also YAML. A table has the weakest signs.

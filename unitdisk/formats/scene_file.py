@@ -91,7 +91,8 @@ def similar_names(names: Sequence[str]) -> Iterator[str]:
         if (other := first.setdefault(" ".join(plain.casefold().split()), name)) != name:
             same = plain == unicodedata.normalize("NFKC", other)
             how = "how an accent or a letter is encoded" if same else "letter case or spacing"
-            yield f"{other[:60]!a} and {name[:60]!a} are two robots, though they differ only in {how}"
+            pair = f"{other[:60]!a} and {name[:60]!a}"
+            yield f"{pair} are two robots, though they differ only in {how}"
 
 
 def overridden(found: SceneFile, options: Options) -> SceneFile:

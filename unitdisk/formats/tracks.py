@@ -4,18 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import Any, TypeAlias
 
-from kernel import InputError, Move, Plan, Point, Real, Scene
+from kernel import Move, Plan, Point, Real, Scene
 from kernel.bezier import Bezier
 from kernel.moves import MovingDisk
 from kernel.real import located
 
 from .long_tracks import Waypoint as Waypoint
 from .long_tracks import table_of
-from .options import Options
-from .scene_file import SceneFile, first_robots
 from .text.places import fault
 
 # A move takes time, so this is how long a robot waits where a track shows it for an instant only.

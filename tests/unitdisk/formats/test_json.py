@@ -102,7 +102,7 @@ def test_a_bad_number_is_placed(text, cause):
         ('"boundary": [[0, 0, 0]]', "boundary[0]: expected a point [x, y], found a list of 3"),
         ('"labeled": 1', "labeled: expected true or false, found the number 1"),
         ('"name": 1', "name: expected text"),
-        ('"format": "unitdisk-scene/3"', "format: 'unitdisk-scene/3' is newer"),
+        ('"format": "unitdisk-scene/4"', "format: 'unitdisk-scene/4' is newer"),
         ('"format": []', "format: expected 'unitdisk-scene/1'"),
         ('"format": "unitdisk-plan/1"', "this is a plan, where a scene is expected"),
         ("\n  oops", "line 2, column 3: not valid JSON"),

@@ -47,7 +47,7 @@ def test_columns_that_bear_on_no_motion(caplog, name):
     assert ("is not used" in caplog.text) == (name == "sensor_3")
 
 
-@pytest.mark.parametrize("name", ["radius", "r", "robot_size", "Diameter (m)", "nsec", "x2", "dt"])
+@pytest.mark.parametrize("name", ["r", "robot_size", "Diameter (m)", "nsec", "x2", "dt"])
 def test_columns_that_may(name):
     with pytest.raises(InputError, match="is none of them"):
         read(with_column(WAYPOINTS, name))

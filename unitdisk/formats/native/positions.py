@@ -12,11 +12,11 @@ from kernel import InputError, LimitError, Point, Real
 from kernel.scene import MAX_ROBOTS
 
 from ..options import Options
-from ..scene_file import SceneFile, first_robots, names_of
+from ..scene_file import SceneFile, first_robots, names_of, tell
 from ..text.cells import AXIS_NAMES, ROBOT_NAMES, SUMMARY, require_flat, with_decimal_points
 from ..text.files import read_text
-from ..text.places import at, fault, quoted
 from ..text.header import Row, unit_note
+from ..text.places import at, fault, quoted
 from ..text.table import Table, read_table
 from ..text.values import Numbers
 
@@ -61,21 +61,16 @@ def with_positions(found: SceneFile, options: Options) -> SceneFile:
         table = read_table(text, _NAMES, _EXPECTED)
         kept = first_robots(paired := _paired(_positions(table)), options.robots)
         radii = _radii(found, len(paired), options)
-        notes = _notes(table, len(kept) > 1 and options.labeled is None and not found.scene.labeled)
+        unit = table.layout.length_unit([*_WIDE, "x", "y"], table.header_place)
+    if table.columns is None:
+        tell([f"{name}: there is no header, so the columns are taken as {_EXPECTED}"])
+    if len(kept) > 1 and options.labeled is None and not found.scene.labeled:
+        tell([f"{name}: any robot may end on any target; --labeled holds each to its own"])
+    notes = *table.layout.notes(), *unit_note(unit)
     starts, targets = [x[1] for x in kept], [x[2] for x in kept]
     names = tuple(x[0] for x in kept) if "robot" in (table.columns or ()) else ()
     scene = found.scene.replace(starts=starts, targets=targets, radii=radii, names=names_of(names))
     return replace(found, scene=scene, names=names).noting(*(f"{name}: {x}" for x in notes))
-
-
-def _notes(table: Table, unlabeled_by_default: bool) -> list[str]:
-    unit = table.layout.length_unit([*_WIDE, "x", "y"], table.header_place)
-    notes = [*table.layout.notes(), *unit_note(unit)]
-    if table.columns is None:
-        notes.append(f"there is no header, so the columns are taken as {_EXPECTED}")
-    if unlabeled_by_default:
-        notes.append("any robot may end on any target; --labeled holds each to its own")
-    return notes
 
 
 def _radii(found: SceneFile, count: int, options: Options) -> tuple[Real, ...] | None:

@@ -56,4 +56,6 @@ def refuse_newer(
     for key, first in since.items():
         if key in value and first > version:
             cause = f"{name_of(kind, version)} has no such key"
-            raise fault(child(place, key), f"{cause}; change the format to {name_of(kind, first)!r}")
+            raise fault(
+                child(place, key), f"{cause}; change the format to {name_of(kind, first)!r}"
+            )

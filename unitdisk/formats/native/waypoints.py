@@ -74,7 +74,11 @@ def with_names(text: str, names: Sequence[str]) -> str:
     numbered = all(name.isascii() and name.isdigit() for name in names)
     cells = {"robot": "robot", "": ""}
     for k, name in enumerate(names):
-        if not name.isprintable() or name != name.strip() or (DECIMAL.fullmatch(name) and not numbered):
+        if (
+            not name.isprintable()
+            or name != name.strip()
+            or (DECIMAL.fullmatch(name) and not numbered)
+        ):
             raise InputError(f"names[{k}]: {quoted(name)} would not read back from a table")
         cell = "'" + name if re.match("'*[-=+@#]", name) else name
         cells[str(k)] = '"' + cell.replace('"', '""') + '"' if re.search('[,;|"]', cell) else cell

@@ -55,7 +55,9 @@ class Layout(NamedTuple):
         # Between spaces an empty cell cannot be seen, so the cells after it would shift.
         if delimiter == " " and len(row.cells) < width and max(kept) >= len(kept):
             cause = f"{len(row.cells)} values under a header of {width} words"
-            raise fault(row.place, f"{cause}; give each column one word, or name them with --columns")
+            raise fault(
+                row.place, f"{cause}; give each column one word, or name them with --columns"
+            )
         cells = [cell for k, cell in enumerate(row.cells) if k >= width or k in kept]
         while cells and not cells[-1]:
             cells.pop()

@@ -92,9 +92,11 @@ def read_sheet(text: str, names: Mapping[str, str], expected: str | None) -> She
             margin = next(k for k, cell in enumerate(row.cells) if cell)
             return Sheet(None, (_without_margin(row, margin) for row in body), delimiter, margin)
         above.append(row)
-    for row in above:
+    for k, row in enumerate(above):
         if _is_header(row.cells, names):
-            return Sheet(_without_preamble(row), iter(()), delimiter)
+            return Sheet(
+                _without_preamble(row), filterfalse(_is_comment, above[k + 1 :]), delimiter
+            )
     for title in filterfalse(_is_plain_title, above):
         raise fault(title.place, f"expected a header or numbers; columns are {expected}")
     raise fault("", "there is no header and no row of numbers")
@@ -192,23 +194,28 @@ def _without_margin(row: Row, margin: int) -> Row:
 
 
 def _delimiter(sample: str) -> str:
-    """The one that cuts most lines into two numbers, or else the most into three values or more."""
+    """The one that cuts most lines into two numbers, or else the most into three values or more.
+
+    Rows of data outweigh the others, since a header may be separated in another way.
+    """
     lines = list(islice(filter(str.strip, sample.split("\n")), _SAMPLE_LINES))
 
-    def score(delimiter: str) -> int:
+    def rows(delimiter: str) -> list[list[str]]:
         cut = (line.split(None if delimiter == " " else delimiter) for line in lines)
-        rows = ([cell.strip(' \t"') for cell in cells if cell.strip()] for cells in cut)
+        return [[cell.strip(' \t"') for cell in cells if cell.strip()] for cells in cut]
+
+    def score(delimiter: str) -> int:
         return sum(
-            len(cells) >= 3
+            _SAMPLE_LINES if _numbers(cells) >= 2 else 1
+            for cells in rows(delimiter)
+            if len(cells) >= 3
             and not any(cell.endswith((",", ";", "|")) for cell in cells)
             and (delimiter != " " or _numbers(cells) >= 2 or not set(",;|") & set("".join(cells)))
-            for cells in rows
         )
 
     for delimiter in _DELIMITERS:
-        cut = (line.split(None if delimiter == " " else delimiter) for line in lines)
-        rows = [[cell.strip(' \t"') for cell in cells if cell.strip()] for cells in cut]
-        if 2 * sum(len(cells) == 2 == _numbers(cells) for cells in rows) >= max(len(rows) - 1, 1):
+        pairs = sum(len(cells) == 2 == _numbers(cells) for cells in rows(delimiter))
+        if 2 * pairs >= max(len(lines) - 1, 1):
             return delimiter
     best = max(_DELIMITERS[:-1], key=score)
     return " " if 2 * score(best) < score(" ") else best

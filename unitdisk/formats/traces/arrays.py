@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from kernel import InputError, Scene
+from kernel import InputError, Real, Scene
 
 from ..long_tracks import FEW_ROWS, placed_in
 from ..native.splines import spline_trace
@@ -146,7 +146,7 @@ class _Reader:
         if count and len(rows) != count:
             raise fault("waypoints", f"{len(rows)} paths for {count} robots")
         tracks: dict[int, Track] = dict.fromkeys(range(len(rows)), ())
-        layout, radii = _layout(3, False, self.options), {}
+        layout, radii = _layout(3, False, self.options), dict[int, Real]()
         if "robot" in layout.positions or (len(rows) > 1 and "time" not in layout.positions):
             raise InputError("columns: the rows of each robot's path need a time, and no robot")
         for robot, (place, path) in enumerate(rows):
@@ -154,7 +154,8 @@ class _Reader:
                 layout = _layout(len(track[0][1]), False, self.options) if not rows[1:] else layout
                 own = self._table(layout, track)
                 (tracks[robot],) = own.tracks.values()
-                radii |= {robot: radius for radius in (own.radii or {}).values()}
+                if own.radii:
+                    (radii[robot],) = own.radii.values()
         trace = Trace(tracks, "time" in layout.positions, indexed=True, radii=radii or None)
         return _read_as(trace, layout, self.options)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import zipfile
 import zlib
 from contextlib import suppress
+from dataclasses import replace
 
 from kernel import InputError, LimitError
 
@@ -58,9 +59,8 @@ def _read_npz(document: Document, options: Options) -> Trace:
                 except (ValueError, OSError, EOFError, zipfile.BadZipFile, zlib.error) as error:
                     cause = "it holds Python objects, which are never unpickled; save text as str"
                     raise InputError(cause if "pickle" in str(error) else str(error)) from None
-    if len(arrays) == 1:
-        return trace_of(*arrays.values(), None, options, document.note)
-    return trace_of(arrays, None, options, document.note)
+    waypoints = next(iter(arrays.values())) if len(arrays) == 1 else arrays
+    return replace(trace_of(waypoints, None, options, document.note), in_memory=False)
 
 
 PARQUET = PlanFormat(

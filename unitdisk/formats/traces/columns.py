@@ -29,7 +29,7 @@ _NAMES = {
     **AXIS_NAMES,
     **{f"t{axis}": axis for axis in "xyz"},
     **dict.fromkeys(("radius", "robotradius", "agentradius"), "radius"),
-    "nanosecofsec": "nanosec",
+    "nanosecpart": "nanosec",
 }
 _VELOCITY_NAMES = {
     spelt + unit: f"v{axis}"
@@ -69,7 +69,7 @@ def find_columns(header: Row | None, first: Row | None, options: Options) -> Rea
             cause = f"cubic curves need the columns time, vx and vy, and there is no {missing}"
             place = header.place if header else ""
             raise fault(place, f"{cause}; add it, or leave out --interpolate cubic")
-    dropped = ("z", "vz") if options.from_above else ()
+    dropped: tuple[str, ...] = ("z", "vz") if options.from_above else ()
     dropped += () if options.interpolate == "cubic" else (*VELOCITIES, "vz")
     kept = {column: k for column, k in found.items() if column not in dropped}
     return reading._replace(layout=reading.layout._replace(positions=kept))
@@ -131,7 +131,7 @@ def _with_split_clocks(titles: Sequence[str]) -> list[str]:
     for k in range(len(titles)):
         if (partner := _whole_seconds(titles, k)) is not None:
             stem = "".join(words(titles[k])[:-1])
-            found[partner], found[k] = stem if stem in _CLOCKS else "sec", "nanosec of sec"
+            found[partner], found[k] = stem if stem in _CLOCKS else "sec", "nanosec part"
     return found
 
 

@@ -35,7 +35,7 @@ def _read(folder: Document, options: Options) -> Trace:
         trace = crazyswarm.trace_of_files([(f"{name}: ", x) for name, _, x in files], options)
         trace = replace(trace, names={k: _stem(name) for k, name in enumerate(curves)})
     else:
-        trace = joined([(name, _stem(name), _table(name, *x, options)) for name, *x in files])
+        trace = joined([(x[0], _stem(x[0]), _table(*x, options)) for x in files])
         if len(files) > 1:
             folder.note("the files are taken to share one clock and one frame")
     for _, _, file in files:
@@ -56,7 +56,9 @@ def _files(folder: Document) -> list[tuple[str, PlanFormat, Document]]:
         names = [name for name in os.listdir(folder.name) if not name.startswith((".", "~$"))]
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}") from None
-    opened = {name: _member(os.path.join(folder.name, name)) for name in sorted(names, key=_natural)}
+    opened = {
+        name: _member(os.path.join(folder.name, name)) for name in sorted(names, key=_natural)
+    }
     found = [(name, *member) for name, member in opened.items() if not isinstance(member, str)]
     suffixes = {*_SUFFIXES, *(os.path.splitext(name)[1].lower() for name, _, _ in found)} - {""}
     for name, member in opened.items():
@@ -65,7 +67,9 @@ def _files(folder: Document) -> list[tuple[str, PlanFormat, Document]]:
         if isinstance(member, str):
             folder.note(f"{quoted(name)} is no trajectory, and is not used")
     if not found:
-        raise InputError("cannot read it: a directory, with no Crazyswarm trajectory or table in it")
+        raise InputError(
+            "cannot read it: a directory, with no Crazyswarm trajectory or table in it"
+        )
     return found
 
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
 from kernel import InputError
@@ -49,9 +49,9 @@ def read_waypoints(document: Document, options: Options) -> Trace:
 
         # Between semicolons, 1.200 on any later line might mean 1200.
         numeric = [k for k, name in wanted.at.items() if name not in wanted.as_text]
-        if sheet.delimiter == ";" and not settles_points(wanted.first_rows, numeric):
-            if re.search(r"\.[0-9]{3}\b", document.text):
-                return None
+        unsure = sheet.delimiter == ";" and not settles_points(wanted.first_rows, numeric)
+        if unsure and re.search(r"\.[0-9]{3}\b", document.text):
+            return None
         at = {k + sheet.margin: name for k, name in wanted.at.items()}
         line, width = int(wanted.first_rows[0].place.split()[-1]), wanted.width + sheet.margin
         found = read_columns(document.text, line, sheet.delimiter, at, width, wanted.as_text)
