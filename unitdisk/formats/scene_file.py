@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -88,9 +89,9 @@ def similar_names(names: Sequence[str]) -> Iterator[str]:
     first: dict[str, str] = {}
     for name in names:
         plain = unicodedata.normalize("NFKC", name)
-        if (other := first.setdefault(" ".join(plain.casefold().split()), name)) != name:
+        if (other := first.setdefault(re.sub(r"[\W_]", "", plain.casefold()), name)) != name:
             same = plain == unicodedata.normalize("NFKC", other)
-            how = "how an accent or a letter is encoded" if same else "letter case or spacing"
+            how = "how an accent or a letter is encoded" if same else "letter case or punctuation"
             pair = f"{other[:60]!a} and {name[:60]!a}"
             yield f"{pair} are two robots, though they differ only in {how}"
 

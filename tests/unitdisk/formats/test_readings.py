@@ -252,6 +252,7 @@ def test_tum_poses(header):
         ("t_us,x,y\n0,0,0\n1,1,0", {"time_unit": "ms"}, "gives the times in us, but"),
         ("t,x,y,radius\n0,0,0,2\n1,1,0,2", {}, "--radius 0.3 replaces the radius column"),
         ("id,t,x,y\n0,0,0,0\n0,1,0,0", {}, "nobody ever moves"),
+        (LOG.replace("amr,10", "<b>amr,10"), {}, "amr has one row only, as do 1 more"),
         (LOG.replace("tug", "AMR"), {}, "differ only in letter case"),
         (LOG.replace("amr", "\u00e9").replace("tug", "e\u0301"), {}, "how an accent"),
         (LOG.replace("tug,0,5,-5", "tug,6,5,0"), {}, "tug is taken to rest before"),

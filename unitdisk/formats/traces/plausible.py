@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 from kernel import InputError
+from kernel.scene import called
 
 from ..long_tracks import floats_of
 from ..tracks import Trace, Track
@@ -49,6 +50,12 @@ def check_reading(trace: Trace) -> list[str]:
             if ours and (theirs := _signs(rows, rival)) and _far_more_plausible(theirs, ours):
                 cause = f"the motion is far more plausible as {rival} than as {order}"
                 raise InputError(f"there is no header, and {cause}; say which with --columns")
+    # A name that is misspelt in one row takes that row from its robot.
+    lone = [called(trace.name_of(k)) for k, track in trace.tracks.items() if len(track) == 1]
+    if lone and not still and not trace.indexed:
+        return [
+            f"{lone[0][:60]} has one row only" + f", as do {len(lone) - 1} more" * bool(lone[1:])
+        ]
     return ["nobody ever moves"] if still else []
 
 
