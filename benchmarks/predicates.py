@@ -7,9 +7,9 @@ import subprocess
 
 import numpy as np
 
-from kernel import arrays
 from kernel.batch import counters
-from kernel.boxes import Array
+from unitdisk._kernel.filters import arrays
+from unitdisk._kernel.runtime.arrays import Array
 
 from .harness import Data, Rows, duration, measure, ratio
 from .peers import cgal

@@ -1,8 +1,15 @@
 """Decides plans exactly, from the scene and the plan alone. It imports only `kernel`."""
 
-from .proofs import ProofVerdict, certify_proof
-from .verdict import Clearance, Contact, Verdict, certify_plan, largest_safe_radius, positions_at
-from .violations import Violation
+from unitdisk._certify.evidence.safe_radius import largest_safe_radius
+from unitdisk._certify.exact.violations import Violation
+from unitdisk._certify.plans import (
+    Clearance,
+    Contact,
+    Verdict,
+    certify_plan,
+    positions_at,
+)
+from unitdisk._certify.proofs.verdict import ProofVerdict, certify_proof
 
 __all__ = [
     "Clearance",

@@ -3,20 +3,29 @@
 The batched float filters are in `kernel.batch`, which imports NumPy.
 """
 
-from .bezier import Bezier
+from unitdisk._kernel.geometry.bezier import Bezier
+from unitdisk._kernel.geometry.intersect import common_tangents, contains, intersections, tangent
+from unitdisk._kernel.geometry.ring import Bend, Ring
+from unitdisk._kernel.geometry.shapes import (
+    Arc,
+    Circle,
+    Piece,
+    Point,
+    Segment,
+    Shape,
+    Turn,
+    orientation,
+)
+from unitdisk._kernel.model.moves import MovingDisk
+from unitdisk._kernel.model.plan import Move, Plan, Yield
+from unitdisk._kernel.model.proof import Annulus, Claim, Mesh, NoPassing, Proof, Slab, State
+from unitdisk._kernel.model.scene import Scene, Wall
+from unitdisk._kernel.numbers.parser import parse
+from unitdisk._kernel.numbers.polynomial import Polynomial, RealRoot
+from unitdisk._kernel.numbers.real import Enclosure, Number, Real, sqrt
+from unitdisk._kernel.runtime.errors import InputError, LimitError, UndecidedError, UnitdiskError
+
 from .distance import closest_point, closest_points, compare_distance, distance, distance_squared
-from .errors import InputError, LimitError, UndecidedError, UnitdiskError
-from .intersect import common_tangents, contains, intersections, tangent
-from .moves import MovingDisk
-from .parser import parse
-from .plan import Move, Plan, Yield
-from .polynomial import Polynomial
-from .proof import Annulus, Claim, Mesh, NoPassing, Proof, Slab, State
-from .real import Enclosure, Number, Real, sqrt
-from .ring import Bend, Ring
-from .roots import RealRoot
-from .scene import Scene, Wall
-from .shapes import Arc, Circle, Piece, Point, Segment, Shape, Turn, orientation
 
 __all__ = [
     "Annulus",

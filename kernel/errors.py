@@ -1,19 +1,5 @@
-"""The exceptions that every package raises on purpose."""
+"""Re-exports `kernel.runtime.errors` under its released name."""
+
+from unitdisk._kernel.runtime.errors import InputError, LimitError, UndecidedError, UnitdiskError
 
 __all__ = ["InputError", "LimitError", "UndecidedError", "UnitdiskError"]
-
-
-class UnitdiskError(Exception):
-    """The base of every expected failure."""
-
-
-class InputError(UnitdiskError, ValueError):
-    """Bad input. The message names the place and the cause."""
-
-
-class LimitError(InputError):
-    """A number or a file is past a documented limit, which the message names."""
-
-
-class UndecidedError(UnitdiskError):
-    """The question is well formed, and no answer was reached. Never a verdict."""

@@ -1,6 +1,5 @@
-"""The real roots of polynomials, which `kernel.polynomial` defines."""
+"""Re-exports `kernel.numbers.polynomial` under its released name."""
 
-from .polynomial import RealRoot
-from .polynomial import covering_roots as covering_roots
+from unitdisk._kernel.numbers.polynomial import RealRoot
 
 __all__ = ["RealRoot"]

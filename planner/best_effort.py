@@ -1,5 +1,5 @@
-"""The public names of `planner.fleet.attempts`."""
+"""Re-exports `planner.greedy.attempts` under its released name."""
 
-from .fleet.attempts import attempts
+from unitdisk._planner.greedy.attempts import attempts
 
 __all__ = ["attempts"]

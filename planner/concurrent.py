@@ -1,5 +1,5 @@
-"""The public names of `planner.fleet.concurrent`."""
+"""Re-exports `planner.greedy.concurrent` under its released name."""
 
-from .fleet.concurrent import overlap_rounds
+from unitdisk._planner.greedy.concurrent import overlap_rounds
 
 __all__ = ["overlap_rounds"]

@@ -1,17 +1,5 @@
-"""The ways in which planning ends without a plan."""
+"""Re-exports `planner.setting.errors` under its released name."""
 
-from kernel import UndecidedError, UnitdiskError
+from unitdisk._planner.setting.errors import OutsideGuaranteesError, UnsolvableError
 
 __all__ = ["OutsideGuaranteesError", "UnsolvableError"]
-
-
-class OutsideGuaranteesError(UndecidedError):
-    """The paper's algorithm does not apply to this scene, or not with these parameters."""
-
-
-class TooLargeError(UndecidedError):
-    """The scene is past a limit that keeps the planner within memory."""
-
-
-class UnsolvableError(UnitdiskError):
-    """The parts of the free space do not hold the right starts and targets."""

@@ -1,5 +1,5 @@
-"""The public names of `planner.proofs.refutation`."""
+"""Re-exports `planner.proofs.refutation` under its released name."""
 
-from .proofs.refutation import decide_monotone, find_fence, refute_weakly_monotone
+from unitdisk._planner.proofs.refutation import decide_monotone, find_fence, refute_weakly_monotone
 
 __all__ = ["decide_monotone", "find_fence", "refute_weakly_monotone"]

@@ -1,18 +1,17 @@
 """Exact motion planning and certification for disk robots among polygons.
 
 Names are imported on first use, so that the command line starts quickly.
+
+`_kernel`, `_certify` and `_planner` are links to the folders beside this one. Our code imports them
+under these names only, so a user's own `planner.py` never gets in its way.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .support import siblings as _siblings
-
-_siblings.install()
-
 if TYPE_CHECKING:
-    from certify import ProofVerdict, Verdict, Violation
-    from kernel import (
+    from unitdisk._certify import ProofVerdict, Verdict, Violation
+    from unitdisk._kernel import (
         Bend,
         Circle,
         InputError,
@@ -92,11 +91,11 @@ __all__ = [
 
 # Searched in order, the quickest to import first.
 _HOMES = (
-    "kernel",
+    "._kernel",
     ".formats",
     ".loading",
     ".certifying",
-    "certify",
+    "._certify",
     ".planning",
     ".refuting",
     ".thresholds",
@@ -109,7 +108,7 @@ _HOMES = (
 
 def __getattr__(name: str) -> Any:
     for home in _HOMES if name in __all__ else ():
-        if name in (module := import_module(_siblings.resolve(home), __name__)).__all__:
+        if name in (module := import_module(home, __name__)).__all__:
             return globals().setdefault(name, getattr(module, name))
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -6,10 +6,11 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 from typing import Unpack
 
-import certify as certifier
-from certify import ProofVerdict, Verdict
-from kernel import Enclosure, Number, Plan, Point, Proof, Real
+from unitdisk._certify import ProofVerdict, Verdict
+from unitdisk._kernel import Enclosure, Number, Plan, Point, Proof, Real
 
+from . import _certify as certifier
+from .collector import uncollected
 from .loading import (
     PathLike,
     PlanLike,
@@ -23,7 +24,6 @@ from .loading import (
     tolerances,
     with_radius,
 )
-from .support.collector import uncollected
 
 __all__ = ["assert_valid", "certify", "certify_proof", "largest_safe_radius", "positions_at"]
 

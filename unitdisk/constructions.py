@@ -7,9 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
-import planner
-from certify import certify_plan, certify_proof
-from kernel import (
+from unitdisk._certify import certify_plan, certify_proof
+from unitdisk._kernel import (
     Annulus,
     Arc,
     InputError,
@@ -26,6 +25,8 @@ from kernel import (
     UndecidedError,
     parse,
 )
+
+from . import _planner as planner
 
 __all__ = ["LIMITS", "Construction", "construct", "hourglass", "strip", "two_windows"]
 

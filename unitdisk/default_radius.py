@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
-from kernel import InputError, Real, Ring, Scene, Segment, UndecidedError
+from unitdisk._kernel import InputError, Real, Ring, Scene, Segment, UndecidedError
 
 from .formats.scene_file import SceneFile, tell
-from .support.printable import printable
+from .printable import printable
 
 if TYPE_CHECKING:
-    from planner import Separation
+    from unitdisk._planner import Separation
 
 _HALF_A_CELL = Real("1/2")
 # How often a radius that shuts a passage is halved, at most.
@@ -24,7 +24,7 @@ def with_radius(found: SceneFile, source: object) -> Scene:
         return found.scene
     problem = "nothing gives the robots' radius; give one with --radius"
     if found.radius_by_guarantee and not found.scene.movers:
-        from planner import measure
+        from unitdisk._planner import measure
 
         separation = measure(scene := found.scene.replace(transient=False))
         if separation.max_radius:
@@ -86,9 +86,9 @@ def _is_unit_grid(scene: Scene) -> bool:
 
 def _is_shut(scene: Scene, radius: Real) -> bool:
     """Whether walls keep robots of this radius from the targets, as the planner would find."""
-    from planner import UnsolvableError
-    from planner.problem import Positions
-    from planner.solve import shortest_paths
+    from unitdisk._planner import UnsolvableError
+    from unitdisk._planner.guaranteed.solve import shortest_paths
+    from unitdisk._planner.setting.problem import Positions
 
     sized = scene.replace(radius=radius)
     try:

@@ -13,18 +13,18 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from certify import certify_plan, certify_proof, positions_at
-from kernel import InputError, Plan, Real, Scene
+from unitdisk._certify import certify_plan, certify_proof, positions_at
+from unitdisk._kernel import InputError, Plan, Real, Scene
 
 from . import formats
-from .building import contacts
-from .building.case import Case
-from .building.choices import Choices
+from .export.doubles import decimal_json, float_verdict
 from .formalizing import sources
 from .formats.text.files import write_folder
 from .loading import PathLike, load_plan, load_scene
-from .support.doubles import decimal_json, float_verdict
-from .support.parallel import ordered_map
+from .testing import contacts
+from .testing.case import Case
+from .testing.choices import Choices
+from .workers import ordered_map
 
 __all__ = ["Fixture", "load_fixtures", "parametrize", "write_fixtures"]
 

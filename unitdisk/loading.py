@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
 
-from kernel import InputError, Number, Plan, Proof, Real, Scene
+from unitdisk._kernel import InputError, Number, Plan, Proof, Real, Scene
 
 from . import formats
 from .default_radius import with_radius as with_radius
@@ -17,13 +17,13 @@ from .formats.options import SceneOptions as SceneOptions
 from .formats.reading import is_trace, pair_of
 from .formats.registry import open_file
 from .formats.scene_file import tell
-from .support.printable import printable
+from .printable import printable
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
     from scipy.interpolate import BPoly, BSpline, PPoly
 
-    from certify import Verdict
+    from unitdisk._certify import Verdict
 
 __all__ = ["load", "load_plan", "load_proof", "load_scene"]
 

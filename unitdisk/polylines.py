@@ -5,14 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Unpack
 
-from certify import Verdict, certify_plan
-from certify.motion import Motion
-from kernel import InputError, LimitError, Number, Plan, Real, Scene, UndecidedError
+from unitdisk._certify import Verdict, certify_plan
+from unitdisk._kernel import InputError, LimitError, Number, Plan, Real, Scene, UndecidedError
+from unitdisk._kernel.model.timeline import Timeline
 
 from . import formats
+from .export.straighten import straightened
 from .formats.text.files import MAX_BYTES, TOO_LARGE
 from .loading import PlanLike, SceneOptions, SceneOrTrace, load_motion, tolerances, with_radius
-from .support.straighten import straightened
 
 __all__ = ["Polylines", "to_polylines"]
 
@@ -71,7 +71,7 @@ def to_polylines(
     if not (verdict := certify_plan(scene, plan, **allowed)):
         return Polylines(scene.radius, deviation, verdict, scene=scene)
     try:
-        text = straightened(Motion(scene, plan), deviation)
+        text = straightened(Timeline(scene, plan), deviation)
     except OverflowError:
         raise UndecidedError("the plan's moves are too long or brief for decimals") from None
     if len(text) > MAX_BYTES:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
-import planner
-from certify import certify_plan, certify_proof
-from kernel import InputError, Plan, Proof, Scene, UndecidedError
+from unitdisk._certify import certify_plan, certify_proof
+from unitdisk._kernel import InputError, Plan, Proof, Scene, UndecidedError
 
+from . import _planner as planner
 from .loading import SceneLike, as_scene
 from .planning import TIME_LIMIT, plan
 

@@ -19,12 +19,12 @@ from typing import TypeVar
 
 from hypothesis import strategies as st
 
-import planner
-from kernel import InputError, Number, Plan, Real, Scene
+from unitdisk._kernel import InputError, Number, Plan, Real, Scene
 
-from .building import choices, contacts, layouts
-from .building.case import Case
-from .building.choices import Choices
+from . import _planner as planner
+from .testing import choices, contacts, layouts
+from .testing.case import Case
+from .testing.choices import Choices
 
 __all__ = [
     "Case",

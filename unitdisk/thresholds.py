@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
-import planner
-from certify import certify_plan, certify_proof
-from kernel import InputError, Number, Plan, Proof, Real, Scene
-from kernel.batch import ShapeArray, frame_of, nearest
+from unitdisk._certify import certify_plan, certify_proof
+from unitdisk._kernel import InputError, Number, Plan, Proof, Real, Scene
+from unitdisk._kernel.filters.batch import ShapeArray, frame_of, nearest
 
+from . import _planner as planner
 from .loading import SceneLike, as_scene
 from .planning import plan as find_plan
 
@@ -130,7 +130,7 @@ def _decide(scene: Scene, precision: Real, time_limit: float) -> Plan | Proof | 
 
 
 def _by_meshes(scene: Scene, precision: Real) -> Iterator[Plan | Proof]:
-    from planner.pairs.search import candidates
+    from unitdisk._planner.meshes.search import candidates
 
     share = float(min(precision / scene.radius, Real(1))) / 50
     return candidates(scene, finest=share if share > 1e-9 else 0, shorten=False)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from certify import certify_plan
 from kernel import Circle, Scene
-from planner.paths.roadmap import Roadmap
-from planner.paths.routes import Router
-from planner.problem import Positions, Round
-from planner.rounds.assignment import Assignment
-from planner.rounds.schedule import schedule
-from planner.rounds.unlabeled import unlabeled_rounds
 from planner.separation import choose_parameters, measure
+from unitdisk._planner.guaranteed.assignment import Assignment
+from unitdisk._planner.guaranteed.schedule import schedule
+from unitdisk._planner.guaranteed.unlabeled import unlabeled_rounds
+from unitdisk._planner.paths.roadmap import Roadmap
+from unitdisk._planner.paths.routes import Router
+from unitdisk._planner.setting.problem import Positions, Round
 
 
 def plan_afresh(scene: Scene) -> int:

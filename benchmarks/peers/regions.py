@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from kernel import Point, Ring, Scene
-from kernel.boxes import Array
+from unitdisk._kernel.runtime.arrays import Array
 
 
 def coordinates(points: Iterable[Point]) -> Array:

@@ -9,7 +9,7 @@ import shapely
 from ompl import base, geometric, util
 
 from kernel import Scene
-from kernel.boxes import Array
+from unitdisk._kernel.runtime.arrays import Array
 
 from .regions import coordinates, workspace
 

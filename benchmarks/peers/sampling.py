@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from kernel import Plan, Scene
-from kernel.floats import float_segment_distance
-from unitdisk.support.doubles import float_positions, to_complex
+from unitdisk._kernel.filters.floats import float_segment_distance
+from unitdisk.export.doubles import float_positions, to_complex
 
 _SAMPLES, _TOLERANCE = 100, 1e-9
 

@@ -9,7 +9,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
 from kernel import Scene
-from kernel.boxes import Array
+from unitdisk._kernel.runtime.arrays import Array
 
 from .regions import coordinates, outlines, workspace
 

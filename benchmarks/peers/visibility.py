@@ -12,7 +12,7 @@ from extremitypathfinder import PolygonEnvironment
 from pyvisgraph.visible_vertices import visible_vertices
 
 from kernel import Scene
-from kernel.boxes import Array
+from unitdisk._kernel.runtime.arrays import Array
 
 from .regions import coordinates, largest_part, outlines, workspace
 

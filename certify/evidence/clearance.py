@@ -10,7 +10,7 @@ from typing import get_args
 
 import numpy as np
 
-from kernel import (
+from unitdisk._kernel import (
     Bezier,
     Enclosure,
     Point,
@@ -22,16 +22,16 @@ from kernel import (
     compare_distance,
     distance,
 )
-from kernel.batch import ShapeArray, nearest
-from kernel.intervals import Intervals
+from unitdisk._kernel.filters.batch import ShapeArray, nearest
+from unitdisk._kernel.filters.intervals import Intervals
+from unitdisk._kernel.model.phases import Group
+from unitdisk._kernel.model.timeline import Timeline
 
-from .. import general
-from ..encounter import Encounter, Passage
-from ..formulas import Stretch, stretches
-from ..motion import Motion
-from ..stints import Group
-from ..sweep import Against, Pairs, Sweep
-from ..violations import is_short
+from ..exact import general
+from ..exact.encounter import Encounter, Passage
+from ..exact.formulas import Stretch, stretches
+from ..exact.violations import is_short
+from ..filters.broad_phase import Against, BroadPhase, Pairs
 
 # Of a long trace's pairs that floats cannot tell apart, so many are measured exactly.
 _MOST_TIES = 2000
@@ -61,7 +61,9 @@ class Contact:
     end: RealRoot
 
 
-def least_clearance(motion: Motion, sweep: Sweep, walls: bool, valid: bool) -> Clearance | None:
+def least_clearance(
+    motion: Timeline, sweep: BroadPhase, walls: bool, valid: bool
+) -> Clearance | None:
     """The least clearance from obstacles, or between robots; None if there is no such pair.
 
     A plan that is not known to be `valid` must have no yields. Its result may be negative.
@@ -94,14 +96,14 @@ def most_pushed(group: Group) -> int | None:
         pushes = group.depth > 0
         return min(pieces, key=lambda x: distance(group.members[x[0]], x[1]))[0] if pushes else None
     for robot, leg in group.nearest:
-        past = Stretch(leg.stint, group.members[robot], leg.start, leg.end, group.diameter)
+        past = Stretch(leg.phase, group.members[robot], leg.start, leg.end, group.diameter)
         if (time := general.overlap_time(past)) is not None:
-            leader = leg.stint.at(time)
+            leader = leg.phase.at(time)
             return min(leg.near, key=lambda k: (group.members[k] - leader).norm_squared())
     return None
 
 
-def _at_starts(motion: Motion, sweep: Sweep, walls: bool) -> Clearance | None:
+def _at_starts(motion: Timeline, sweep: BroadPhase, walls: bool) -> Clearance | None:
     scene = motion.scene
     if scene.transient:
         return None
@@ -117,8 +119,8 @@ def _at_starts(motion: Motion, sweep: Sweep, walls: bool) -> Clearance | None:
 class _Search:
     """The `best` pair so far, and a `floor` under those that are known only by their bounds."""
 
-    motion: Motion
-    sweep: Sweep
+    motion: Timeline
+    sweep: BroadPhase
     valid: bool
     best: Clearance | None
     floor: Fraction | None = None
@@ -146,7 +148,7 @@ class _Search:
     def run(self, against: Against) -> None:
         if self.touching:
             return
-        s, pairs = self.sweep.stints, self.near(against)
+        s, pairs = self.sweep.phases, self.near(against)
         like = self.sweep.alike(pairs.i, pairs.j, against)
         i, j, low, high = pairs.take(like == np.arange(len(like)))
         other = i if against == "walls" else j
@@ -201,13 +203,13 @@ def _nearer(a: Clearance, b: Clearance) -> bool:
     return a.bounds.high < b.bounds.high
 
 
-def _exactly(gap: Real, robots: tuple[int, ...], wall: Wall | None, motion: Motion) -> Clearance:
+def _exactly(gap: Real, robots: tuple[int, ...], wall: Wall | None, motion: Timeline) -> Clearance:
     bits = 64 + int(motion.frame.scale).bit_length()
     gap = gap or Real(0)
     return Clearance(gap.enclosure(bits), gap, robots, wall)
 
 
-def contacts(sweep: Sweep, horizon: Real, yields: bool = True) -> list[Contact]:
+def contacts(sweep: BroadPhase, horizon: Real, yields: bool = True) -> list[Contact]:
     """Every contact in a plan with no overlap, each as long as it lasts, by starting time.
 
     Without `yields`, those of robots as they yield are left out.
@@ -216,9 +218,9 @@ def contacts(sweep: Sweep, horizon: Real, yields: bool = True) -> list[Contact]:
     who: dict[Hashable, Encounter] = {}
     for against in get_args(Against):
         i, j, _, _ = sweep.near(against)
-        for k in np.lexsort((j, i, sweep.stints.first[i])).tolist():
+        for k in np.lexsort((j, i, sweep.phases.first[i])).tolist():
             e = sweep.encounter(i[k], j[k], against)
-            if not yields and any(stint.group for stint in e.bodies):
+            if not yields and any(phase.group for phase in e.bodies):
                 continue
             key = e.robots, e.wall and (e.wall.obstacle, e.wall.edge)
             who[key] = e

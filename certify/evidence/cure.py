@@ -6,16 +6,16 @@ from decimal import ROUND_CEILING, Context, Decimal
 
 import numpy as np
 
-from kernel import Real
-from kernel.batch import ShapeArray
+from unitdisk._kernel import Real
+from unitdisk._kernel.filters.batch import ShapeArray
+from unitdisk._kernel.model.timeline import Timeline
 
-from ..motion import Motion
-from ..violations import Violation
+from ..exact.violations import Violation
 
 _MOST_ROBOTS = 3000
 
 
-def cure(motion: Motion, fault: Violation) -> dict[str, Real]:
+def cure(motion: Timeline, fault: Violation) -> dict[str, Real]:
     """A short decimal that is enough for every fault of this kind. It need not be the least."""
     scene, ends = motion.scene, motion.final_positions()
     if fault.kind == "jump" and len(fault.robots) == 1:

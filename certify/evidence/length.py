@@ -9,21 +9,21 @@ from itertools import pairwise
 
 import numpy as np
 
-from kernel import Arc, Bezier, Enclosure, Point, Real, Segment
-from kernel.boxes import Array
-from kernel.floats import Floats
-from kernel.intervals import Intervals
+from unitdisk._kernel import Arc, Bezier, Enclosure, Point, Real, Segment
+from unitdisk._kernel.filters.chords import Outlines
+from unitdisk._kernel.filters.floats import Floats
+from unitdisk._kernel.filters.intervals import Intervals
+from unitdisk._kernel.model.timeline import Timeline
+from unitdisk._kernel.runtime.arrays import Array
 
-from ..chords import Outlines
-from ..formulas import curve
-from ..motion import Motion
+from ..exact.formulas import curve
 
 _ONE, _TWO = Intervals(1.0, 1.0), Intervals(2.0, 2.0)
 _SPLIT = 8
 
 
 @np.errstate(all="ignore")
-def travel(motion: Motion) -> Enclosure:
+def travel(motion: Timeline) -> Enclosure:
     """The total length of the moves."""
     s = motion.columns
     rows = np.flatnonzero(s.moves & ~s.mover)
@@ -37,7 +37,7 @@ def travel(motion: Motion) -> Enclosure:
     sharp = (high - low < 1e-7 * high) | (usable & (curves | (rows >= len(s.listed))))
     total = _total(Intervals(low[sharp], high[sharp]), motion)
     bits = 64 + math.ceil(motion.frame.scale).bit_length()
-    return sum((_exactly(s.stint(k).shape, bits) for k in rows[~sharp].tolist()), total)
+    return sum((_exactly(s.phase(k).shape, bits) for k in rows[~sharp].tolist()), total)
 
 
 def _exactly(path: object, bits: int) -> Enclosure:
@@ -70,7 +70,7 @@ def _arc_lengths(f: Floats) -> Intervals:
     return radius * Intervals((t / (_ONE + t * t)).low * 2.0**26, t.high * 2.0**26)
 
 
-def _total(lengths: Intervals, motion: Motion) -> Enclosure:
+def _total(lengths: Intervals, motion: Timeline) -> Enclosure:
     """The sum, in the scene's units. `fsum` rounds once."""
     unit = 1 / motion.frame.scale.to_fraction()
     low, high = (Fraction(math.fsum(np.fmax(x, 0))) * unit for x in (lengths.low, lengths.high))
@@ -78,7 +78,7 @@ def _total(lengths: Intervals, motion: Motion) -> Enclosure:
 
 
 @np.errstate(all="ignore")
-def yielding(motion: Motion, budget: int = 60_000) -> Enclosure:
+def yielding(motion: Timeline, budget: int = 60_000) -> Enclosure:
     """The total length of the pushes, from about `budget` cells of time.
 
     On a cell of duration h, a curve is at least as long as its chord. If its velocity stays in a
@@ -125,7 +125,7 @@ def yielding(motion: Motion, budget: int = 60_000) -> Enclosure:
     return Enclosure(lower, _total(Intervals(high, high), motion).high)
 
 
-def _tabulate(motion: Motion) -> tuple[Array, Array]:
+def _tabulate(motion: Timeline) -> tuple[Array, Array]:
     """For each member on each leg: bounds on (rest − a, k, taper, c₁, c₂, …), and the leg's number.
 
     The leader is at a + (c₁u + c₂u² + …)/(1 + k·u²), where only an arc has a k.

@@ -8,22 +8,31 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from kernel import Arc, Bezier, Circle, Point, Real, closest_point, compare_distance, distance
-from kernel.batch import ShapeArray, distance_bounds, first_equal
-from kernel.boxes import Array
-from kernel.floats import SLACK
+from unitdisk._kernel import (
+    Arc,
+    Bezier,
+    Circle,
+    Point,
+    Real,
+    closest_point,
+    compare_distance,
+    distance,
+)
+from unitdisk._kernel.filters.batch import ShapeArray, distance_bounds, first_equal
+from unitdisk._kernel.filters.floats import SLACK
+from unitdisk._kernel.model.phases import Phase
+from unitdisk._kernel.model.timeline import Timeline
+from unitdisk._kernel.runtime.arrays import Array
 
-from .. import general
-from ..formulas import Stretch
-from ..motion import Motion
-from ..stints import Stint
-from ..sweep import Sweep
+from ..exact import general
+from ..exact.formulas import Stretch
+from ..filters.broad_phase import BroadPhase
 from .clearance import most_pushed
 
 Ordering: TypeAlias = Literal["monotone", "weakly-monotone", "neither"]
 
 
-def ordering(motion: Motion, sweep: Sweep) -> Ordering:
+def ordering(motion: Timeline, sweep: BroadPhase) -> Ordering:
     """Classifies the plan by whole moves and yields.
 
     A robot's journey runs from its first motion to its last. The plan is monotone if no two
@@ -36,7 +45,7 @@ def ordering(motion: Motion, sweep: Sweep) -> Ordering:
     s, count = motion.columns, len(motion.scene.starts)
     stirs, pushes = s.moves & ~s.mover, {g: most_pushed(g) is not None for g in motion.groups}
     for k in np.flatnonzero(s.yields).tolist():
-        group = s.stint(k).group
+        group = s.phase(k).group
         stirs[k] = group is not None and pushes[group]
     rows = np.flatnonzero(stirs)
     rows = rows[np.argsort(s.body[rows], kind="stable")]
@@ -62,7 +71,7 @@ def ordering(motion: Motion, sweep: Sweep) -> Ordering:
 class _Areas:
     """The revolving areas of the starts, and then of the robots' last positions."""
 
-    def __init__(self, motion: Motion, sweep: Sweep) -> None:
+    def __init__(self, motion: Timeline, sweep: BroadPhase) -> None:
         self.motion, self.walls, scene = motion, sweep.walls, motion.scene
         self.places = [*scene.starts, *motion.final_positions()]
         self.radii = [scene.radius_of(k) for k in range(len(scene.starts))] * 2
@@ -73,7 +82,7 @@ class _Areas:
 
     @np.errstate(all="ignore")
     def staying(self, rows: Array, place: int) -> int:
-        """How many of the first of these stints stay in the area of a position."""
+        """How many of the first of these phases stay in the area of a position."""
         s, center = self.motion.columns, self.points.floats.a[place]
         f, radius = s.paths.chords.floats[rows], self.robots.pad[place]
         far = np.maximum(abs(f.a - center), abs(f.b - center))
@@ -86,7 +95,7 @@ class _Areas:
         for n in np.flatnonzero(~(most < low) & bool(near)).tolist():
             if least[n] > max(high, radius):
                 return n
-            if not _within(s.stint(rows[n]), self.places[place], max(room(), Real(0))):
+            if not _within(s.phase(rows[n]), self.places[place], max(room(), Real(0))):
                 return n
         return len(rows)
 
@@ -110,11 +119,11 @@ def _gap(point: Point, shapes: ShapeArray, row: int) -> Real:
     return distance(point, shapes.shapes[row]) - (shapes.thickness[row] if shapes.thickness else 0)
 
 
-def _within(stint: Stint, center: Point, limit: Real) -> bool:
-    shape, group = stint.shape, stint.group
+def _within(phase: Phase, center: Point, limit: Real) -> bool:
+    shape, group = phase.shape, phase.group
     area = Circle(center, limit)
     if isinstance(shape, Bezier):
-        return general.overlap_time(Stretch(stint, area, stint.start, stint.end, Real(0))) is None
+        return general.overlap_time(Stretch(phase, area, phase.start, phase.end, Real(0))) is None
     if not isinstance(shape, Point):
         farthest = [shape.start, shape.end]
         if isinstance(shape, Arc):
@@ -129,5 +138,5 @@ def _within(stint: Stint, center: Point, limit: Real) -> bool:
         own = group.diameter - min(distance(shape, piece) for piece in pieces)
         if own > limit or group.spec.taper == 1:
             return own <= limit
-    parts = (Stretch(stint, area, leg.start, leg.end, Real(0)) for leg in group.legs)
+    parts = (Stretch(phase, area, leg.start, leg.end, Real(0)) for leg in group.legs)
     return all(general.overlap_time(part) is None for part in parts)

@@ -6,10 +6,10 @@ import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Any, Protocol
 
-from kernel import Enclosure, LimitError, Real, RealRoot, Scene, UndecidedError, Wall
-from kernel.real import located
+from unitdisk._kernel import Enclosure, LimitError, Real, RealRoot, Scene, UndecidedError, Wall
+from unitdisk._kernel.numbers.real import located
 
-from ..violations import Violation
+from ..exact.violations import Violation
 from .clearance import Clearance, Contact
 from .summary import Summary
 

@@ -6,13 +6,13 @@ import math
 from fractions import Fraction
 from itertools import chain
 
-from kernel import Enclosure, InputError, Number, Plan, Real, Scene
+from unitdisk._kernel import Enclosure, InputError, Number, Plan, Real, Scene
+from unitdisk._kernel.model.timeline import Timeline
 
-from ..limits import Limits, jumps, missed_targets, speeders
-from ..motion import Motion
-from ..overlaps import buried_starts
-from ..sweep import Sweep
-from ..violations import is_short
+from ..exact.limits import Limits, jumps, missed_targets, speeders
+from ..exact.overlaps import buried_starts
+from ..exact.violations import is_short
+from ..filters.broad_phase import BroadPhase
 from .clearance import least_clearance
 
 
@@ -43,8 +43,8 @@ def largest_safe_radius(
         raise InputError(f"yields[0]: {cause}")
     if not arcs and isinstance(plan.moves, tuple) and any(move.center for move in plan.moves):
         raise InputError("the exact safe radius is for straight moves; pass arcs=True for bounds")
-    limits, motion = Limits.of(jump_tolerance, goal_tolerance, max_speed), Motion(scene, plan)
-    sweep = Sweep(scene, motion.columns)
+    limits, motion = Limits.of(jump_tolerance, goal_tolerance, max_speed), Timeline(scene, plan)
+    sweep = BroadPhase(scene, motion.columns)
     faults = chain(
         jumps(motion, limits.jump_tolerance),
         buried_starts(motion, sweep),
@@ -65,7 +65,7 @@ def largest_safe_radius(
     return Enclosure(max(low.enclosure(bits).low, Fraction(0)), high.enclosure(bits).high)
 
 
-def _limit(motion: Motion, sweep: Sweep, walls: bool) -> tuple[Real, Real] | None:
+def _limit(motion: Timeline, sweep: BroadPhase, walls: bool) -> tuple[Real, Real] | None:
     """Bounds on the size at which the first such pair touches.
 
     A clearance falls with the size, at the rate of its robots' `weights`. So the least one gives an
@@ -87,6 +87,6 @@ def _limit(motion: Motion, sweep: Sweep, walls: bool) -> tuple[Real, Real] | Non
         ):
             return lower, upper
         size = upper
-        motion = Motion(scene.replace(radii=[size * x for x in weights]), motion.plan)
-        sweep = Sweep(motion.scene, motion.columns)
+        motion = Timeline(scene.replace(radii=[size * x for x in weights]), motion.plan)
+        sweep = BroadPhase(motion.scene, motion.columns)
     return None

@@ -8,10 +8,9 @@ from decimal import Decimal
 
 import numpy as np
 
-from kernel import Point, Real
-from kernel.boxes import Array
-
-from ..motion import Motion
+from unitdisk._kernel import Point, Real
+from unitdisk._kernel.model.timeline import Timeline
+from unitdisk._kernel.runtime.arrays import Array
 
 _SAMPLES = 32
 
@@ -33,7 +32,7 @@ class Summary:
 
 
 @np.errstate(all="ignore")
-def summarize(motion: Motion) -> Summary:
+def summarize(motion: Timeline) -> Summary:
     s, frame = motion.columns, motion.frame
     f, own = s.paths.chords.floats, ~s.mover
     moving = np.flatnonzero(s.moves & own)
@@ -56,7 +55,7 @@ def summarize(motion: Motion) -> Summary:
     return Summary(count, len(motion.plan.moves), None, start, motion.makespan, extent, top_speed)
 
 
-def _arc_middles(motion: Motion) -> Array:
+def _arc_middles(motion: Timeline) -> Array:
     f = motion.columns.paths.chords.floats
     arcs = f[np.flatnonzero(f.curved & ~motion.columns.mover)]
     outwards = (arcs.a + arcs.b) / 2 - arcs.center

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from kernel import (
+from unitdisk._kernel import (
     Arc,
     Piece,
     Point,
@@ -20,7 +20,7 @@ from kernel import (
     compare_distance,
     contains,
 )
-from kernel.batch import ShapeArray, frame_of, near_pairs, walls_of, windings
+from unitdisk._kernel.filters.batch import ShapeArray, frame_of, near_pairs, walls_of, windings
 
 # A convex shape, and how far the open forbidden piece about it reaches.
 Core = tuple[Point | Piece, Real]

@@ -25,9 +25,9 @@ from itertools import permutations
 
 import numpy as np
 
-from kernel import InputError, LimitError, Mesh, Point, Segment, orientation
-from kernel.batch import ShapeArray, compare_distances, first_equal, ray_crossings
-from kernel.boxes import Array
+from unitdisk._kernel import InputError, LimitError, Mesh, Point, Segment, orientation
+from unitdisk._kernel.filters.batch import ShapeArray, compare_distances, first_equal, ray_crossings
+from unitdisk._kernel.runtime.arrays import Array
 
 from .fences import FlawError, Workspace, holds
 

@@ -18,7 +18,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import permutations
 
-from kernel import (
+from unitdisk._kernel import (
     Annulus,
     Arc,
     Circle,
@@ -36,8 +36,8 @@ from kernel import (
     distance,
     intersections,
 )
-from kernel.batch import ShapeArray, nearest, windings
-from kernel.intersect import ends
+from unitdisk._kernel.filters.batch import ShapeArray, nearest, windings
+from unitdisk._kernel.geometry.intersect import ends
 
 from .fences import Core, FlawError, Workspace, holds
 

@@ -16,8 +16,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from kernel import InputError, Point, Proof, Real, Ring, State, compare_distance
-from kernel.batch import ShapeArray, near_pairs, nearest, windings
+from unitdisk._kernel import InputError, Point, Proof, Real, Ring, State, compare_distance
+from unitdisk._kernel.filters.batch import ShapeArray, near_pairs, nearest, windings
 
 from .fences import FlawError, Workspace, holds
 

@@ -11,12 +11,12 @@ import math
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from kernel.boxes import Array
+from unitdisk._kernel.runtime.arrays import Array
 
-from ..problem import Tick
-from . import steps
-from .improve import Fleet
+from ..setting.problem import Tick
+from . import tswap as steps
 from .lacam import lacam
+from .lns import Fleet
 from .network import Network
 from .traffic import NEVER
 

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kernel.boxes import Array
+from unitdisk._kernel.runtime.arrays import Array
 
-from ..problem import Tick
+from ..setting.problem import Tick
 from .compiled import compiled
 
 # A row of the stack of pushes: up to five vertices in order of choice, and then these.

@@ -9,9 +9,9 @@ from decimal import Decimal
 
 import numpy as np
 
-from kernel import Point, Real, Scene, Segment, closest_points
-from kernel.batch import ShapeArray, compare_distances, first_equal, near_pairs
-from kernel.boxes import Array
+from unitdisk._kernel import Point, Real, Scene, Segment, closest_points
+from unitdisk._kernel.filters.batch import ShapeArray, compare_distances, first_equal, near_pairs
+from unitdisk._kernel.runtime.arrays import Array
 
 # In radii. At this spacing, a robot may enter a vertex as another leaves it at a right angle.
 _ROOMY = 2 * math.sqrt(2)

@@ -13,12 +13,13 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
-from kernel import Arc, Move, Plan, Real, Scene
-from kernel._graphs import sparse_graph
-from kernel.batch import ShapeArray
-from kernel.boxes import Array, meeting_pairs
+from unitdisk._kernel import Arc, Move, Plan, Real, Scene
+from unitdisk._kernel.filters.batch import ShapeArray
+from unitdisk._kernel.filters.boxes import meeting_pairs
+from unitdisk._kernel.runtime.arrays import Array
+from unitdisk._kernel.runtime.graphs import sparse_graph
 
-from ..problem import Positions, Tick
+from ..setting.problem import Positions, Tick
 from . import traffic
 from .lattice import Lattice
 

@@ -7,19 +7,19 @@ from contextlib import suppress
 
 import numpy as np
 
-from kernel import Plan, Real, Scene, UndecidedError
-from kernel.batch import ShapeArray, frame_of, walls_of
-from kernel.boxes import Array
+from unitdisk._kernel import Plan, Real, Scene, UndecidedError
+from unitdisk._kernel.filters.batch import ShapeArray, frame_of, walls_of
+from unitdisk._kernel.runtime.arrays import Array
 
+from ..guaranteed.solve import require_plannable
 from ..paths.distances import lower_bounds
 from ..paths.roadmap import Roadmap
-from ..problem import Positions, Progress, Solution, Tick, TimeUpError, deadline
-from ..solve import require_plannable
-from . import steps
+from ..setting.problem import Positions, Progress, Solution, Tick, TimeUpError, deadline
+from . import tswap as steps
 from .compiled import compile_time
 from .crowds import crowd_paths
-from .improve import Fleet
 from .lattice import lattices
+from .lns import Fleet
 from .network import Network
 
 # The lattice's points, and the distances from them to the targets, that are held in memory.

@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from kernel.boxes import Array
+from unitdisk._kernel.runtime.arrays import Array
 
 from .compiled import compiled
 

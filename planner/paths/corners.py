@@ -7,11 +7,17 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 
-from kernel import Arc, Circle, Point, Scene, Segment
-from kernel.batch import Frame, ShapeArray, distance_bounds, enclosing_obstacles, first_equal
-from kernel.boxes import meeting_pairs
+from unitdisk._kernel import Arc, Circle, Point, Scene, Segment
+from unitdisk._kernel.filters.batch import (
+    Frame,
+    ShapeArray,
+    distance_bounds,
+    enclosing_obstacles,
+    first_equal,
+)
+from unitdisk._kernel.filters.boxes import meeting_pairs
 
-from ..problem import Tick
+from ..setting.problem import Tick
 from .obstruction import ANGLE_ERROR
 
 _PROBE = 1 / 16

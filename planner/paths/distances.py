@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from kernel.boxes import Array
+from unitdisk._kernel.runtime.arrays import Array
 
 from .obstruction import ANGLE_ERROR
 from .roadmap import Roadmap
@@ -30,7 +30,7 @@ def lower_bounds(roadmap: Roadmap, starts: Array, goals: Array, few: int = _FEW_
         return np.asarray(abs(places[goals] - places[starts, None]))
     from scipy.sparse.csgraph import dijkstra
 
-    from kernel._graphs import sparse_graph
+    from unitdisk._kernel.runtime.graphs import sparse_graph
 
     roadmap.tick()
     tail, head, weight, size = _edges(roadmap, starts, goals)

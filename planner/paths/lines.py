@@ -10,8 +10,8 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from kernel import Point
-from kernel.boxes import Array
+from unitdisk._kernel import Point
+from unitdisk._kernel.runtime.arrays import Array
 
 from .sites import Sites, Tangent
 

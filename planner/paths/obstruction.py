@@ -10,11 +10,12 @@ import math
 
 import numpy as np
 
-from kernel.batch import ShapeArray
-from kernel.boxes import Array, meeting_pairs
-from kernel.floats import SLACK, float_segment_distance
+from unitdisk._kernel.filters.batch import ShapeArray
+from unitdisk._kernel.filters.boxes import meeting_pairs
+from unitdisk._kernel.filters.floats import SLACK, float_segment_distance
+from unitdisk._kernel.runtime.arrays import Array
 
-from .shade import Shade
+from .wall_bitmap import Shade
 
 ANGLE_ERROR = 1e-8
 """No float angle of a tangent is further than this from the truth; see `Sites.tangents`."""

@@ -11,13 +11,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from kernel import Arc, Circle, Point, Real, Scene, UndecidedError, closest_points
-from kernel.batch import ShapeArray, compare_distances, frame_of, walls_of
-from kernel.boxes import Array
-from kernel.floats import float_segment_distance
+from unitdisk._kernel import Arc, Circle, Point, Real, Scene, UndecidedError, closest_points
+from unitdisk._kernel.filters.batch import ShapeArray, compare_distances, frame_of, walls_of
+from unitdisk._kernel.filters.floats import float_segment_distance
+from unitdisk._kernel.runtime.arrays import Array
 
-from ..errors import TooLargeError
-from ..problem import Tick, no_deadline
+from ..setting.errors import TooLargeError
+from ..setting.problem import Tick, no_deadline
 from .corners import Corner, corners, float_angle
 from .lines import Lines
 from .obstruction import ANGLE_ERROR, Obstruction

@@ -10,9 +10,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from kernel import Arc, Piece, Point, Turn
-from kernel.batch import ShapeArray, near_pairs
-from kernel.floats import float_segment_distance
+from unitdisk._kernel import Arc, Piece, Point, Turn
+from unitdisk._kernel.filters.batch import ShapeArray, near_pairs
+from unitdisk._kernel.filters.floats import float_segment_distance
 
 from .roadmap import Roadmap
 from .search import Ban, Search, sweep

@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from kernel.floats import SLACK
+from unitdisk._kernel.filters.floats import SLACK
 
 from .obstruction import ANGLE_ERROR
 from .roadmap import Roadmap

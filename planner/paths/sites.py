@@ -13,14 +13,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kernel import Point, Segment, tangent
-from kernel.batch import Frame
-from kernel.boxes import Array
-from kernel.floats import SLACK
+from unitdisk._kernel import Point, Segment, tangent
+from unitdisk._kernel.filters.batch import Frame
+from unitdisk._kernel.filters.floats import SLACK
+from unitdisk._kernel.runtime.arrays import Array
 
 from .corners import Corner, float_angle
 from .obstruction import ANGLE_ERROR
-from .shade import Shade
+from .wall_bitmap import Shade
 
 TANGENT = np.dtype(
     [

@@ -14,7 +14,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from kernel import (
+from unitdisk._kernel import (
     Arc,
     Bend,
     Piece,
@@ -27,9 +27,10 @@ from kernel import (
     compare_distance,
     orientation,
 )
-from kernel.batch import ShapeArray, frame_of, near_pairs
-from kernel.boxes import Array, meeting_pairs
-from kernel.floats import SLACK, float_segment_distance
+from unitdisk._kernel.filters.batch import ShapeArray, frame_of, near_pairs
+from unitdisk._kernel.filters.boxes import meeting_pairs
+from unitdisk._kernel.filters.floats import SLACK, float_segment_distance
+from unitdisk._kernel.runtime.arrays import Array
 
 _POSITIONS_AT_ONCE = 1024
 

@@ -9,15 +9,15 @@ from operator import or_, xor
 
 import numpy as np
 
-from kernel import Plan, Proof, Real, Scene, State, UndecidedError, compare_distance
-from kernel.batch import ShapeArray, frame_of, nearest, walls_of
-from kernel.boxes import Array
+from unitdisk._kernel import Plan, Proof, Real, Scene, State, UndecidedError, compare_distance
+from unitdisk._kernel.filters.batch import ShapeArray, frame_of, nearest, walls_of
+from unitdisk._kernel.runtime.arrays import Array
 
+from ..guaranteed.schedule import schedule
 from ..paths.roadmap import Roadmap
 from ..paths.routes import Router
-from ..problem import Positions, Round
-from ..rounds.schedule import schedule
-from ..separation import require_fit
+from ..setting.problem import Positions, Round
+from ..setting.separation import require_fit
 from .overlaps import OverlapGraph
 
 MAX_STATES = 50_000

@@ -11,10 +11,10 @@ import mpmath
 import pytest
 
 from certify import certify_plan
-from certify.general import _between
 from kernel import Bend, Circle, Move, Plan, Point, Polynomial, Real, RealRoot, Scene, Yield
 from tests.certify.judge import assert_real, pair_of
 from tests.evaluator import Evaluator
+from unitdisk._certify.exact.general import _between
 
 HAIR = 1e-18
 

@@ -10,11 +10,12 @@ import pytest
 import sympy
 import z3
 
-from certify import certify_plan, formulas
-from certify.encounter import Encounter
-from certify.lemmas import safe_by_lemma
-from certify.motion import Motion
+from certify import certify_plan
 from kernel import Arc, Circle, Move, Plan, Point, Real, Scene, Segment, Yield
+from unitdisk._certify.exact import formulas
+from unitdisk._certify.exact.encounter import Encounter
+from unitdisk._certify.exact.lemmas import safe_by_lemma
+from unitdisk._kernel.model.timeline import Timeline
 
 R, D, c, m, r, r2, d, k, p, p2, g, h = z3.Reals("R D c m r r2 d k p p2 g h")
 
@@ -223,7 +224,7 @@ CASES = {
 
 
 def encounters(scene, plan, robot=2):
-    tracks = Motion(scene, plan).tracks
+    tracks = Timeline(scene, plan).tracks
     if scene.walls:
         return [Encounter.of(tracks[1][0], scene.walls[0])]
     pair = tracks[1][0], tracks[robot][0]

@@ -9,37 +9,38 @@ import flint
 import numpy as np
 import pytest
 
-from certify import balls, certify_plan
-from certify.balls import Model
-from certify.chords import Outlines
-from certify.clock import Clock
-from certify.columns import _column_millionths, classes, millionths
-from certify.formulas import Stretch
-from certify.limits import speeders
-from certify.motion import Motion
-from certify.stints import Stint
-from certify.sweep import Sweep
+from certify import certify_plan
 from kernel import Bezier, Circle, Move, MovingDisk, Plan, Point, Real, Scene, Segment, Yield
 from kernel.floats import Frame
-from kernel.shapes import enclosure_of
-from kernel.waypoints import Waypoints
 from tests.certify.test_rejection import case
 from tests.kernel.test_margins import blurred, decimals, fraction, holds, placed, root
+from unitdisk._certify.exact.formulas import Stretch
+from unitdisk._certify.exact.limits import speeders
+from unitdisk._certify.filters import taylor_models as balls
+from unitdisk._certify.filters.broad_phase import BroadPhase
+from unitdisk._certify.filters.taylor_models import Model
+from unitdisk._kernel.filters.chords import Outlines
+from unitdisk._kernel.filters.clock import Clock
+from unitdisk._kernel.filters.columns import _column_millionths, classes, millionths
+from unitdisk._kernel.geometry.shapes import enclosure_of
+from unitdisk._kernel.model.phases import Phase
+from unitdisk._kernel.model.timeline import Timeline
+from unitdisk._kernel.model.waypoints import Waypoints
 
 HAIR = F(1, 10**30)
 FAR = [1, 10**7, 10**13]
 
 
 def laid_out(scene, plan):
-    motion = Motion(scene, plan)
-    return Sweep(scene, motion.columns)
+    motion = Timeline(scene, plan)
+    return BroadPhase(scene, motion.columns)
 
 
 def bounds(scene, plan, against, margin):
     """Bounds on the least clearance of robot 1. Robot 0 only sets the origin of the frame."""
     sweep = laid_out(scene, plan)
     pairs = sweep.near(against, float(margin))
-    pairs = pairs.take(sweep.stints.body[pairs.i] == 1)
+    pairs = pairs.take(sweep.phases.body[pairs.i] == 1)
     return pairs.low.min(initial=np.inf), pairs.high.min(initial=np.inf)
 
 
@@ -100,7 +101,7 @@ def test_copies_of_a_trace_use_a_sixteenth_of_their_slack(far):
     rng = Random(0)
     xs = [far + F(rng.randrange(10**9), 10 ** rng.choice([1, 9, 20])) for _ in range(60)]
     scene, plan = trace([(0, k, x, 0) for k, x in enumerate([F(far), *xs])], radius="1/3")
-    s = Motion(scene, plan).columns
+    s = Timeline(scene, plan).columns
     f = s.paths.chords.floats[len(s.listed) :]
     for k, x in enumerate(xs):
         assert abs(F(f.b[k].real) - 3 * (x - far)) <= f.slack[k] / 16
@@ -180,12 +181,12 @@ def test_the_doubt_in_a_share():
     """Each time in turn is as far from its double as the clock allows."""
     moves = [Move(0, 1, 9, (5, 0)), Move(1, 2, 8, (5, 9))]
     sweep = laid_out(*case([(0, 0), (0, 9)], moves))
-    row = np.flatnonzero(sweep.stints.moves)[:1]
+    row = np.flatnonzero(sweep.phases.moves)[:1]
     for rank, wrong, way in product((2, 3), (1, 2, 3, 4), (1, -1)):
         value, error = np.array([0.0, 1, 2, 8, 9, 10]), np.zeros(6)
         truth = F(value[rank] - 1) / 8
         value[wrong], error[wrong] = value[wrong] + way / 4, 1 / 4
-        sweep.stints.times = value, error
+        sweep.phases.times = value, error
         share, doubt = sweep._share(row, np.array([rank]))
         assert abs(F(share[0]) - truth) <= doubt[0]
 
@@ -216,7 +217,7 @@ def test_a_push_is_within_its_bound(far):
         at = placed(rng, far)
         starts = [(-(10**3), 0), at(0, 2 - depth), at(-6, 0)]
         moves, yields = [Move(2, 0, 12, at(6, 0))], [Yield(2, [1], 0, 12)]
-        (group,) = Motion(*case(starts, moves, yields)).groups
+        (group,) = Timeline(*case(starts, moves, yields)).groups
         assert group.legs[0].near == [1] and group.float_depth >= depth
         for y, clearance in ((3 - HAIR, -HAIR), (-3, 4 - depth)):
             scene, plan = case(starts, moves, yields, obstacles=[[at(0, y)]])
@@ -229,7 +230,7 @@ def test_a_push_is_within_its_bound_when_the_radius_has_no_double():
     radius = Real(2).sqrt()
     moves = [Move(0, 0, 1, (6, 0), via=[(1, 0)])]
     scene, plan = case([(-6, 0), (0, F(1, 10**99))], moves, [Yield(0, [1], 0, 1)], radius=radius)
-    (group,) = Motion(scene, plan).groups
+    (group,) = Timeline(scene, plan).groups
     assert group.depth >= 2 * radius - F(1, 10**99)
 
 
@@ -246,7 +247,7 @@ def test_a_wall_that_only_the_corner_of_a_merged_box_reaches(far):
 @pytest.mark.parametrize("large", ["box", "wall", "disk"])
 def test_a_merged_box_keeps_a_wall_when_either_is_far_larger(large, monkeypatch):
     """The robot leaves along the diagonal of its box, from just too near the wall."""
-    monkeypatch.setattr("kernel.boxes._TOP_NODES", 1)
+    monkeypatch.setattr("unitdisk._kernel.filters.boxes._TOP_NODES", 1)
     rng, near = Random(0), Point(-3, -4) * (F(1, 5) - HAIR)
     for size in (abs(fraction(rng, 10**19)) for _ in range(12)):
         stops = (1, 2, 10**9, size) if large == "box" else (1, 2, 3, 4)
@@ -276,7 +277,7 @@ def test_bounds_on_a_long_path_past_something_small(mover):
 
 def test_the_slack_of_a_trace_covers_an_underflow():
     columns = (decimals(x) for x in (["0", "1"], ["0", "1e-400"], ["0", "0"]))
-    s = Motion(Scene([(0, 0)], [(0, 0)]), Plan(Waypoints(np.zeros(2, int), *columns))).columns
+    s = Timeline(Scene([(0, 0)], [(0, 0)]), Plan(Waypoints(np.zeros(2, int), *columns))).columns
     f = s.paths.chords.floats
     assert abs(F(f.b[-1].real) - F(1, 10**400)) <= f.slack[-1] / 16
 
@@ -294,7 +295,7 @@ def test_a_hair_too_fast(far, late, blur, curved):
         )
         if curved:
             move = Move(1, move.start, move.end, at(3, 0), via=[at(F(1, 2), 0)])
-        motion = Motion(*case([(0, 99), at(0, 0)], [move]))
+        motion = Timeline(*case([(0, 99), at(0, 0)], [move]))
         assert list(speeders(motion, Real(5 / span - HAIR)))
         assert not list(speeders(motion, Real(5 / span + HAIR)))
 
@@ -316,6 +317,6 @@ def test_taylor_models_hold_their_functions(terms):
 
 def test_balls_hold_numbers_that_are_far_below_their_precision():
     x = Real(2).sqrt() / 10**60
-    stint = Stint(0, Real(0), Real(1), (0, 1), Segment((0, 0), (0, 1)))
-    stretch = Stretch(stint, Point(x, 0), Real(0), Real(1), Real(1))
+    phase = Phase(0, Real(0), Real(1), (0, 1), Segment((0, 0), (0, 1)))
+    stretch = Stretch(phase, Point(x, 0), Real(0), Real(1), Real(1))
     assert x in balls.snapshot(stretch, F(0), 64)[0]

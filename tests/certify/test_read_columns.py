@@ -3,11 +3,10 @@
 import pytest
 
 from unitdisk.formats.text.columns import read_columns
-from unitdisk.formats.text.table import Table
 
 
 def read(text, delimiter, columns=("name", "x")):
-    return read_columns(text, 1, Table(None, iter(()), delimiter), list(columns), ["name"])
+    return read_columns(text, 1, delimiter, dict(enumerate(columns)), len(columns), ["name"])
 
 
 @pytest.mark.parametrize(

@@ -7,11 +7,7 @@ import numpy as np
 import pytest
 
 import unitdisk
-from certify import balls, certify_plan, general, parallel
-from certify.chords import refine
-from certify.formulas import Case, Stretch
-from certify.motion import Motion
-from certify.stints import Stint
+from certify import certify_plan
 from kernel import (
     Bend,
     Bezier,
@@ -27,9 +23,16 @@ from kernel import (
     Segment,
     Yield,
 )
-from kernel.waypoints import Decimals, Waypoints
 from tests.certify.test_margins import HAIR, laid_out, trace
 from tests.certify.test_rejection import GIVE_WAY, PASS, PASSED, case
+from unitdisk._certify.exact import general
+from unitdisk._certify.exact.formulas import Case, Stretch
+from unitdisk._certify.filters import parallel
+from unitdisk._certify.filters import taylor_models as balls
+from unitdisk._kernel.filters.chords import refine
+from unitdisk._kernel.model.phases import Phase
+from unitdisk._kernel.model.timeline import Timeline
+from unitdisk._kernel.model.waypoints import Decimals, Waypoints
 
 # This far from the first start, floats do not see a millionth.
 FAR, STEP, LANES = 10**9, F(1, 10**6), 52
@@ -111,14 +114,14 @@ class AtOnce(Executor):
 
 
 def test_a_stretch_of_time_holds_a_robot_that_leaves_as_it_begins(monkeypatch):
-    monkeypatch.setattr(parallel, "_STINTS_PER_TASK", 1)
+    monkeypatch.setattr(parallel, "_PHASES_PER_TASK", 1)
     moves = [*(Move(0, k, k + 1, (k + 1, 0)) for k in range(8)), Move(1, 8, 9, (20, 0))]
     assert not certify_plan(*case([(0, 0), (9, 0)], moves, transient=True), executor=AtOnce())
 
 
 def test_stretches_of_time_find_each_overlap_once(monkeypatch):
     """Robot 0 runs through robot 1 in the middle of each of its moves."""
-    monkeypatch.setattr(parallel, "_STINTS_PER_TASK", 1)
+    monkeypatch.setattr(parallel, "_PHASES_PER_TASK", 1)
     moves = [Move(0, k, k + 1, (9 - 18 * (k % 2), 0)) for k in range(20)]
     sweep = laid_out(*case([(-9, 0), (0, 1)], moves))
     found = parallel.overlaps_by_stretch(sweep, True, True, AtOnce())
@@ -203,8 +206,8 @@ def test_a_transient_leader_must_be_there_for_all_of_a_yield(life):
 def test_straight_bodies_are_nearest_at_the_start_at_the_end_or_between(first, last, sign):
     """One passes from x = first to x = last, 4 above the other."""
     times, reach = (Real(0), Real(1)), Real((4 if first * last < 0 else 5) - sign * HAIR)
-    mover = Stint(0, *times, (0, 1), Segment((first, 4), (last, 4)))
-    stretch = Stretch(mover, Stint(1, *times, (0, 1), Point(0, 0)), *times, reach)
+    mover = Phase(0, *times, (0, 1), Segment((first, 4), (last, 4)))
+    stretch = Stretch(mover, Phase(1, *times, (0, 1), Point(0, 0)), *times, reach)
     assert general.straight_sign(stretch) == sign
     assert (general.overlap_time(stretch) is None) == (sign >= 0)
     assert sign < 0 or general.touches(stretch) == (sign == 0)
@@ -214,8 +217,8 @@ def between_two(y, start=0, end=12):
     """The leader is always equally near two members, and pushes one to (0, 2) at time 6."""
     starts, post = [(-6, 0), (0, y), (0, -y)], (0, 3 - HAIR)
     scene, plan = case(starts, [PASS], [Yield(0, [1, 2], 0, 12, "1/2")], obstacles=[[post]])
-    stint = Motion(scene, plan).tracks[1][0]
-    return Stretch(stint, Point(*post), Real(start), Real(end), Real(1))
+    phase = Timeline(scene, plan).tracks[1][0]
+    return Stretch(phase, Point(*post), Real(start), Real(end), Real(1))
 
 
 def keeps(stretch, live, s):
@@ -236,7 +239,7 @@ def test_balls_look_at_the_times_of_every_case(near):
     """The robot passes one end of a wall at an eighth of its way, and the other at seven."""
     times = Real(0), Real(1)
     wall = Segment(*((x, 1 - HAIR if k == near else 2) for k, x in enumerate((1, 7))))
-    stretch = Stretch(Stint(0, *times, (0, 1), Segment((0, 0), (8, 0))), wall, *times, Real(1))
+    stretch = Stretch(Phase(0, *times, (0, 1), Segment((0, 0), (8, 0))), wall, *times, Real(1))
     live = {Case(None, None, k): Enclosure(F(3 * k, 4), F(3 * k + 1, 4)) for k in (0, 1)}
     assert keeps(stretch, live, F(1 + 6 * near, 8))
 
@@ -256,8 +259,8 @@ def test_two_curves_that_share_one_instant():
 @pytest.mark.parametrize("gap", [STEP, -STEP])
 def test_part_of_a_curve_whose_duration_is_a_long_sum(gap):
     end = sum(Real(n).sqrt() for n in (2, 3, 5, 7, 11))
-    stint = Stint(0, Real(0), end, (0, 1), Bezier([(0, 0), (3, 0), (10, 0)]))
-    stretch = Stretch(stint, Point(11 + gap, 0), Real(1), end, Real(1))
+    phase = Phase(0, Real(0), end, (0, 1), Bezier([(0, 0), (3, 0), (10, 0)]))
+    stretch = Stretch(phase, Point(11 + gap, 0), Real(1), end, Real(1))
     assert (general.overlap_time(stretch) is None) == (gap > 0)
 
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from certify.surds import Surd
 from kernel import Polynomial, Real
+from unitdisk._certify.exact.surds import Surd
 
 
 @pytest.fixture

@@ -10,14 +10,18 @@ from random import Random
 import numpy as np
 import pytest
 
-from kernel import Arc, Enclosure, InputError, Point, Real, Ring, Segment, _sign, arrays
+from kernel import Arc, Enclosure, InputError, Point, Real, Ring, Segment
 from kernel.batch import compare_distances, distance_bounds, windings
-from kernel.boxes import Runs, descend, meeting_pairs
-from kernel.floats import Floats, Frame, ShapeArray, interior_bounds, point_bounds, side
+from kernel.boxes import meeting_pairs
+from kernel.floats import Frame, ShapeArray
 from kernel.intervals import Intervals
-from kernel.real import terms_of
-from kernel.shapes import ball_of, enclosure_of
-from kernel.waypoints import Decimals
+from unitdisk._kernel.filters import arrays
+from unitdisk._kernel.filters.boxes import Runs, descend
+from unitdisk._kernel.filters.floats import Floats, interior_bounds, point_bounds, side
+from unitdisk._kernel.geometry.shapes import ball_of, enclosure_of
+from unitdisk._kernel.model.waypoints import Decimals
+from unitdisk._kernel.numbers import _sign
+from unitdisk._kernel.numbers.real import terms_of
 
 SCALES = [F(10) ** k for k in (-400, -320, -200, -30, 0, 8, 17, 99, 200, 400)]
 FINE = 2**4000

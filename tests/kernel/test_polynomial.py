@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from kernel import InputError, Polynomial, Real, RealRoot, parse
-from kernel.roots import covering_roots
+from unitdisk._kernel.numbers.polynomial import covering_roots
 
 X = Polynomial([0, 1])
 HAIR = parse("10**-200")

@@ -5,9 +5,10 @@ from fractions import Fraction as F
 
 import pytest
 
-from kernel import Arc, Polynomial, Real, RealRoot, Segment, _sign, compare_distance, sqrt
-from kernel._isolation import _newton_part
-from kernel.real import terms_of
+from kernel import Arc, Polynomial, Real, RealRoot, Segment, compare_distance, sqrt
+from unitdisk._kernel.numbers import _sign
+from unitdisk._kernel.numbers._isolation import _newton_part
+from unitdisk._kernel.numbers.real import terms_of
 
 X = Polynomial([0, 1])
 PRIME, OTHER = 1_000_003, 1009

@@ -18,7 +18,8 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kernel import InputError, LimitError, Real, _sign, parse, sqrt
+from kernel import InputError, LimitError, Real, parse, sqrt
+from unitdisk._kernel.numbers import _sign
 
 from .oracles import ball, exact_sign, hidden_zeros, mpf, real, trees
 

@@ -5,7 +5,8 @@ import pickle
 
 import pytest
 
-from kernel import Arc, Bend, Circle, InputError, LimitError, Move, Plan, Point, Scene, Yield, scene
+from kernel import Arc, Bend, Circle, InputError, LimitError, Move, Plan, Point, Scene, Yield
+from unitdisk._kernel.model import scene
 
 QUARTER = [(0, 0), (1, 0), Bend((0, 0), "ccw"), (0, 1)]
 SCENE = Scene(

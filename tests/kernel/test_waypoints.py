@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from kernel import InputError, Move
-from kernel.waypoints import Decimals, Waypoints
+from unitdisk._kernel.model.waypoints import Decimals, Waypoints
 
 
 def table(robots, times, xs, **options):

@@ -12,7 +12,7 @@ ROOT = HERE.parent.parent
 _KERNEL = "floats intervals boxes batch arrays waypoints _sign distance intersect ring"
 _CERTIFY = (
     "clock columns chords sweep overlaps limits motion decision general balls formulas surds "
-    "encounter lemmas stints proofs/__init__ proofs/fences proofs/passing proofs/states "
+    "encounter lemmas phases proofs/__init__ proofs/fences proofs/passing proofs/states "
     "proofs/pairs parallel"
 )
 FILES = [

@@ -8,10 +8,10 @@ import pytest
 import planner
 import unitdisk
 from kernel import Scene
-from planner.paths import roadmap
-from planner.paths.sites import Sites
-from planner.solve import MAX_ROBOTS
 from tests.scenes import door
+from unitdisk._planner.guaranteed.solve import MAX_ROBOTS
+from unitdisk._planner.paths import roadmap
+from unitdisk._planner.paths.sites import Sites
 
 POSTS = [[(5 * x, 9 + 5 * y)] for x in range(4) for y in range(4)]
 SWAP = Scene([(0, 0), (9, 0)], [(9, 0), (0, 0)], labeled=True, obstacles=POSTS)
@@ -26,7 +26,7 @@ def test_too_many_robots_are_refused(monkeypatch):
 
 
 def test_a_scene_that_is_too_large_may_still_get_a_proof(monkeypatch):
-    monkeypatch.setattr(sys.modules["planner.solve"], "MAX_ROBOTS", 0)
+    monkeypatch.setattr(sys.modules["unitdisk._planner.guaranteed.solve"], "MAX_ROBOTS", 0)
     assert unitdisk.plan(door(1)).status == "unsolvable"
 
 

@@ -1,6 +1,6 @@
 """Describes the public surface: each name in an `__all__`, each signature, and each flag.
 
-Run in a checkout of a release, `python -m tests.released.surface > tests/released/surface.json`
+Run in a checkout of a release, `python -m tests.released.surface > surface-COMMIT.json`
 records what later versions have to keep.
 """
 

@@ -1,4 +1,4 @@
-"""A program written against a release keeps working. Never edit surface.json by hand."""
+"""A program written against a release keeps working. Never edit a surface file by hand."""
 
 import importlib
 import json
@@ -9,8 +9,12 @@ import pytest
 
 from . import surface
 
-RELEASED = json.loads((Path(__file__).parent / "surface.json").read_text("utf-8"))
-MODULES = sorted({key.partition(":")[0] for key in RELEASED["names"]})
+RELEASES = {
+    path.stem.removeprefix("surface-"): json.loads(path.read_text("utf-8"))
+    for path in sorted(Path(__file__).parent.glob("surface-*.json"))
+}
+MODULES = sorted({(k, key.partition(":")[0]) for k, x in RELEASES.items() for key in x["names"]})
+COMMANDS = [(k, command) for k, x in RELEASES.items() for command in x["commands"]]
 
 
 def accepts_every_call(new, old):
@@ -46,10 +50,10 @@ def test_the_comparison_of_signatures(new, kept):
     assert accepts_every_call(new, ["a POSITIONAL_OR_KEYWORD required", "b KEYWORD_ONLY 1"]) == kept
 
 
-@pytest.mark.parametrize("module", MODULES)
-def test_names_and_signatures(module):
+@pytest.mark.parametrize(("release", "module"), MODULES)
+def test_names_and_signatures(release, module):
     home = importlib.import_module(module)
-    for key, old in RELEASED["names"].items():
+    for key, old in RELEASES[release]["names"].items():
         if key.startswith(f"{module}:"):
             *path, last = key.partition(":")[2].split(".")
             assert (path or [last])[0] in home.__all__, key
@@ -67,9 +71,9 @@ def test_modules_are_reached_from_their_packages():
     assert planner.refutation.find_fence is planner.find_fence
 
 
-@pytest.mark.parametrize("command", RELEASED["commands"])
-def test_flags(command):
-    old, new = RELEASED["commands"][command], surface.flags()[command]
+@pytest.mark.parametrize(("release", "command"), COMMANDS)
+def test_flags(release, command):
+    old, new = RELEASES[release]["commands"][command], surface.flags()[command]
     assert old["flags"].items() <= new["flags"].items()
     assert all(
         flag in old["flags"] or not required for flag, (_, required, _) in new["flags"].items()

@@ -34,3 +34,25 @@ def test_proofs_hold_and_are_saved_as_they_were(tmp_path, name):
     unitdisk.write_proof(unitdisk.load_proof(proof), tmp_path / "proof")
     assert (tmp_path / "scene").read_bytes() == scene.read_bytes()
     assert (tmp_path / "proof").read_bytes() == proof.read_bytes()
+
+
+SECOND = Path(__file__).parent / "written-9368b98"
+
+
+def test_a_threshold_and_a_fleet_of_the_second_release(run):
+    folder = SECOND / "threshold"
+    assert unitdisk.certify(folder / "solvable-scene.json", folder / "plan.json")
+    assert unitdisk.certify_proof(folder / "unsolvable-scene.json", folder / "proof.json")
+    assert run("certify", *SCENES["room"], SECOND / "room-makespan.plan.json").code == 0
+
+
+def test_the_fixtures_of_the_second_release_open_whole_and_are_written_again(run, tmp_path):
+    features = [f"--features={x}" for x in ("curves", "radii", "transient", "moving-disks")]
+    assert run("fixtures", "-o", tmp_path, "--seed", 1, "--count", 4, *features).code == 0
+    for stored in (SECOND / "fixtures").glob("*/*.json"):
+        again = tmp_path / stored.parent.name / stored.name
+        assert again.read_bytes() == stored.read_bytes()
+        if stored.stem in ("scene", "plan"):
+            value = getattr(unitdisk, f"load_{stored.stem}")(stored)
+            getattr(unitdisk, f"write_{stored.stem}")(value, again)
+            assert again.read_bytes() == stored.read_bytes()

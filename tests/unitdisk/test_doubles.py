@@ -3,7 +3,7 @@
 import pytest
 
 from kernel import Move, MovingDisk, Plan, Scene
-from unitdisk.support.doubles import float_verdict
+from unitdisk.export.doubles import float_verdict
 
 SCENE = Scene([(-6, 0), (0, 3)], [(6, 0), (0, 3)])
 PASS = Move(0, 0, 1, (6, 0))

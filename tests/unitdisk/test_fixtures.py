@@ -6,7 +6,7 @@ import unitdisk
 from kernel import InputError, Point, distance
 from tests.scenes import CASES
 from unitdisk import fixtures
-from unitdisk.building import motions
+from unitdisk.testing import motions
 
 
 @pytest.fixture(scope="module")

@@ -11,15 +11,15 @@ import pytest
 from distributed import LocalCluster
 
 import unitdisk
-from certify import parallel
 from kernel import Move, Plan, Scene
 from tests.scenes import CASES
+from unitdisk._certify.filters import parallel
 from unitdisk.fuzzing import fuzz
 
 
 @pytest.fixture(autouse=True)
 def small_tasks(monkeypatch):
-    monkeypatch.setattr(parallel, "_STINTS_PER_TASK", 1)
+    monkeypatch.setattr(parallel, "_PHASES_PER_TASK", 1)
 
 
 def shuttle():

@@ -9,8 +9,8 @@ from kernel import InputError, Real, parse
 from tests.evaluator import NOISE, Evaluator, number
 from tests.scenes import EPSILONS, bounds
 from unitdisk import strategies
-from unitdisk.building import contacts, motions
 from unitdisk.formats import plan_to_json, scene_to_json
+from unitdisk.testing import contacts, motions
 
 
 def numbers(data):

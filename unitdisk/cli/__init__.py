@@ -88,7 +88,7 @@ def _run(arguments: list[str]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return CRASH
     except Exception as error:
-        from kernel import InputError, UndecidedError
+        from unitdisk._kernel import InputError, UndecidedError
 
         message = str(error)
         if isinstance(error, InputError | UndecidedError):

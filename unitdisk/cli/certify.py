@@ -21,7 +21,7 @@ from .common import (
 from .jobs import jobs_options
 
 if TYPE_CHECKING:
-    from kernel import Proof, Real, Scene
+    from unitdisk._kernel import Proof, Real, Scene
 
 
 @click.command("certify")
@@ -61,11 +61,11 @@ def command(
     log, which needs no SCENE: a table of waypoints, a Crazyswarm file, a folder of either, or a
     ROS bag.
     """
-    from certify import certify_plan
-    from certify.evidence.report import contact_json
-    from kernel import Proof
+    from unitdisk._certify import certify_plan
+    from unitdisk._certify.evidence.report import contact_json
+    from unitdisk._kernel import Proof
     from unitdisk.loading import explain, load_answer, tolerances, with_radius
-    from unitdisk.support.parallel import workers
+    from unitdisk.workers import workers
 
     from . import evidence
     from .safe_radius import safe_radius
@@ -115,7 +115,7 @@ def command(
 
 
 def _certify_proof(scene: Scene, proof: Proof, path: str, as_json: bool) -> int:
-    from certify import certify_proof
+    from unitdisk._certify import certify_proof
 
     with about(path):
         verdict = certify_proof(scene, proof)

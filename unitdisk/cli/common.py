@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from unitdisk.support.printable import printable_lines
+from unitdisk.printable import printable_lines
 
 if TYPE_CHECKING:
-    from kernel import Plan, Real, Scene
+    from unitdisk._kernel import Plan, Real, Scene
     from unitdisk.formats import SceneFile
 
 YES, NO, BAD_INPUT, UNDECIDED, CRASH, INTERRUPTED = 0, 1, 2, 3, 70, 130
@@ -24,7 +24,7 @@ class ExactNumber(click.ParamType):  # type: ignore[type-arg]
     name = "x"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Real:
-        from kernel import Real
+        from unitdisk._kernel import Real
 
         try:
             return Real(value)
@@ -163,7 +163,7 @@ def _gathering(function: Callable[..., int], known: Mapping[str, Any]) -> Callab
 @contextmanager
 def about(path: str) -> Iterator[None]:
     """Names the file in the errors that its content causes."""
-    from kernel import InputError
+    from unitdisk._kernel import InputError
 
     try:
         yield
@@ -196,7 +196,7 @@ def exact(x: Real | None) -> str | None:
 
 def readable(x: Real | None) -> str:
     """The exact value if it is short, with its decimal."""
-    from kernel.real import located
+    from unitdisk._kernel.numbers.real import located
 
     if x is None:
         return "unbounded"

@@ -10,7 +10,7 @@ from .common import YES, ExactNumber, json_option, readable, report, table
 from .outputs import json_name, plan_file, plan_name
 
 if TYPE_CHECKING:
-    from kernel import Real
+    from unitdisk._kernel import Real
 
 
 @click.command("construct")
@@ -35,8 +35,9 @@ def command(
     The clearance must be below sqrt(13-6*sqrt(3)) for monotone, 1+(15-6*sqrt(3))/13 for
     weakly-monotone, 3/2 for hourglass and 2 for strip.
     """
-    from unitdisk import formats
     from unitdisk.constructions import construct
+
+    from .. import formats
 
     built = construct(name, omega)
     if plan is not None and built.plan is None:

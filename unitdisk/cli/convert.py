@@ -24,7 +24,7 @@ from .common import (
 from .outputs import is_csv, is_straight
 
 if TYPE_CHECKING:
-    from kernel import Real
+    from unitdisk._kernel import Real
     from unitdisk.polylines import Polylines
 
 
@@ -92,11 +92,12 @@ def _convert_plan(
     as_json: bool,
 ) -> int:
     """Every text is made first, so that whatever is refused is refused before any writing."""
-    from certify import positions_at
-    from unitdisk import formats
+    from unitdisk._certify import positions_at
     from unitdisk.formats.native.waypoints import with_names
     from unitdisk.loading import with_radius
     from unitdisk.polylines import to_polylines
+
+    from .. import formats
 
     jump, goal = allowed
     found, plan = source.load_motion(path, jump)

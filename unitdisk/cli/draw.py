@@ -18,7 +18,7 @@ from .common import (
 )
 
 if TYPE_CHECKING:
-    from kernel import Real
+    from unitdisk._kernel import Real
 
 
 @click.command("draw")

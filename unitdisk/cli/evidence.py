@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from certify import Contact, Verdict
-from certify.evidence.report import decimal_bounds, measured
-from kernel import Real, Scene, Wall
-from kernel.real import located
+from unitdisk._certify import Contact, Verdict
+from unitdisk._certify.evidence.report import decimal_bounds, measured
+from unitdisk._kernel import Real, Scene, Wall
+from unitdisk._kernel.numbers.real import located
 
 from .common import readable, table
 

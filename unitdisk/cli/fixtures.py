@@ -40,7 +40,7 @@ def command(
 ) -> int:
     """Write reproducible test cases: exact contacts, and twins that fail by a hair."""
     from unitdisk.fixtures import write_fixtures
-    from unitdisk.support.parallel import workers
+    from unitdisk.workers import workers
 
     with workers(jobs, scheduler) as executor, progress_bar("building") as progress:
         found = write_fixtures(

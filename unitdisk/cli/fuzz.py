@@ -68,11 +68,12 @@ def command(
     COMMAND runs without a shell. It reads the file {scene} and writes the file {plan}, or prints
     the plan if {plan} is not among its arguments.
     """
-    from kernel import Plan
-    from unitdisk import formats
+    from unitdisk._kernel import Plan
     from unitdisk.formats.text.files import write_folder
     from unitdisk.fuzzing import fuzz
-    from unitdisk.support.parallel import workers
+    from unitdisk.workers import workers
+
+    from .. import formats
 
     if Path(output).exists() and not Path(output).is_dir():
         raise click.BadParameter(f"{output} is not a folder", param_hint="-o")

@@ -10,7 +10,7 @@ import click
 from .common import readable, say
 
 if TYPE_CHECKING:
-    from kernel import Plan, Scene
+    from unitdisk._kernel import Plan, Scene
 
 # Endings that promise a format which the commands that make plans and proofs do not write.
 _FOREIGN = {".html", ".npy", ".npz", ".parquet", ".svg", ".tsv", ".xlsx", ".xml", ".yaml", ".yml"}

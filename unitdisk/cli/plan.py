@@ -26,7 +26,7 @@ from .common import (
 from .outputs import json_name, plan_name, save_plan
 
 if TYPE_CHECKING:
-    from kernel import Scene
+    from unitdisk._kernel import Scene
     from unitdisk.planning import Outcome
 
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from certify import largest_safe_radius
-from certify.evidence.report import decimal_bounds
-from kernel import Enclosure, Number, Plan, Real, Scene
+from unitdisk._certify import largest_safe_radius
+from unitdisk._certify.evidence.report import decimal_bounds
+from unitdisk._kernel import Enclosure, Number, Plan, Real, Scene
 
 from .common import readable
 

@@ -25,7 +25,7 @@ from .common import (
 from .outputs import is_csv
 
 if TYPE_CHECKING:
-    from kernel import Real, Scene
+    from unitdisk._kernel import Real, Scene
     from unitdisk.thresholds import Threshold
 
 

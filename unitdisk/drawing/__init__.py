@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Unpack
 
-from kernel import InputError, Number, Plan, Proof, Scene
+from unitdisk._kernel import InputError, Number, Plan, Proof, Scene
 
 from ..formats import write_text
 from ..loading import (

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from kernel import Plan, Real
-from kernel.real import located
+from unitdisk._kernel import Plan, Real
+from unitdisk._kernel.numbers.real import located
 
 from .markup import INK, color, document, tag, text
 from .subject import skip_rest

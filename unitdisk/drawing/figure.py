@@ -10,11 +10,11 @@ from itertools import cycle
 
 import numpy as np
 
-from certify import Violation
-from kernel import Circle, MovingDisk, Point, Real
-from kernel.batch import ShapeArray, frame_of, nearest, walls_of
+from unitdisk._certify import Violation
+from unitdisk._kernel import Circle, MovingDisk, Point, Real
+from unitdisk._kernel.filters.batch import ShapeArray, frame_of, nearest, walls_of
 
-from ..support.traces import jumps, pushes
+from ..export.chords import jumps, pushes
 from .markup import FAINT, FAULT, FENCE, INK, SOLID, color, document, number, tag, text
 from .subject import Subject
 from .view import View

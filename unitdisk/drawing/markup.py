@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import html
 
-from ..support.printable import printable
+from ..printable import printable
 
 # After Okabe and Ito's palette for colour-blind readers, less the red that marks faults.
 COLORS = ("#0072b2", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#7a5c3e", "#6a51a3", "#8a9a1b")

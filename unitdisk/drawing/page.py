@@ -8,12 +8,12 @@ from importlib.resources import files
 from string import Template
 from typing import Any
 
-from certify import Contact
-from certify.stints import Stint
-from kernel import Arc, Bezier, LimitError, Point, Real, RealRoot, Scene
-from kernel.real import located
+from unitdisk._certify import Contact
+from unitdisk._kernel import Arc, Bezier, LimitError, Point, Real, RealRoot, Scene
+from unitdisk._kernel.model.phases import Phase
+from unitdisk._kernel.numbers.real import located
 
-from ..support.printable import printable
+from ..printable import printable
 from .figure import FEW, LEGIBLE, Extras, Layers
 from .markup import COLORS, FAULT, FONT, INK, SOLID, tag, text
 from .subject import Subject
@@ -61,12 +61,12 @@ def _data(subject: Subject, layers: Layers, with_contacts: bool) -> dict[str, An
             time = time - epoch if isinstance(time, Real) else time.mapped(-epoch, Real(1))
         return max(0.0, float(time))
 
-    def body(start: Point, size: float, track: Sequence[Stint]) -> dict[str, Any]:
+    def body(start: Point, size: float, track: Sequence[Phase]) -> dict[str, Any]:
         here, moves = _pair(view, start), []
-        for stint in track:
-            points, *arc = _law(view, stint)
+        for phase in track:
+            points, *arc = _law(view, phase)
             if points != [here]:
-                moves.append([since(stint.start), since(stint.end), points, *arc])
+                moves.append([since(phase.start), since(phase.end), points, *arc])
                 here = points[-1]
         return {"start": _pair(view, start), "radius": size, "moves": moves}
 
@@ -110,9 +110,9 @@ def _pair(view: View, point: Point) -> list[float]:
     return [z.real, z.imag]
 
 
-def _law(view: View, stint: Stint) -> list[Any]:
+def _law(view: View, phase: Phase) -> list[Any]:
     """Its control points. An arc adds its spoke, and tan(σ/2) with y downwards."""
-    shape = stint.shape
+    shape = phase.shape
     if isinstance(shape, Point):
         return [[_pair(view, shape)]]
     points = shape.points if isinstance(shape, Bezier) else (shape.start, shape.end)

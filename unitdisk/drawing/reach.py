@@ -13,8 +13,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from kernel import Mesh
-from kernel.boxes import Array
+from unitdisk._kernel import Mesh
+from unitdisk._kernel.runtime.arrays import Array
 
 _CIRCLE = np.exp(2j * np.pi * np.arange(48) / 48)
 # Of the partners of one vertex, only so many are tried: the farthest, then an even sample.

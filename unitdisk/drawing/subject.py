@@ -7,12 +7,22 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import Unpack
 
-from certify import Contact, Verdict, Violation, certify_plan, certify_proof
-from certify.columns import Columns
-from certify.motion import Motion
-from certify.sweep import Sweep
-from kernel import InputError, Number, Plan, Point, Proof, Real, Ring, Scene, UndecidedError
-from kernel.bezier import Path
+from unitdisk._certify import Contact, Verdict, Violation, certify_plan, certify_proof
+from unitdisk._certify.filters.broad_phase import BroadPhase
+from unitdisk._kernel import (
+    InputError,
+    Number,
+    Plan,
+    Point,
+    Proof,
+    Real,
+    Ring,
+    Scene,
+    UndecidedError,
+)
+from unitdisk._kernel.filters.columns import Columns
+from unitdisk._kernel.geometry.bezier import Path
+from unitdisk._kernel.model.timeline import Timeline
 
 from ..loading import Tolerances
 
@@ -35,7 +45,7 @@ class Subject:
     ) -> None:
         self.scene, self.status = scene, ""
         self.proof = answer if isinstance(answer, Proof) else None
-        self.motion = Motion(scene, answer if isinstance(answer, Plan) else Plan())
+        self.motion = Timeline(scene, answer if isinstance(answer, Plan) else Plan())
         self.movers = self.motion.movers
         self.verdict: Verdict | None = None
         self.valid = answer is None
@@ -81,9 +91,9 @@ class Subject:
         try:
             if not self.crowded:
                 return self.verdict.contacts
-            stints = [s for s in chain(motion.stints, *motion.movers.values()) if not s.group]
+            phases = [s for s in chain(motion.phases, *motion.movers.values()) if not s.group]
             times = motion.clock.value, motion.clock.error
-            sweep = Sweep(self.scene, Columns(stints, motion.frame, times, None))
+            sweep = BroadPhase(self.scene, Columns(phases, motion.frame, times, None))
             return Verdict((), motion, sweep).contacts
         except UndecidedError:
             return ()
@@ -91,10 +101,10 @@ class Subject:
     def shapes(self) -> Iterator[tuple[Point | Path, Real]]:
         """What must fit in the picture besides the scene, each with the room that it needs."""
         scene = self.scene
-        yield from ((s.shape, scene.radius_of(s.robot)) for s in self.motion.stints if not s.group)
+        yield from ((s.shape, scene.radius_of(s.robot)) for s in self.motion.phases if not s.group)
         for k, disk in scene.movers.items():
             yield disk.center, disk.radius
-            yield from ((stint.shape, disk.radius) for stint in self.movers[k])
+            yield from ((phase.shape, disk.radius) for phase in self.movers[k])
         for ring in self.fences:
             yield from ((shape, scene.radius) for shape in ring.edges or ring.vertices)
         if self.proof is not None and self.proof.mesh is not None:
@@ -105,24 +115,24 @@ class Subject:
         motion = self.motion
         tracks = [*motion.tracks, *self.movers.values()]
         moving = (next((s for s in x if not isinstance(s.shape, Point)), None) for x in tracks)
-        starts = [stint.start for stint in moving if stint is not None]
+        starts = [phase.start for phase in moving if phase is not None]
         starts += [track[0].start for track in motion.tracks if track and self.scene.transient]
         first = min(starts, default=Real(0))
         return skip_rest(first, motion.horizon), motion.horizon
 
     def mover_position(self, obstacle: int, time: Real) -> Point:
         track = self.movers[obstacle]
-        stint = track[max(0, bisect_right(track, time, key=lambda s: s.start) - 1)]
-        return stint.at(min(time, stint.end))
+        phase = track[max(0, bisect_right(track, time, key=lambda s: s.start) - 1)]
+        return phase.at(min(time, phase.end))
 
     def position(self, robot: int, time: Real) -> Point | None:
         """Where a robot is, if anywhere. Under a leader on its rest point, it stays there."""
         try:
             return self.motion.position(robot, time)
         except InputError:
-            stint = next(s for s in self.motion.tracks[robot] if s.start <= time < s.end)
-            assert isinstance(stint.shape, Point)
-            return stint.shape
+            phase = next(s for s in self.motion.tracks[robot] if s.start <= time < s.end)
+            assert isinstance(phase.shape, Point)
+            return phase.shape
 
 
 def skip_rest(first: Real, last: Real) -> Real:

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from kernel import Arc, Bezier, Circle, LimitError, Piece, Point, Real, Ring, Scene
-from kernel.batch import Frame, ShapeArray
-from kernel.bezier import Path
-from kernel.boxes import Array
+from unitdisk._kernel import Arc, Bezier, Circle, LimitError, Piece, Point, Real, Ring, Scene
+from unitdisk._kernel.filters.batch import Frame, ShapeArray
+from unitdisk._kernel.geometry.bezier import Path
+from unitdisk._kernel.runtime.arrays import Array
 
-from ..support.doubles import float_bezier
+from ..export.doubles import float_bezier
 from .markup import number, tag
 
 _SIZE, _MARGIN = 800, 14

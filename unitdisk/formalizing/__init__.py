@@ -10,9 +10,9 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Unpack
 
-from certify import formal
-from certify.motion import Motion
-from kernel import InputError, Plan, Proof, Scene
+from unitdisk._certify import formal
+from unitdisk._kernel import InputError, Plan, Proof, Scene
+from unitdisk._kernel.model.timeline import Timeline
 
 from ..formats.text.files import write_folder
 from ..loading import PathLike, PlanLike, SceneOptions, SceneOrTrace, load_answer, with_radius
@@ -96,7 +96,7 @@ def sources(scene: Scene, answer: Plan | Proof) -> tuple[str, str, dict[str, str
     certificate.scene(scene)
     if isinstance(answer, Plan):
         answer.require_plain("the Coq statement")
-        motion = Motion(scene, answer)
+        motion = Timeline(scene, answer)
         plan_term(claim, motion)
         theorem, statement = "plan_is_valid", "valid the_scene the_plan"
         module, check, sound, terms = plan_checker(certificate, motion)

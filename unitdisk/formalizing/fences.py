@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from kernel import Arc, InputError, LimitError, Point, Proof, Real, Ring, Scene
+from unitdisk._kernel import Arc, InputError, LimitError, Point, Proof, Real, Ring, Scene
 
 from .terms import Checker, Writer
 

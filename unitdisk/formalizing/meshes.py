@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from kernel import InputError, Mesh, Scene
+from unitdisk._kernel import InputError, Mesh, Scene
 
 from .terms import Checker, Writer
 

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from kernel import (
+from unitdisk._kernel import (
     Annulus,
     Arc,
     InputError,
@@ -25,8 +25,8 @@ from kernel import (
     closest_point,
     distance,
 )
-from kernel.batch import ShapeArray, frame_of, near_pairs, walls_of
-from kernel.intersect import ends
+from unitdisk._kernel.filters.batch import ShapeArray, frame_of, near_pairs, walls_of
+from unitdisk._kernel.geometry.intersect import ends
 
 from .terms import Checker, Writer
 

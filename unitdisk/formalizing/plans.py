@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from certify.motion import Motion
-from kernel import Move
+from unitdisk._kernel import Move
+from unitdisk._kernel.model.timeline import Timeline
 
 from .terms import Checker, Writer
 
 
-def plan_term(out: Writer, motion: Motion) -> str:
+def plan_term(out: Writer, motion: Timeline) -> str:
     agendas: list[list[Move]] = [[] for _ in motion.scene.starts]
     for move in motion.plan.moves:
         agendas[move.robot].append(move)
@@ -25,6 +25,6 @@ def plan_term(out: Writer, motion: Motion) -> str:
     return out.define("the_plan", out.record("Plan", moves, out.listing(yields, ";\n  ")))
 
 
-def plan_checker(out: Writer, motion: Motion) -> Checker:
+def plan_checker(out: Writer, motion: Timeline) -> Checker:
     terms = [plan_term(out, motion), out.number(motion.makespan)]
     return Checker("Plans", "plan_check the_scene'", "plan_sound", terms)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from gmpy2 import mpz
 
-from kernel import Arc, Circle, Move, Point, Real, Ring, Scene, Segment
-from kernel._terms import Root, Terms, all_roots, parts
-from kernel.real import terms_of
+from unitdisk._kernel import Arc, Circle, Move, Point, Real, Ring, Scene, Segment
+from unitdisk._kernel.numbers._terms import Root, Terms, all_roots, parts
+from unitdisk._kernel.numbers.real import terms_of
 
 # A longer list is defined in parts, to spare Coq's stack. A longer term gets a name.
 _LONGEST_LIST, _LONGEST_TERM = 200, 30

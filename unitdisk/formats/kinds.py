@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
 
-from kernel import Plan, Proof
-from kernel.scene import Obstacle
+from unitdisk._kernel import Plan, Proof
+from unitdisk._kernel.model.scene import Obstacle
 
 from .logs import Log
 from .options import Options

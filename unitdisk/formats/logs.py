@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from kernel import Plan, Point, Real, Scene
+from unitdisk._kernel import Plan, Point, Real, Scene
 
 from .options import Options
 from .scene_file import PLACEHOLDER_RADIUS, SceneFile, Workspace, first_robots, names_of

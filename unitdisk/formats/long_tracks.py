@@ -6,11 +6,11 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from kernel import Point, Real
+from unitdisk._kernel import Point, Real
 
 if TYPE_CHECKING:
-    from kernel.boxes import Array
-    from kernel.waypoints import Decimals, Waypoints
+    from unitdisk._kernel.model.waypoints import Decimals, Waypoints
+    from unitdisk._kernel.runtime.arrays import Array
 
 # Up to this many waypoints, objects cost little, and a plan's moves are a plain tuple.
 FEW_ROWS = 2000
@@ -87,7 +87,7 @@ def table_of(
         return None
     import numpy as np
 
-    from kernel.waypoints import Decimals, Waypoints
+    from unitdisk._kernel.model.waypoints import Decimals, Waypoints
 
     sources = list(dict.fromkeys(track.source for track in own.values()))
     sizes = np.cumsum([0, *(len(source.time) for source in sources)])

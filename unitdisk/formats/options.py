@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Literal, TypeAlias, TypedDict, get_args
 
-from kernel import Number, Real
+from unitdisk._kernel import Number, Real
 
 from .text.files import PathLike
 from .text.places import fault

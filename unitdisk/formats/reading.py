@@ -6,7 +6,7 @@ import os
 from dataclasses import replace
 from typing import Unpack
 
-from kernel import InputError, Number, Plan, Proof, Scene
+from unitdisk._kernel import InputError, Number, Plan, Proof, Scene
 
 from .kinds import LogFormat, Opened, PlanFormat, ProofFormat, SceneFormat, WorkspaceFormat
 from .logs import assemble
@@ -16,14 +16,7 @@ from .native import plan as native_plan
 from .native.positions import with_positions
 from .options import MapOptions, Options, SceneOptions, TraceOptions, flag
 from .registry import open_file
-from .scene_file import (
-    PLACEHOLDER_RADIUS,
-    SceneFile,
-    first_robots,
-    overridden,
-    similar_names,
-    tell,
-)
+from .scene_file import PLACEHOLDER_RADIUS, SceneFile, first_robots, overridden, similar_names, tell
 from .text.document import Document
 from .text.files import PathLike
 from .text.places import at, fault

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from itertools import chain
 
-from kernel import InputError, LimitError
-from kernel.scene import MAX_VERTICES
+from unitdisk._kernel import InputError, LimitError
+from unitdisk._kernel.model.scene import MAX_VERTICES
 
 from . import kinds
 from .bags import bag

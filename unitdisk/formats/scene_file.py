@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
 
-from kernel import LimitError, Real, Ring, Scene
-from kernel.scene import MAX_ROBOTS, Obstacle
+from unitdisk._kernel import LimitError, Real, Ring, Scene
+from unitdisk._kernel.model.scene import MAX_ROBOTS, Obstacle
 
-from ..support.printable import printable
+from ..printable import printable
 from .options import Options
 from .text.places import fault
 

@@ -10,7 +10,7 @@ from itertools import accumulate, pairwise
 from operator import itemgetter
 from typing import TYPE_CHECKING
 
-from kernel import Point, Real
+from unitdisk._kernel import Point, Real
 
 from .long_tracks import FEW_ROWS, Rows
 from .text.places import fault, quoted
@@ -71,7 +71,7 @@ def _columns(paths: Sequence[tuple[Element, str]], axes: tuple[str, str]) -> lis
     """None if a section is faulty or unusual, and needs a closer look."""
     import numpy as np
 
-    from kernel.waypoints import Decimals
+    from unitdisk._kernel.model.waypoints import Decimals
 
     names = [end + axis for end in ("start", "goal") for axis in axes]
     read, sections = itemgetter(*names, "duration"), [x for path, _ in paths for x in path]

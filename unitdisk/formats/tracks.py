@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, TypeAlias
 
-from kernel import Move, Plan, Point, Real, Scene
-from kernel.bezier import Bezier
-from kernel.moves import MovingDisk
-from kernel.real import located
+from unitdisk._kernel import Move, Plan, Point, Real, Scene
+from unitdisk._kernel.geometry.bezier import Bezier
+from unitdisk._kernel.model.moves import MovingDisk
+from unitdisk._kernel.numbers.real import located
 
 from .long_tracks import Waypoint as Waypoint
 from .long_tracks import table_of

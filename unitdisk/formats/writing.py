@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from kernel import LimitError, Plan, Proof, Scene
+from unitdisk._kernel import LimitError, Plan, Proof, Scene
 
 from .native.plan import plan_to_json
 from .native.proof import proof_to_json

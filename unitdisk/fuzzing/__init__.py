@@ -10,13 +10,13 @@ from contextlib import closing
 from dataclasses import dataclass
 from typing import get_args
 
-from kernel import InputError, Number, Scene
+from unitdisk._kernel import InputError, Number, Scene
 
 from .. import formats
-from ..building import layouts
-from ..building.choices import Choices
 from ..planning import Objective
-from ..support.parallel import ordered_map
+from ..testing import layouts
+from ..testing.choices import Choices
+from ..workers import ordered_map
 from .shrinking import shrink
 from .trials import Trial, try_command, try_ours, try_together
 

@@ -13,13 +13,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from certify import Verdict, certify_plan
-from kernel import InputError, Plan, Scene, UndecidedError
+from unitdisk._certify import Verdict, certify_plan
+from unitdisk._kernel import InputError, Plan, Scene, UndecidedError
 
 from .. import formats
+from ..export.doubles import decimal_json
 from ..planning import TIME_LIMIT, Outcome
 from ..planning import plan as our_planner
-from ..support.doubles import decimal_json
 
 _LONGEST_PLAN_KEPT = 10_000_000
 
@@ -62,7 +62,7 @@ def try_ours(scene: Scene, covered: bool = True) -> Trial:
 
 def try_together(scene: Scene, covered: bool = True) -> Trial:
     """The fleet planner's own candidate must be valid. If it has none, `plan` must still answer."""
-    from planner.fleet.together import plan_together
+    from unitdisk._planner.fleet.together import plan_together
 
     text = formats.scene_text(scene)
     try:

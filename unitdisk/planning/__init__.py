@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias, get_args
 
-import planner
-from kernel import InputError, Number, Scene
-from planner.walls.cover import Cover, Theorem
-from planner.walls.crossings import crossing_warnings
+from unitdisk._kernel import InputError, Number, Scene
+from unitdisk._planner.guaranteed.walls.cover import Cover, Theorem
+from unitdisk._planner.guaranteed.walls.crossings import crossing_warnings
 
+from .. import _planner as planner
 from ..loading import PathLike, as_scene
 from .methods import Methods
 from .outcome import Outcome

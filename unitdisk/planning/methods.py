@@ -7,16 +7,16 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-import planner
-from certify import certify_plan, certify_proof
-from kernel import Number, Plan, Proof, Real, Scene, UndecidedError
-from planner.fleet.concurrent import within_speed
-from planner.problem import TimeUpError, deadline
-from planner.solve import check_parameters
-from planner.walls.cover import Cover
-from planner.walls.pebbles import by_pebbles
-from planner.walls.revolving import by_revolving_areas
+from unitdisk._certify import certify_plan, certify_proof
+from unitdisk._kernel import Number, Plan, Proof, Real, Scene, UndecidedError
+from unitdisk._planner.greedy.concurrent import within_speed
+from unitdisk._planner.guaranteed.solve import check_parameters
+from unitdisk._planner.guaranteed.walls.cover import Cover
+from unitdisk._planner.guaranteed.walls.pebbles import by_pebbles
+from unitdisk._planner.guaranteed.walls.revolving import by_revolving_areas
+from unitdisk._planner.setting.problem import TimeUpError, deadline
 
+from .. import _planner as planner
 from .outcome import Outcome
 
 # With a plan in hand, the search for a shorter one ends after so many seconds of planning, or at so
@@ -57,7 +57,7 @@ class Methods:
 
     def soonest(self) -> Outcome:
         """The fleet planner's plan, or else the shortest with its rounds run together."""
-        from planner.fleet.together import least_costs, plan_together
+        from unitdisk._planner.fleet.together import least_costs, plan_together
 
         with suppress(UndecidedError):
             for wary in (False, True):

@@ -6,9 +6,9 @@ import math
 from dataclasses import dataclass, field
 from typing import Literal
 
-from certify import Verdict
-from kernel import Plan, Proof, Real, Scene
-from planner.walls.cover import Theorem
+from unitdisk._certify import Verdict
+from unitdisk._kernel import Plan, Proof, Real, Scene
+from unitdisk._planner.guaranteed.walls.cover import Theorem
 
 
 @dataclass(frozen=True)

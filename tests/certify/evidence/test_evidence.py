@@ -26,7 +26,8 @@ from kernel import (
     Yield,
     parse,
 )
-from unitdisk.cli import evidence, main
+from unitdisk._certify.evidence.report import contact_json
+from unitdisk.cli import main
 
 HAIR = Real("10**-30")
 FRAMES = [{}, {"scale": "10**40"}, {"scale": "10**-40"}, {"shift": (10**9, -(10**9))}]
@@ -502,6 +503,7 @@ def test_the_json_of_a_valid_plan(command, frame):
     found.pop("radius", None)
     wall = found.pop("obstacle_clearance")
     assert (parse(wall["exact"]), wall["wall"]) == (2 * unit(frame), {"obstacle": 0, "edge": 0})
+    assert found.pop("read")["robots"] == 2
     assert (code, found) == (
         0,
         {
@@ -530,7 +532,7 @@ def test_the_json_of_an_invalid_plan(command):
 
 def test_a_time_with_no_expression_is_written_as_a_root():
     (root,) = Polynomial([-2, 0, 0, 1]).roots()
-    found = evidence.contact_json(Contact((0, 1), None, root, root))["start"]
+    found = contact_json(Contact((0, 1), None, root, root), Scene([], []))["start"]
     low, high = map(Fraction, found["between"])
     assert low**3 < 2 < high**3 and float(found["about"]) == pytest.approx(2 ** (1 / 3))
     assert Polynomial(found["root_of"]).roots() == [root]

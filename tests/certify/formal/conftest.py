@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from certify import formal
+from unitdisk._certify import formal
 from unitdisk.formalizing import INSTALL, library, sources
 
 SOURCES = Path(formal.__file__).parent

@@ -9,6 +9,8 @@ from kernel import InputError, Move, Plan, Real, Scene
 from tests.evaluator import Evaluator
 from tests.scenes import CASES, door, packed
 from tests.tight import TURN_AND_SHIFT
+from unitdisk._planner.greedy import attempts
+from unitdisk._planner.setting import problem
 
 RING = [(4, 0), (0, 4), (-4, 0), (0, -4)]
 SLOT = [(0, 0), (14, 0), (14, 8), (6, 8), (6, 2), (0, 2)]
@@ -62,9 +64,9 @@ def test_the_search_stops_when_the_clock_says_so(monkeypatch):
     corridor = [(0, 0), (9, 0), (9, 3), (0, 3)]
     scene = Scene([(1, 1), (8, 1)], [(8, 1), (1, 1)], labeled=True, boundary=corridor)
     clock = itertools.count()
-    for module in (planner.problem, planner.fleet.attempts):
+    for module in (problem, attempts):
         monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=clock.__next__))
-    monkeypatch.setattr("planner.fleet.together.compile_time", float)
+    monkeypatch.setattr("unitdisk._planner.fleet.together.compile_time", float)
     outcome = unitdisk.plan(scene, time_limit=200)
     assert outcome.status == "gave-up" and 200 < next(clock) < 205
     assert "rho = 7" in outcome.reason and "a search of 200 s found no plan" in outcome.reason

@@ -8,16 +8,17 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-import planner.fleet.attempts
 import unitdisk
+import unitdisk._planner.greedy.attempts
 from kernel import Bend, Circle, InputError, Real, Scene
 from kernel.batch import ShapeArray, frame_of, walls_of
-from planner.fleet import steps, together, traffic
-from planner.fleet.crowds import crowd_paths
-from planner.fleet.lattice import lattices
-from planner.fleet.network import Network
-from planner.problem import Positions, TimeUpError
 from unitdisk import formats, strategies
+from unitdisk._planner.fleet import together, traffic
+from unitdisk._planner.fleet import tswap as steps
+from unitdisk._planner.fleet.crowds import crowd_paths
+from unitdisk._planner.fleet.lattice import lattices
+from unitdisk._planner.fleet.network import Network
+from unitdisk._planner.setting.problem import Positions, TimeUpError
 from unitdisk.fuzzing.trials import try_together
 
 
@@ -159,7 +160,7 @@ def test_the_default_planner_tries_a_fleet_before_it_gives_up(monkeypatch):
     def late(*_):
         raise TimeUpError
 
-    monkeypatch.setattr(planner.fleet.attempts, "_candidates", late)
+    monkeypatch.setattr(unitdisk._planner.greedy.attempts, "_candidates", late)
     outcome = unitdisk.plan(grid(ROOMS, 12, "1/2"), concurrent=True, time_limit=200)
     assert (outcome.status, outcome.guaranteed) == ("planned", False)
 

@@ -8,10 +8,10 @@ import pytest
 
 import unitdisk
 from kernel import Bend, Circle, Plan, Proof, Real, Scene
-from planner.pairs import search
-from planner.pairs.meshes import outer_mesh
-from planner.pairs.outline import Outline
-from planner.pairs.steps import Steps
+from unitdisk._planner.meshes import search
+from unitdisk._planner.meshes.outline import Outline
+from unitdisk._planner.meshes.product_graph import Steps
+from unitdisk._planner.meshes.triangulation import outer_mesh
 from unitdisk.constructions import hourglass, strip
 from unitdisk.formats import plan_text, scene_from_json
 

@@ -11,12 +11,13 @@ import shapely
 import unitdisk
 from kernel import Circle, Point, Real, Scene, Segment
 from planner import shortest_path
-from planner.paths import lines, roadmap, shade
-from planner.paths.distances import lower_bounds
-from planner.paths.roadmap import Roadmap
-from planner.paths.routes import Router
-from planner.paths.sites import Sites
 from tests.scenes import TURN_30
+from unitdisk._planner.paths import lines, roadmap
+from unitdisk._planner.paths import wall_bitmap as shade
+from unitdisk._planner.paths.distances import lower_bounds
+from unitdisk._planner.paths.roadmap import Roadmap
+from unitdisk._planner.paths.routes import Router
+from unitdisk._planner.paths.sites import Sites
 
 HAIR = Real("10**-30")
 

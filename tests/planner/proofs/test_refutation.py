@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 import planner
 from certify import certify_plan, certify_proof
 from kernel import Bend, InputError, Plan, Point, Proof, Real, Scene, UndecidedError
-from planner.proofs import refutation
 from tests.scenes import EPSILONS, door, packed
 from tests.tight import TURN_AND_SHIFT, tight
+from unitdisk._planner.proofs import refutation
 from unitdisk.formats import proof_from_json, proof_to_json
 
 seeds = st.integers(0, 10**6)

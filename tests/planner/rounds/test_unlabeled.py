@@ -9,8 +9,8 @@ from scipy.optimize import linear_sum_assignment
 import unitdisk
 from kernel import InputError, Point, Real, Scene
 from planner import shortest_path
-from planner.rounds.matching import Matching
 from tests.scenes import CASES, EPSILONS, TURN_30, bounds, door, packed
+from unitdisk._planner.guaranteed.matching import Matching
 
 
 def planned(scene, **options):

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from kernel import InputError, Move, Real
-from kernel.moves import MovingDisk
+from unitdisk._kernel.model.moves import MovingDisk
 
 from .test_logs import AASIPP, ALL_IN_ONE, INPUT, MAP, OUTPUT, load
 

@@ -8,7 +8,7 @@ import pytest
 
 import unitdisk
 from kernel import InputError, Move, Plan
-from kernel.waypoints import Waypoints
+from unitdisk._kernel.model.waypoints import Waypoints
 
 from .test_logs import MAP
 

@@ -10,7 +10,7 @@ import pytest
 
 import unitdisk
 from kernel import InputError, Move, Plan, Real, Scene
-from kernel.waypoints import Waypoints
+from unitdisk._kernel.model.waypoints import Waypoints
 
 STEPS = 1200
 

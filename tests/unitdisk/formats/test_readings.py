@@ -88,7 +88,7 @@ def sources(rows, order, rng):
     yield from ((groups, True), ({k: x.to_numpy() for k, x in groups.items()}, False))
 
 
-@pytest.mark.parametrize("order", permutations(COLUMNS), ids="-".join)
+@pytest.mark.parametrize("order", list(permutations(COLUMNS)), ids="-".join)
 def test_a_collision_is_never_valid_without_a_note_on_the_columns(caplog, order):
     rng = random.Random("".join(order))
     for _ in range(4):

@@ -23,7 +23,7 @@ from kernel import (
     State,
     Yield,
 )
-from kernel.moves import MovingDisk
+from unitdisk._kernel.model.moves import MovingDisk
 
 STORED = Path(__file__).parent / "stored"
 VALUES = {

@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from kernel.boxes import Array
-from kernel.waypoints import Decimals
+from unitdisk._kernel.model.waypoints import Decimals
+from unitdisk._kernel.runtime.arrays import Array
 
 from ..long_tracks import Rows
 from ..text.cells import varying_z

@@ -9,8 +9,8 @@ from itertools import combinations
 
 import numpy as np
 
-from kernel import InputError
-from kernel.boxes import Array
+from unitdisk._kernel import InputError
+from unitdisk._kernel.runtime.arrays import Array
 
 from ..options import Options
 from ..text.places import at, quoted

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import struct
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
@@ -11,7 +12,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from kernel import InputError
+from unitdisk._kernel import InputError
 
 from ..text.document import Document
 from ..text.files import container_of
@@ -174,6 +175,11 @@ def _sqlite_reader(path: Path) -> Any:
             "run `PRAGMA wal_checkpoint(TRUNCATE)` on the database with sqlite3"
         )
     # The library puts the path into a URI as it stands.
+    # SQLite reads a last page that is cut short as if it ended in zeros. Its header gives the size.
+    with open(path, "rb") as file:
+        page, pages = struct.unpack(">16xH10xI", file.read(32))
+    if path.stat().st_size < pages * (65536 if page == 1 else page):
+        raise OSError("the database is shorter than its header says")
     return Sqlite3Reader(Path(re.sub("[%?#]", lambda c: f"%{ord(c[0]):02X}", str(path))))
 
 

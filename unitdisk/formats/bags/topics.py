@@ -9,7 +9,7 @@ from statistics import median_low
 
 import numpy as np
 
-from kernel import InputError
+from unitdisk._kernel import InputError
 
 from ..options import Options
 from ..text.places import quoted

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from kernel import InputError
-from kernel.boxes import Array
+from unitdisk._kernel import InputError
+from unitdisk._kernel.runtime.arrays import Array
 
 from ..text.places import fault, quoted
 from .poses import Note, frame_name, refuse_reset_clock, seconds, stamp_of

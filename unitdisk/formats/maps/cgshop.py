@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from kernel import LimitError, Point, Ring
-from kernel.scene import MAX_VERTICES
+from unitdisk._kernel import LimitError, Point, Ring
+from unitdisk._kernel.model.scene import MAX_VERTICES
 
 from ..kinds import WorkspaceFormat
 from ..scene_file import Workspace

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from kernel import Circle, Ring, Scene
+from unitdisk._kernel import Circle, Ring, Scene
 
 from ..kinds import SceneFormat
 from ..logs import Agent, Log, name_in, task_scene

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from kernel import InputError, LimitError, Ring
-from kernel.geo import Part, parts_of, solids
-from kernel.scene import MAX_VERTICES, Obstacle
+from unitdisk._kernel import InputError, LimitError, Ring
+from unitdisk._kernel.geometry.geo import Part, parts_of, solids
+from unitdisk._kernel.model.scene import MAX_VERTICES, Obstacle
 
 from ..kinds import WorkspaceFormat
 from ..scene_file import Workspace

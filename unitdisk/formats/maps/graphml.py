@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from kernel import InputError, Point, Real
+from unitdisk._kernel import InputError, Point, Real
 
 from ..kinds import SceneFormat
 from ..options import Options

@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import cache
 from typing import TYPE_CHECKING, TypeAlias
 
-from kernel import InputError, LimitError, Point, Ring
-from kernel.scene import MAX_VERTICES
-from kernel.shapes import PointLike
+from unitdisk._kernel import InputError, LimitError, Point, Ring
+from unitdisk._kernel.geometry.shapes import PointLike
+from unitdisk._kernel.model.scene import MAX_VERTICES
 
 if TYPE_CHECKING:
     import numpy as np

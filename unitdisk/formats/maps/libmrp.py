@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from kernel import Point, Real
-from kernel.moves import MovingDisk
+from unitdisk._kernel import Point, Real
+from unitdisk._kernel.model.moves import MovingDisk
 
 from ..kinds import SceneFormat
 from ..logs import Agent, Log, name_in, task_scene

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
-from kernel import InputError, Point, Real, Scene
+from unitdisk._kernel import InputError, Point, Real, Scene
 
 from ..kinds import SceneFormat, WorkspaceFormat
 from ..options import Options

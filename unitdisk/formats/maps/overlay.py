@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from kernel import InputError, Ring
-from kernel.scene import Obstacle
+from unitdisk._kernel import InputError, Ring
+from unitdisk._kernel.model.scene import Obstacle
 
 from ..kinds import Opened, SceneFormat, WorkspaceFormat
 from ..options import Options

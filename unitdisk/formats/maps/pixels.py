@@ -6,7 +6,7 @@ import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from kernel import InputError, LimitError
+from unitdisk._kernel import InputError, LimitError
 
 if TYPE_CHECKING:
     from PIL.ImageFile import ImageFile

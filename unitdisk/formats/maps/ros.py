@@ -11,7 +11,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
-from kernel import InputError, Point, Real
+from unitdisk._kernel import InputError, Point, Real
 
 from ..kinds import WorkspaceFormat
 from ..scene_file import Workspace

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from kernel import Real
-from kernel.moves import MovingDisk
+from unitdisk._kernel import Real
+from unitdisk._kernel.model.moves import MovingDisk
 
 from ..sections import XY, section_track, size_of
 from ..text.document import Document

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from kernel import Move, Plan, Yield
+from unitdisk._kernel import Move, Plan, Yield
 
 from ..kinds import PlanFormat
 from ..text.numbers import Printer

@@ -8,8 +8,8 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from kernel import InputError, LimitError, Point, Real
-from kernel.scene import MAX_ROBOTS
+from unitdisk._kernel import InputError, LimitError, Point, Real
+from unitdisk._kernel.model.scene import MAX_ROBOTS
 
 from ..options import Options
 from ..scene_file import SceneFile, first_robots, names_of, tell

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from kernel import Annulus, Mesh, NoPassing, Proof, Slab, State
+from unitdisk._kernel import Annulus, Mesh, NoPassing, Proof, Slab, State
 
 from ..kinds import ProofFormat
 from ..text.numbers import Printer

@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from kernel import Bend, Circle, LimitError, Point, Real, Ring, Scene
-from kernel.moves import MovingDisk
-from kernel.scene import MAX_VERTICES, Obstacle
+from unitdisk._kernel import Bend, Circle, LimitError, Point, Real, Ring, Scene
+from unitdisk._kernel.model.moves import MovingDisk
+from unitdisk._kernel.model.scene import MAX_VERTICES, Obstacle
 
 from ..kinds import SceneFormat
 from ..options import Options

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, starmap
 from typing import Any
 
-from kernel import Point, Real
-from kernel.bezier import Bezier, check_degree, controls_of_powers
+from unitdisk._kernel import Point, Real
+from unitdisk._kernel.geometry.bezier import Bezier, check_degree, controls_of_powers
 
 from ..text.cells import varying_z
 from ..text.places import at, fault
@@ -93,7 +93,7 @@ def _breakpoints(given: Any) -> Any:
     import numpy as np
     from gmpy2 import mpq
 
-    from kernel.arrays import rationals
+    from unitdisk._kernel.filters.arrays import rationals
 
     times = np.asarray(given, dtype=float)
     decimal, binary = rationals(times), np.fromiter(map(mpq, times.tolist()), dtype=object)
@@ -105,7 +105,7 @@ def _pieces(spline: Any, place: str) -> Iterator[tuple[str, Real, Real, Bezier]]
     """All pieces at once, in arrays of rationals: by control point, piece and axis."""
     import numpy as np
 
-    from kernel.arrays import rationals
+    from unitdisk._kernel.filters.arrays import rationals
 
     kind, xy = _kind(spline), np.asarray(spline.c[..., :2], dtype=float)
     c = rationals(xy.ravel()).reshape(xy.shape)

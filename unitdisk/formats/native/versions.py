@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from kernel import InputError
+from unitdisk._kernel import InputError
 
 from ..text.places import child, fault, quoted
 from ..text.values import expected

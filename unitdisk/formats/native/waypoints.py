@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from decimal import Context, Decimal, Inexact
 
-from kernel import InputError, Plan, Real, Scene
+from unitdisk._kernel import InputError, Plan, Real, Scene
 
 from ..text.numbers import Printer
 from ..text.places import quoted

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from kernel import Real
+from unitdisk._kernel import Real
 
 from ..kinds import LogFormat, Opened
 from ..logs import Agent, Log, note_false_costs

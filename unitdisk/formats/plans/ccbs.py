@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from kernel import Point, Real
+from unitdisk._kernel import Point, Real
 
 from ..kinds import LogFormat, Opened
 from ..logs import Agent, Log, note_false_costs

@@ -8,8 +8,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from kernel import InputError, Point, Real
-from kernel.bezier import Bezier
+from unitdisk._kernel import InputError, Point, Real
+from unitdisk._kernel.geometry.bezier import Bezier
 
 from ..kinds import PlanFormat
 from ..options import Options

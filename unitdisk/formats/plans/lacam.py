@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from kernel import InputError
+from unitdisk._kernel import InputError
 
 from ..kinds import LogFormat, Opened
 from ..logs import Agent, Log

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 
-from kernel import Point, Scene
+from unitdisk._kernel import Point, Scene
 
 from ..kinds import Opened
 from ..logs import Agent, Log, note_false_cost
@@ -57,7 +57,7 @@ def cell_tracks(
     """
     import numpy as np
 
-    from kernel.waypoints import Decimals
+    from unitdisk._kernel.model.waypoints import Decimals
 
     sizes = np.array([len(found) for _, found in lines], dtype=int)
     line = np.repeat(np.arange(len(lines)), sizes)

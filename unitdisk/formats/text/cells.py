@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable, Sequence
 
-from kernel import InputError
+from unitdisk._kernel import InputError
 
 from .header import Row
 from .places import fault, quoted

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from kernel.boxes import Array
-from kernel.waypoints import SURE_DIGITS, Decimals
+from unitdisk._kernel.model.waypoints import SURE_DIGITS, Decimals
+from unitdisk._kernel.runtime.arrays import Array
 
 _LONGEST_CELL, _NEWLINE, _TAB = 200, 10, 9
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from kernel import InputError, LimitError
+from unitdisk._kernel import InputError, LimitError
 
 from .extras import is_idle, may_matter, similar
 from .files import Container, PathLike, container_of, read_text

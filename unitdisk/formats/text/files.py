@@ -12,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Literal, TypeAlias
 
-from kernel import InputError, LimitError
+from unitdisk._kernel import InputError, LimitError
 
 from .places import fault
 

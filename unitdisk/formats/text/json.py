@@ -8,7 +8,7 @@ from collections import Counter
 from fractions import Fraction
 from typing import Any
 
-from kernel import LimitError, Point, Real
+from unitdisk._kernel import LimitError, Point, Real
 
 from .numbers import SHORT_INTEGER, Numeral, Printer
 from .places import child, fault, quoted

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
-from kernel import LimitError, Point, Real, parse
+from unitdisk._kernel import LimitError, Point, Real, parse
 
 # Integers below this survive any JSON reader that uses doubles.
 SHORT_INTEGER = 10**15

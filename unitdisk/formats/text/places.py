@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from kernel import InputError, LimitError
+from unitdisk._kernel import InputError, LimitError
 
-from ...support.printable import printable
+from ...printable import printable
 
 
 def fault(place: str, cause: str | Exception) -> InputError:

@@ -6,7 +6,7 @@ import re
 from decimal import Decimal
 from functools import lru_cache
 
-from kernel import Real
+from unitdisk._kernel import Real
 
 from .values import Numbers, expected
 

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, filterfalse, islice
 from typing import NamedTuple
 
-from kernel import LimitError
-from kernel._parsing import MAX_CHARACTERS
+from unitdisk._kernel import LimitError
+from unitdisk._kernel.numbers._parsing import MAX_CHARACTERS
 
 from .extras import is_idle
 from .header import Layout, Row, layout_of, spelling

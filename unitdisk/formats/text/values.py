@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-from kernel import InputError, Point, Real, Turn, parse
+from unitdisk._kernel import InputError, Point, Real, Turn, parse
 
 from .extras import similar
 from .numbers import SHORT_INTEGER, Numeral

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from kernel import InputError, LimitError
-from kernel.geo import MAX_NESTING
-from kernel.scene import MAX_VERTICES
+from unitdisk._kernel import InputError, LimitError
+from unitdisk._kernel.geometry.geo import MAX_NESTING
+from unitdisk._kernel.model.scene import MAX_VERTICES
 
 from .numbers import Numeral
 from .places import fault, quoted

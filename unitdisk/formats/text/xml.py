@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, TypeVar
 
-from kernel import InputError
+from unitdisk._kernel import InputError
 
 from .places import fault
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from kernel import InputError, LimitError
+from unitdisk._kernel import InputError, LimitError
 
 from .places import fault, quoted
 

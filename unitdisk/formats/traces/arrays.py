@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from kernel import InputError, Real, Scene
+from unitdisk._kernel import InputError, Real, Scene
 
 from ..long_tracks import FEW_ROWS, placed_in
 from ..native.splines import spline_trace
@@ -105,7 +105,7 @@ def _long_trace(waypoints: Any, count: int, options: Options) -> Trace | None:
         return None
     import numpy as np
 
-    from kernel.waypoints import Decimals
+    from unitdisk._kernel.model.waypoints import Decimals
 
     layout = _layout(parts[0].shape[1], table, options)
     found, width = layout.positions, len(layout.titles)

@@ -7,7 +7,7 @@ import zlib
 from contextlib import suppress
 from dataclasses import replace
 
-from kernel import InputError, LimitError
+from unitdisk._kernel import InputError, LimitError
 
 from ..kinds import PlanFormat
 from ..options import Options

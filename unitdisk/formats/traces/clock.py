@@ -13,7 +13,7 @@ from ..text.printed import DECIMAL
 from .columns import COUNTERS
 
 if TYPE_CHECKING:
-    from kernel import Real
+    from unitdisk._kernel import Real
 
 _DATE = re.compile(
     r"(?P<day>\d{4}-\d\d-\d\d|\d{8}(?=T))"

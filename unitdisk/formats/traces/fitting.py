@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 
-from kernel import InputError, Plan, Point, Real, Scene
-from kernel.scene import called
+from unitdisk._kernel import InputError, Plan, Point, Real, Scene
+from unitdisk._kernel.model.scene import called
 
 from ..options import Options
 from ..scene_file import SceneFile, Source, first_robots, names_of

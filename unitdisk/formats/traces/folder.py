@@ -6,7 +6,7 @@ import os
 import re
 from dataclasses import replace
 
-from kernel import InputError
+from unitdisk._kernel import InputError
 
 from ..kinds import PlanFormat
 from ..long_tracks import placed_in

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from kernel import InputError
+from unitdisk._kernel import InputError
 
 from ..long_tracks import FEW_ROWS
 from ..options import Options
@@ -17,7 +17,7 @@ from .columns import names_for
 from .table import Columns, Wanted, trace_of_sheet
 
 if TYPE_CHECKING:
-    from kernel.boxes import Array
+    from unitdisk._kernel.runtime.arrays import Array
 
 # Each column after its title.
 Frame: TypeAlias = "list[tuple[str, Array]]"
@@ -164,7 +164,7 @@ def _decimals(values: Array) -> Any:
     """None if the values are not all finite numbers."""
     import numpy as np
 
-    from kernel.waypoints import Decimals
+    from unitdisk._kernel.model.waypoints import Decimals
 
     if values.dtype.kind not in "iufm":
         return None

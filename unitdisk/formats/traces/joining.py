@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from kernel import Real
-from kernel.scene import called
+from unitdisk._kernel import Real
+from unitdisk._kernel.model.scene import called
 
 from ..text.places import fault, quoted
 from ..tracks import Label, Trace, Track

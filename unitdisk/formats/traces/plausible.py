@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from kernel import InputError
-from kernel.scene import called
+from unitdisk._kernel import InputError
+from unitdisk._kernel.model.scene import called
 
 from ..long_tracks import floats_of
 from ..tracks import Trace, Track
 from .columns import DEFAULT, SAY_WHICH
 
 if TYPE_CHECKING:
-    from kernel.boxes import Array
+    from unitdisk._kernel.runtime.arrays import Array
 
 _RIVALS = ("time,robot,x,y", "time,x,y,robot", "robot,x,y,time", "x,y,time,robot", "x,y,robot,time")
 _MOST_ROWS = 200_000

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from kernel import InputError, Point, Real
+from unitdisk._kernel import InputError, Point, Real
 
 from ..long_tracks import Rows
 from ..text.cells import SUMMARY, require_flat, varying_z
@@ -18,8 +18,8 @@ from .clock import Clock
 from .columns import VELOCITIES
 
 if TYPE_CHECKING:
-    from kernel.boxes import Array
-    from kernel.waypoints import Decimals
+    from unitdisk._kernel.model.waypoints import Decimals
+    from unitdisk._kernel.runtime.arrays import Array
 
 
 class Robots:
@@ -176,7 +176,7 @@ def _converted(
     """Each distinct time is converted once."""
     import numpy as np
 
-    from kernel.waypoints import Decimals
+    from unitdisk._kernel.model.waypoints import Decimals
 
     rows, which = distinct(cells if nanosec is None else cells + b" " + nanosec)
     texts = [

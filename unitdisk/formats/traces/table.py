@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
-from kernel import InputError
+from unitdisk._kernel import InputError
 
 from ..kinds import PlanFormat
 from ..long_tracks import FEW_ROWS

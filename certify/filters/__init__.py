@@ -1,0 +1,1 @@
+"""Floats and balls that save `exact` work. They answer clear, overlap or unknown."""

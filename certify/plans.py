@@ -1,0 +1,178 @@
+"""The certifier's entry points for plans: a decision, joined to evidence that cannot change it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from unitdisk._kernel import (
+    Enclosure,
+    InputError,
+    LimitError,
+    Number,
+    Plan,
+    Real,
+    Scene,
+    UndecidedError,
+)
+from unitdisk._kernel.model.timeline import Timeline
+
+from .evidence import length
+from .evidence.clearance import Clearance, Contact, contacts, least_clearance
+from .evidence.cure import cure
+from .evidence.ordering import Ordering, ordering
+from .evidence.report import verdict_json
+from .evidence.summary import Summary, summarize
+from .exact.decision import decide
+from .exact.limits import Limits
+from .exact.violations import Violation
+from .filters.broad_phase import BroadPhase
+
+
+class Verdict:
+    """The answer for one plan. It is true exactly when the plan is valid.
+
+    The evidence for a valid plan is worked out when it is first read. Reading it from an invalid
+    plan raises `ValueError`.
+    """
+
+    def __init__(
+        self,
+        violations: Iterable[Violation],
+        motion: Timeline,
+        sweep: BroadPhase,
+        limits: Limits | None = None,
+    ) -> None:
+        self.scene, names = motion.scene, motion.scene.names
+        self.violations = tuple(
+            replace(fault, names=tuple(names[k] for k in fault.robots)) if names else fault
+            for fault in violations
+        )
+        self.limits: dict[str, Real] = {} if limits is None else limits.used()
+        """The tolerances and the speed limit that were used, by keyword."""
+        self._motion, self._sweep = motion, sweep
+        self._source: dict[str, Any] = {}
+
+    @property
+    def valid(self) -> bool:
+        return not self.violations
+
+    @property
+    def violation(self) -> Violation | None:
+        """The fault that decides the kind, or None."""
+        return self.violations[0] if self.violations else None
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def __str__(self) -> str:
+        used = ", ".join(f"{k.replace('_', ' ')} {x.decimal(12)}" for k, x in self.limits.items())
+        answer = "valid" if self.valid else f"invalid: {self.violation}"
+        return f"{answer} ({used})" if used else answer
+
+    def __repr__(self) -> str:
+        return f"<Verdict {self}>"
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `unitdisk certify --json` prints, as plain data."""
+        return verdict_json(self)
+
+    @cached_property
+    def summary(self) -> Summary:
+        """What was judged: the robots, rows, time span, extent and top speed."""
+        return replace(summarize(self._motion), **self._source)
+
+    @cached_property
+    def cure(self) -> dict[str, Real]:
+        """A tolerance, by keyword, that allows every fault of the kind found; or nothing."""
+        return {} if self.violation is None else cure(self._motion, self.violation)
+
+    @property
+    def _valid_motion(self) -> Timeline:
+        if not self.valid:
+            raise InputError(f"only a valid plan is measured, and this one is {self}")
+        return self._motion
+
+    @property
+    def makespan(self) -> Real:
+        return self._motion.makespan
+
+    @cached_property
+    def travel(self) -> Enclosure:
+        """The total length of the moves."""
+        return length.travel(self._valid_motion)
+
+    @cached_property
+    def length(self) -> Enclosure:
+        """The total length of the moves and the yields."""
+        return self.travel + length.yielding(self._valid_motion)
+
+    @cached_property
+    def robot_clearance(self) -> Clearance | None:
+        """The least gap between two robots; None with fewer than two."""
+        return least_clearance(self._valid_motion, self._sweep, walls=False, valid=True)
+
+    @cached_property
+    def obstacle_clearance(self) -> Clearance | None:
+        """The least gap between a robot and an obstacle or the boundary; None with no such pair."""
+        return least_clearance(self._valid_motion, self._sweep, walls=True, valid=True)
+
+    @cached_property
+    def contacts(self) -> tuple[Contact, ...]:
+        """Who touches what, and when, until nothing moves any more."""
+        return self.find_contacts()
+
+    def find_contacts(self, yields: bool = True) -> tuple[Contact, ...]:
+        """The `contacts`; without `yields`, less those of robots as they yield, which are slow."""
+        try:
+            return tuple(contacts(self._sweep, self._valid_motion.horizon, yields))
+        except LimitError as error:
+            raise UndecidedError(
+                f"the plan is valid, but its contacts are not found: {error}"
+            ) from None
+
+    @cached_property
+    def ordering(self) -> Ordering:
+        """`monotone`, `weakly-monotone` or `neither`."""
+        return ordering(self._valid_motion, self._sweep)
+
+
+def certify_plan(
+    scene: Scene,
+    plan: Plan,
+    *,
+    lemmas: bool = True,
+    every: bool = False,
+    executor: Executor | None = None,
+    jump_tolerance: Number = 0,
+    goal_tolerance: Number = 0,
+    max_speed: Number | None = None,
+) -> Verdict:
+    """Decides exactly whether a plan takes the robots to their targets without any overlap.
+
+    With `every`, the verdict lists each offending pair once, and otherwise only the first fault.
+    Without `lemmas`, yields are decided by the general route alone. An `executor` runs
+    stretches of time side by side, with the same result. A malformed plan raises
+    `InputError`, and one whose numbers outgrow the kernel's limits raises `UndecidedError`.
+
+    A move may begin within `jump_tolerance` of its robot, a robot may end within `goal_tolerance`
+    of its target, and none may be faster than `max_speed`. No tolerance applies to a clearance.
+
+    >>> from kernel import Move
+    >>> scene = Scene(starts=[(-6, 0), (0, "2-10**-30")], targets=[(6, 0), (0, "2-10**-30")])
+    >>> print(certify_plan(scene, Plan([Move(0, 0, 1, (6, 0))])))
+    invalid: robot-robot: robot 0 overlaps robot 1 by 1e-30 at time 0.5, at (0, 0) and (0, 2)
+    """
+    limits = Limits.of(jump_tolerance, goal_tolerance, max_speed)
+    return Verdict(*decide(scene, plan, limits, lemmas, every, executor), limits)
+
+
+def positions_at(scene: Scene, plan: Plan, times: Iterable[Number]) -> list[list[Any]]:
+    """For each time, every robot's exact `Point`, or None where a transient robot is absent."""
+    motion, moments = Timeline(scene, plan), [Real(time) for time in times]
+    if any(time < 0 for time in moments):
+        raise InputError("a plan has no positions before time 0")
+    return [[motion.position(k, time) for k in range(len(scene.starts))] for time in moments]

@@ -1,0 +1,1 @@
+"""Exact shapes, distances and intersections."""

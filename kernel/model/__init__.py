@@ -1,0 +1,1 @@
+"""Scenes, plans, timelines and proofs, as values."""

@@ -1,0 +1,142 @@
+"""The parts of a motion: what one body does for a while, and who gives way to whom."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+
+from .. import Bezier, InputError, Point, Real, Segment, Wall, Yield, distance
+from ..geometry.bezier import Path
+from ..numbers.real import count_terms
+
+_ONE = Real(1)
+# Past these many terms, times are too long to divide by, or to put into a position.
+_SHORT_DURATION, _SHORT_TIME = 4, 12
+
+
+@dataclass(eq=False)
+class Phase:
+    """One body doing one thing for a stretch of time, or for an instant.
+
+    It moves if `shape` is a path. Otherwise `shape` is its rest point, and it rests there or
+    yields with `group`. `ranks` are the places of its two times among all the plan's times.
+    A moving disk is a body that has a `wall`, and a number past those of the robots.
+    """
+
+    robot: int
+    start: Real
+    end: Real
+    ranks: tuple[int, int]
+    shape: Point | Path
+    group: Group | None = None
+    radius: Real = field(default_factory=Real)
+    wall: Wall | None = None
+    # Whether no phase goes on from where this one ends: the body jumps, or leaves.
+    cut_off: bool = False
+
+    @cached_property
+    def rate(self) -> Real:
+        return 1 / (self.end - self.start)
+
+    @cached_property
+    def pace(self) -> tuple[Real, Real]:
+        """(k, w) with k/w = 1/duration and w near 1. A long duration is not divided by."""
+        if count_terms(duration := self.end - self.start) <= _SHORT_DURATION:
+            return self.rate, _ONE
+        k = 1 / Real(duration.decimal(2))
+        return k, duration * k
+
+    def is_short_at(self, time: Real) -> bool:
+        """Whether `at` is cheap."""
+        if self.group is not None:
+            return self.group.leg_at(time).phase.is_short_at(time)
+        if isinstance(self.shape, Point) or time is self.start or time is self.end:
+            return True
+        if count_terms(self.end - self.start) > _SHORT_DURATION:
+            return False
+        return count_terms(time - self.start) <= _SHORT_TIME
+
+    def at(self, time: Real) -> Point:
+        if isinstance(self.shape, Point):
+            return self.shape if self.group is None else self.group.pushed(self.shape, time)
+        if time == self.start:
+            return self.shape.start
+        return (
+            self.shape.end if time == self.end else self.shape.at((time - self.start) * self.rate)
+        )
+
+    def during(self, start: Real, end: Real) -> Point | Path:
+        """The path that it covers between two of its times, or its rest point."""
+        if isinstance(self.shape, Point) or (start == self.start and end == self.end):
+            return self.shape
+        if isinstance(self.shape, Bezier):
+            return self.shape.part(*((t - self.start) * self.rate for t in (start, end)))
+        return self.shape.between(self.at(start), self.at(end))
+
+    def time_at(self, point: Point) -> Real:
+        """When it is at a point of its segment or arc."""
+        if isinstance(self.shape, Point):
+            return self.start
+        assert not isinstance(self.shape, Bezier)
+        return self.start + (self.end - self.start) * self.shape.parameter(point)
+
+
+@dataclass(eq=False)
+class Leg:
+    """The part of one phase of a leader that falls within a yield."""
+
+    phase: Phase
+    start: Real
+    end: Real
+    shape: Point | Path
+    # Every member that the leader may overlap on this leg, and perhaps others.
+    near: list[int] = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class Group:
+    """A yield, with the rest points of its robots and the path of its leader."""
+
+    spec: Yield
+    diameter: Real
+    members: dict[int, Point] = field(default_factory=dict)
+    legs: list[Leg] = field(default_factory=list)
+    # Pairs that include the nearest one, and an upper bound on the deepest overlap in `unit`s.
+    nearest: list[tuple[int, Leg]] = field(default_factory=list)
+    float_depth: float = 0.0
+    unit: Real = field(default_factory=lambda: _ONE)
+
+    @cached_property
+    def depth(self) -> Real:
+        """D: the deepest overlap of the leader with a rest point; on a curve, an upper bound."""
+        gaps = [self.diameter]
+        for robot, leg in self.nearest:
+            if isinstance(leg.shape, Bezier):
+                return self.unit * Fraction(self.float_depth)
+            gaps.append(distance(self.members[robot], leg.shape))
+        return self.diameter - min(gaps)
+
+    def leg_at(self, time: Real) -> Leg:
+        return self.legs[max(0, bisect_right(self.legs, time, key=lambda leg: leg.start) - 1)]
+
+    def pushed(self, rest: Point, time: Real) -> Point:
+        """The law of yielding."""
+        leg, taper = self.leg_at(time), self.spec.taper
+        leader = leg.phase.at(time)
+        squares = [(self.members[robot] - leader).norm_squared() for robot in leg.near]
+        if not squares or min(squares) >= self.diameter * self.diameter:
+            return rest
+        away = rest - leader
+        square = away.norm_squared()
+        if not square:
+            raise InputError(f"at time {time} the leader is on a rest point: there is no push")
+        r, overlap = square.sqrt(), self.diameter - min(squares).sqrt()
+        push = taper * (self.diameter - r) + (1 - taper) * overlap
+        return rest + away * (push * r / square) if push > 0 else rest
+
+
+def is_straight(phase: Phase) -> bool:
+    """Whether it rests, or moves on a segment."""
+    return phase.group is None and isinstance(phase.shape, Point | Segment)

@@ -1,0 +1,102 @@
+"""A proof that no plan of some kind exists, as a plain value. `certify` decides it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, get_args
+
+from ..geometry.ring import Ring
+from ..geometry.shapes import Point
+from ..runtime.errors import InputError
+
+Claim: TypeAlias = Literal["unsolvable", "no-monotone-plan", "no-weakly-monotone-plan"]
+
+
+@dataclass(frozen=True)
+class State:
+    """A stage of a plan that moves one robot at a time: the starts left, and the targets filled."""
+
+    left: frozenset[int] = frozenset()
+    filled: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True)
+class Slab:
+    """Orders robots by how far they are in the direction `along`."""
+
+    along: Point
+
+
+@dataclass(frozen=True)
+class Annulus:
+    """Orders robots by their angle about `center`, counterclockwise from the direction `cut`."""
+
+    center: Point
+    cut: Point
+
+
+@dataclass(frozen=True)
+class NoPassing:
+    """Two robots in a cage that is too narrow, in each of `bands`, for them to change order.
+
+    The cage is a ring that centres can cross only at its `doors`, which are vertices of it.
+    """
+
+    robots: tuple[int, int]
+    cage: Ring
+    bands: tuple[Slab | Annulus, ...]
+    doors: tuple[Point, ...] = ()
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """Convex cells that hold all that two robots can reach, and the pairs of vertices they reach.
+
+    A cell lists vertices counterclockwise. With the first robot on vertex a, `pairs[a]` has the
+    runs (low, high) of vertices for the second. The mesh may be open between `exits`, which neither
+    robot reaches.
+    """
+
+    robots: tuple[int, int]
+    vertices: tuple[Point, ...]
+    cells: tuple[tuple[int, ...], ...]
+    pairs: tuple[tuple[tuple[int, int], ...], ...]
+    exits: tuple[int, ...] = ()
+
+    def __post_init__(self) -> None:
+        count = len(self.vertices)
+        if len(self.pairs) != count:
+            raise InputError(f"pairs: {len(self.pairs)} lists for {count} vertices")
+        runs = [[k for run in row for k in run] for row in self.pairs]
+        for name, rows in (("cells", self.cells), ("pairs", runs), ("exits", [self.exits])):
+            for number, row in enumerate(rows):
+                if not all(0 <= k < count for k in row):
+                    raise InputError(
+                        f"{name}[{number}]: unknown vertex (there are {count}, from 0)"
+                    )
+                if name == "cells" and len(row) < 3:
+                    raise InputError(f"cells[{number}]: a cell needs three vertices or more")
+
+
+@dataclass(frozen=True)
+class Proof:
+    """A claim and its evidence. A fence is a ring that no robot's centre can cross.
+
+    `unsolvable` takes fences, `no_passing` or a `mesh`. The other claims take states and fences.
+    """
+
+    claim: Claim
+    fences: tuple[Ring, ...] = ()
+    states: tuple[State, ...] = ()
+    no_passing: NoPassing | None = None
+    mesh: Mesh | None = None
+
+    def __post_init__(self) -> None:
+        if self.claim not in get_args(Claim):
+            raise InputError(f"claim: expected one of {', '.join(get_args(Claim))}")
+        if self.states and self.claim == "unsolvable":
+            raise InputError("states: a proof of 'unsolvable' has none")
+        if self.no_passing is not None and self.claim != "unsolvable":
+            raise InputError("no_passing: only a proof of 'unsolvable' has one")
+        if self.mesh is not None and (self.claim != "unsolvable" or self.no_passing or self.fences):
+            raise InputError("mesh: it proves 'unsolvable' alone, with no fences or no_passing")

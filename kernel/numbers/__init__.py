@@ -1,0 +1,1 @@
+"""Exact real numbers, polynomials and their roots."""

@@ -1,0 +1,1 @@
+"""A search for plans outside the guarantees, one robot at a time."""

@@ -1,0 +1,1 @@
+"""Plans in the forms that other programs take: doubles, and straight waypoints."""
