@@ -12,9 +12,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from unitdisk._kernel.runtime.arrays import Array
+from unitdisk._kernel.runtime.compiled import compiled
 
 from ..setting.problem import Tick
-from .compiled import compiled
 
 # A row of the stack of pushes: up to five vertices in order of choice, and then these.
 _COUNT, _PULLED, _TRIED, _ROBOT = range(5, 9)

@@ -12,8 +12,8 @@ import math
 import numpy as np
 
 from unitdisk._kernel.runtime.arrays import Array
+from unitdisk._kernel.runtime.compiled import compiled
 
-from .compiled import compiled
 from .traffic import CELL, NEVER, WORK, Store, clash, is_open, last_clash, visits
 
 # The columns of a state, and the kinds of move.

@@ -10,13 +10,13 @@ import numpy as np
 from unitdisk._kernel import Plan, Real, Scene, UndecidedError
 from unitdisk._kernel.filters.batch import ShapeArray, frame_of, walls_of
 from unitdisk._kernel.runtime.arrays import Array
+from unitdisk._kernel.runtime.compiled import compile_time
 
 from ..guaranteed.solve import require_plannable
 from ..paths.distances import lower_bounds
 from ..paths.roadmap import Roadmap
 from ..setting.problem import Positions, Progress, Solution, Tick, TimeUpError, deadline
 from . import tswap as steps
-from .compiled import compile_time
 from .crowds import crowd_paths
 from .lattice import lattices
 from .lns import Fleet

@@ -12,8 +12,7 @@ from typing import TypeAlias
 import numpy as np
 
 from unitdisk._kernel.runtime.arrays import Array
-
-from .compiled import compiled
+from unitdisk._kernel.runtime.compiled import compiled
 
 # (rows, links, heads, counts, sizes). A bucket is a list of links (row, next link) from its head.
 Store: TypeAlias = tuple[Array, Array, Array, Array, Array]

@@ -7,9 +7,9 @@ import math
 import numpy as np
 
 from unitdisk._kernel.runtime.arrays import Array
+from unitdisk._kernel.runtime.compiled import compiled
 
 from ..setting.problem import Tick
-from .compiled import compiled
 from .network import Network
 from .traffic import NEVER
 

@@ -1,0 +1,105 @@
+"""The one way to compile a function with Numba.
+
+Importing this module imports Numba, which is slow, so only modules for large work do it. A function
+that must also run without Numba is marked with `jitable.jitable` instead.
+"""
+
+from __future__ import annotations
+
+import logging
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import cache, partial
+from typing import Any, overload
+
+import numba
+from numba.core import event
+from numba.extending import register_jitable
+
+from .code_cache import CodeCache
+from .jitable import F, unregistered
+
+# Error bounds assume that each operation is rounded as written, so `fastmath` stays off.
+_ARITHMETIC: dict[str, Any] = {"fastmath": False, "error_model": "numpy"}
+
+_TIMER = event.TimingListener()
+event.register("numba:compile", _TIMER)
+
+
+@overload
+def compiled(function: F, /) -> F: ...
+@overload
+def compiled(*, inline: bool) -> Callable[[F], F]: ...
+def compiled(function: Any = None, /, *, inline: bool = False) -> Any:
+    """Compiles a function on its first call, and keeps the machine code on disk.
+
+    The function releases the GIL, and cannot be interrupted: it must return after a bounded number
+    of steps. With `inline`, its machine code is copied into each compiled caller, which saves
+    passing large tuples in an inner loop.
+    """
+    if function is None:
+        return partial(compiled, inline=inline)
+    if numba.config.DISABLE_JIT:
+        return function
+    options = {**_ARITHMETIC, "nogil": True, "forceinline": inline, "no_cfunc_wrapper": True}
+    dispatcher = numba.njit(function, **options)
+    dispatcher._cache = CodeCache(function, on_miss=_announce)
+    dispatcher.compile = partial(_compile, dispatcher.compile)
+    return dispatcher
+
+
+def compile_time() -> float:
+    """The seconds that this process has spent compiling, which no time limit counts."""
+    return float(_TIMER.duration) if _TIMER.done else 0.0
+
+
+@cache
+def _announce() -> None:
+    logging.getLogger("unitdisk").warning("compiling for first use; later runs start sooner")
+
+
+def _compile(compile_signature: Callable[[Any], Any], signature: Any) -> Any:
+    with _signals_between_passes(), numba.core.compiler_lock.global_compiler_lock:
+        while unregistered:
+            register_jitable(**_ARITHMETIC)(unregistered.pop())
+        return compile_signature(signature)
+
+
+class _HeldSignal(event.Listener):  # type: ignore[misc]
+    """A signal handler that puts off another until the compiler starts its next pass."""
+
+    def __init__(self, handler: Callable[..., Any]) -> None:
+        self._handler, self._received = handler, list[tuple[Any, ...]]()
+
+    def __call__(self, *arguments: Any) -> None:
+        self._received.append(arguments)
+
+    def deliver(self) -> None:
+        if self._received and threading.current_thread() is threading.main_thread():
+            self._handler(*self._received.pop())
+
+    def on_start(self, _: Any) -> None:
+        self.deliver()
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+@contextmanager
+def _signals_between_passes() -> Iterator[None]:
+    """Holds Ctrl-C and SIGTERM back until it is safe for their handlers to raise.
+
+    LLVM calls back into Python, and an exception there is dropped or turns into another error.
+    """
+    with ExitStack() as stack:
+        if threading.current_thread() is threading.main_thread():
+            for number in (signal.SIGINT, signal.SIGTERM):
+                handler = signal.getsignal(number)
+                if callable(handler) and not isinstance(handler, _HeldSignal):
+                    held = _HeldSignal(handler)
+                    stack.callback(held.deliver)
+                    stack.callback(signal.signal, number, signal.signal(number, held))
+                    stack.enter_context(event.install_listener("numba:run_pass", held))
+        yield
