@@ -3,6 +3,9 @@ DATA ?= data
 MUTANTS ?= margins
 BIN = .venv/bin
 
+# The tests start Python many times, and each start would compile the source again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test test-slow test-oldest test-newest lint mutants bench
 
 demo: .venv/.run | build
@@ -11,10 +14,10 @@ demo: .venv/.run | build
 	$(BIN)/unitdisk certify examples/monotone-bound.json build/demo-plan.json
 
 test: .venv/.test
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 test-slow: .venv/.test
-	$(BIN)/pytest -q -m slow tests/certify/formal
+	$(BIN)/pytest -q -n auto --dist worksteal -m slow
 
 # Each makes a fresh environment from PYTHON, with the lowest or the highest versions allowed.
 test-oldest: RESOLUTION = lowest-direct
@@ -22,7 +25,7 @@ test-newest: RESOLUTION = highest
 test-oldest test-newest: test-%: .venv/.versions | build
 	$(BIN)/uv venv -q --clear --python $(PYTHON) build/$*
 	$(BIN)/uv pip install -q --python build/$* --resolution $(RESOLUTION) -e '.[test]'
-	build/$*/bin/pytest -q -n auto
+	build/$*/bin/pytest -q -n auto --dist worksteal -m 'slow or not slow'
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

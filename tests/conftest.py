@@ -1,5 +1,6 @@
 """Hypothesis runs seeded and quick; HYPOTHESIS_PROFILE=long runs it longer, with fresh seeds."""
 
+import gc
 import json
 import os
 from dataclasses import dataclass
@@ -8,6 +9,11 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from unitdisk.cli import main
+
+from .tiers import pytest_collection_modifyitems  # noqa: F401
+
+# Collecting the tests makes many objects that last, so frequent searches for garbage are wasted.
+gc.set_threshold(100_000)
 
 _common = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", max_examples=40, derandomize=True, **_common)
