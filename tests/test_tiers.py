@@ -8,7 +8,10 @@ from tests.tiers import STALE, divide
 def test_patterns_divide_the_tests():
     names = ["a.py::one", "a.py::two[x]", "a.py::two[y]", *(f"b.py::many[{k}]" for k in range(4))]
     text = "# A comment.\n\n*::two[x]\nb.py::*  keep 1 in 3\ngone.py::*\n"
-    assert divide(names, text) == ({"a.py::two[x]", "b.py::many[1]", "b.py::many[2]"}, ["gone.py::*"])
+    assert divide(names, text) == (
+        {"a.py::two[x]", "b.py::many[1]", "b.py::many[2]"},
+        ["gone.py::*"],
+    )
 
 
 def test_each_pattern_still_matches_a_test(pytestconfig):

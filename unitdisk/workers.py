@@ -5,14 +5,16 @@ from __future__ import annotations
 import multiprocessing
 import os
 import signal
+import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
-from functools import partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from unitdisk._kernel import InputError
+
+from .signals import ENDING, cleaning_up, uninterrupted
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -43,53 +45,42 @@ def ordered_map(
 @contextmanager
 def workers(jobs: int, scheduler: str | None = None) -> Iterator[Executor | None]:
     """An executor for `--jobs` or `--scheduler`, or None for one job. No worker outlives it."""
-    if scheduler is not None:
-        with _cluster(scheduler) as executor:
-            yield executor
-    elif jobs == 1:
+    if scheduler is None and jobs == 1:
         yield None
-    else:
-        others = set(multiprocessing.active_children())
-        pool = _Pool(jobs, initializer=_prepare_worker)
-        try:
-            yield pool
-        finally:
+        return
+    with cleaning_up(), _pool(jobs) if scheduler is None else _cluster(scheduler) as executor:
+        yield executor
+
+
+@contextmanager
+def _pool(jobs: int) -> Iterator[Executor]:
+    others = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(jobs, initializer=_prepare_worker)
+    try:
+        yield pool
+    finally:
+        with uninterrupted():
             ours = set(multiprocessing.active_children()) - others
             pool.shutdown(wait=False, cancel_futures=True)
             for process in ours:
                 process.terminate()
             for process in ours:
-                process.join(1)
+                process.join(3)
                 process.kill()
                 process.join()
 
 
-class _Pool(ProcessPoolExecutor):
-    """A pool whose workers, when terminated, unwind their task and take no other."""
-
-    def submit(self, fn: Callable[..., U], /, *args: Any, **kwargs: Any) -> Future[U]:
-        return super().submit(_run_task, partial(fn, *args, **kwargs))
-
-
 def _prepare_worker() -> None:
-    """The parent alone answers Ctrl-C."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    """Only the parent answers Ctrl-C. A worker ends on SIGTERM, and when its parent has gone."""
+    for number in (signal.SIGINT, *ENDING):
+        signal.signal(number, signal.SIG_DFL if number == signal.SIGTERM else signal.SIG_IGN)
+    threading.Thread(target=_follow_parent, daemon=True).start()
 
 
-def _run_task(task: Callable[[], U]) -> U:
-    def stop(*_: object) -> None:
-        signal.signal(signal.SIGTERM, signal.SIG_IGN)
-        raise SystemExit
-
-    try:
-        signal.signal(signal.SIGTERM, stop)
-        try:
-            return task()
-        finally:
-            signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    except SystemExit:
-        # The pool would report this as the task's result, and start the next.
-        os._exit(1)
+def _follow_parent() -> None:
+    if (parent := multiprocessing.parent_process()) is not None:
+        parent.join()
+        os.kill(os.getpid(), signal.SIGTERM)
 
 
 @contextmanager

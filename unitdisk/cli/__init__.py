@@ -1,4 +1,8 @@
-"""The `unitdisk` command. Each command imports what it needs when it runs, so help is instant."""
+"""The `unitdisk` command. Each command imports what it needs when it runs, so help is instant.
+
+Python exits with 1 when anything goes wrong, and our 1 means "no". So this module imports only the
+standard library, and catches whatever else can fail, from the first import to the last flush.
+"""
 
 from __future__ import annotations
 
@@ -8,98 +12,93 @@ import os
 import sys
 import traceback
 from collections.abc import Sequence
+from concurrent.futures import BrokenExecutor
+from contextlib import suppress
 from typing import NoReturn
 
-import click
-
-from . import (
-    certify,
-    check,
-    construct,
-    convert,
-    draw,
-    fixtures,
-    formalize,
-    fuzz,
-    plan,
-    refute,
-    threshold,
-)
-from .common import BAD_INPUT, CRASH, INTERRUPTED, UNDECIDED, say
+from unitdisk.printable import printable_lines
 
 __all__ = ["main"]
 
+FAILED, INTERRUPTED = 70, 130
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="unitdisk")
-def unitdisk() -> None:
-    """Exact motion planning and certification for disk robots among polygons.
-
-    Exit codes: 0 yes, 1 no, 2 bad input, 3 undecided.
-    """
-
-
-for _module in (
-    check,
-    plan,
-    certify,
-    refute,
-    threshold,
-    formalize,
-    construct,
-    fuzz,
-    fixtures,
-    draw,
-    convert,
-):
-    unitdisk.add_command(_module.command)
+_CAUSES = {
+    MemoryError: "out of memory",
+    BrokenExecutor: "a worker process was killed",
+    ImportError: "a library cannot be loaded",
+    OSError: "the system refused to read, write or start something",
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Runs a command and exits. Only a command's own answer exits with 0 or 1."""
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
-    for stream in (sys.stdout, sys.stderr):
-        if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="backslashreplace")
+    _prepare_streams()
     # Plans are many small objects that last, so frequent searches for garbage are wasted.
     gc.set_threshold(100_000)
     notes = logging.StreamHandler()
     logging.getLogger("unitdisk").addHandler(notes)
+    code = FAILED
     try:
-        sys.exit(_run(arguments))
-    finally:
-        logging.getLogger("unitdisk").removeHandler(notes)
-
-
-def _run(arguments: list[str]) -> int:
-    # Click's own main loop would exit with 1, which means "no", on Ctrl-C or a closed pipe.
-    try:
-        with unitdisk.make_context("unitdisk", list(arguments)) as context:
-            return int(unitdisk.invoke(context))
-    except click.exceptions.Exit as done:
-        return done.exit_code
-    except click.ClickException as error:
-        error.show()
-        message, code = error.format_message(), BAD_INPUT
+        code = _answer(list(sys.argv[1:] if arguments is None else arguments))
     except KeyboardInterrupt:
-        say("interrupted")
-        return INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return CRASH
-    except Exception as error:
-        from unitdisk._kernel import InputError, UndecidedError
+        code = INTERRUPTED
+        _say("interrupted")
+    finally:
+        # This also runs if even the report of a failure has failed.
+        logging.getLogger("unitdisk").removeHandler(notes)
+        _drop_unwritten_output()
+        sys.exit(code)
 
-        message = str(error)
-        if isinstance(error, InputError | UndecidedError):
-            code = BAD_INPUT if isinstance(error, InputError) else UNDECIDED
-            say(f"{'error' if code == BAD_INPUT else 'undecided'}: {message}")
-        else:
-            traceback.print_exc()
-            say("unitdisk failed. This is a fault in unitdisk, and no answer to your question.")
-            code = CRASH
-    if "--json" in arguments[: arguments.index("--") if "--" in arguments else None]:
+
+def __getattr__(name: str) -> object:
+    """The click group `unitdisk` is imported on first use."""
+    if name != "unitdisk":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from .commands import unitdisk
+
+    return unitdisk
+
+
+def _answer(arguments: list[str]) -> int:
+    try:
+        from .commands import run
+
+        code, message = run(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        return FAILED  # The reader has gone, as `head` does, and wants no message.
+    except (Exception, SystemExit) as error:
+        cause = next((text for kind, text in _CAUSES.items() if isinstance(error, kind)), None)
+        if cause is None:
+            _say(traceback.format_exc().rstrip())
+        code, message = FAILED, f"{cause or 'a fault in unitdisk'}: {error}".removesuffix(": ")
+        _say(f"unitdisk failed, and has no answer to your question: {message}")
+    options = arguments[: arguments.index("--")] if "--" in arguments else arguments
+    if message is not None and "--json" in options:
         import json
 
-        click.echo(json.dumps({"error": message}))
+        print(json.dumps({"error": message}), flush=True)
     return code
+
+
+def _say(message: str) -> None:
+    with suppress(OSError):
+        print(printable_lines(message), file=sys.stderr)
+
+
+def _prepare_streams() -> None:
+    """A closed stream is replaced by one that refuses writes, so that lost output is noticed."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_RDONLY), "w", closefd=False))
+        if reconfigure := getattr(getattr(sys, name), "reconfigure", None):
+            reconfigure(errors="backslashreplace")
+
+
+def _drop_unwritten_output() -> None:
+    """Python would try to write it again at exit, and would then change the exit code."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import sys
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from unitdisk._kernel import Plan, Real, Scene
     from unitdisk.formats import SceneFile
 
-YES, NO, BAD_INPUT, UNDECIDED, CRASH, INTERRUPTED = 0, 1, 2, 3, 70, 130
+YES, NO, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
 
 
 class ExactNumber(click.ParamType):  # type: ignore[type-arg]
@@ -172,7 +172,9 @@ def about(path: str) -> Iterator[None]:
 
 
 def say(message: str) -> None:
-    click.echo(printable_lines(message), err=True)
+    """Writes to standard error. A message that cannot be written does not change the answer."""
+    with suppress(OSError):
+        click.echo(printable_lines(message), err=True)
 
 
 def report(as_json: bool, data: dict[str, Any], lines: list[str]) -> None:

@@ -8,7 +8,6 @@ import click
 
 from .common import NO, YES, SceneArgument, about, json_option, report, say, scene_argument, table
 
-_BUILD = "coq_makefile -f _CoqProject -o CoqMakefile && make -f CoqMakefile"
 _LINES_SHOWN = 12
 
 
@@ -25,7 +24,7 @@ def command(
 
     The folder is written whether the claim is true or not. Only Coq decides it.
     """
-    from unitdisk.formalizing import Formalization, build, sources
+    from unitdisk.formalizing import MAKEFILE, Formalization, build, sources
     from unitdisk.formats.text.files import write_folder
     from unitdisk.loading import load_answer, with_radius
 
@@ -49,7 +48,7 @@ def command(
     rows = {
         "theorem": f"{theorem} : {statement}",
         "written to": output,
-        "to check it there": None if check else _BUILD,
+        "to check it there": None if check else f"{MAKEFILE} && make -f CoqMakefile",
     }
     data = {"theorem": theorem, "statement": statement, "accepted": result.accepted}
     report(as_json, data, [title[result.accepted], *table(rows)])

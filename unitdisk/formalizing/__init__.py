@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import os
 import re
 import shutil
-import subprocess
+import tempfile
 from dataclasses import dataclass, replace
+from functools import partial
 from importlib.resources import files
 from pathlib import Path
 from typing import Unpack
 
 from unitdisk._certify import formal
-from unitdisk._kernel import InputError, Plan, Proof, Scene
+from unitdisk._kernel import InputError, Plan, Proof, Scene, UndecidedError
 from unitdisk._kernel.model.timeline import Timeline
 
+from .. import processes
 from ..formats.text.files import write_folder
 from ..loading import PathLike, PlanLike, SceneOptions, SceneOrTrace, load_answer, with_radius
 from .fences import fence_checker
@@ -25,14 +28,17 @@ from .terms import Checker, Writer
 __all__ = ["Formalization", "formalize"]
 
 INSTALL = "sudo apt-get install coq libcoq-bignums make"
+MAKEFILE = "coq_makefile -f _CoqProject -o CoqMakefile"
+# How Coq refuses the lemma `checked`. Any other failure, such as a killed coqc, decides nothing.
+_CHECKER_SAYS_FALSE = re.compile(r'Certificate\.v", line.*"true\s+=\s+true"', re.S)
 
 
 @dataclass(frozen=True)
 class Formalization:
     """A Coq folder, whose `Certificate.v` proves `statement` under the name `theorem`.
 
-    `accepted` is None unless Coq was run, and `output` is what it printed. This is true only if
-    Coq accepted the theorem.
+    `accepted` is None unless Coq was run, and `output` is what it printed. The object is true
+    only if Coq accepted the theorem.
     """
 
     folder: Path
@@ -57,6 +63,7 @@ def formalize(
 
     The certifier is not asked: for a false claim the folder is written too, and fails to build.
     What the statement does not cover raises `InputError`, and so does `check` without Coq.
+    If Coq is killed, or runs out of memory or disk space, `UndecidedError` is raised.
     """
     found, answer = load_answer(scene, answer, **options)
     theorem, statement, texts = sources(with_radius(found, scene), answer)
@@ -70,22 +77,19 @@ def build(written: Formalization) -> Formalization:
     missing = InputError(f"Coq or its Bignums library is missing; install them with: {INSTALL}")
     if not all(map(shutil.which, ("coq_makefile", "coqc", "make"))):
         raise missing
-    for command in ("coq_makefile -f _CoqProject -o CoqMakefile", "make -B -j2 -f CoqMakefile"):
-        done = subprocess.run(
-            command.split(),
-            cwd=written.folder,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            encoding="utf-8",
-            errors="replace",
-        )
-        if done.returncode:
-            break
-    if done.returncode and re.search(
-        r"Cannot find a physical path.{0,80}Bignums", done.stdout, re.S
-    ):
+    # Flags inherited from an outer make, such as -n or -i, would make a failed build look good.
+    env = os.environ | {"MAKEFLAGS": "", "GNUMAKEFLAGS": ""}
+    with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as log:
+        run = partial(processes.run, cwd=written.folder, env=env, stdout=log, stderr=log)
+        code = run(MAKEFILE.split()) or run(["make", "-B", "-j2", "-f", "CoqMakefile"])
+        log.seek(0)
+        output = log.read()
+    if code and re.search(r"Cannot find a physical path.{0,80}Bignums", output, re.S):
         raise missing
-    return replace(written, accepted=not done.returncode, output=done.stdout)
+    if code and not _CHECKER_SAYS_FALSE.search(output):
+        last = "\n".join(output.splitlines()[-6:])
+        raise UndecidedError(f"Coq stopped before it had decided the claim\n{last}".strip())
+    return replace(written, accepted=not code, output=output)
 
 
 def sources(scene: Scene, answer: Plan | Proof) -> tuple[str, str, dict[str, str]]:

@@ -18,7 +18,7 @@ from ..testing import layouts
 from ..testing.choices import Choices
 from ..workers import ordered_map
 from .shrinking import shrink
-from .trials import Trial, try_command, try_ours, try_together
+from .trials import Trial, try_command, try_ours
 
 __all__ = ["Campaign", "Trial", "fuzz"]
 
@@ -56,8 +56,7 @@ class _Setup:
     def judge(self, scene: Scene) -> Trial:
         if self.command:
             return try_command(scene, self.command, self.timeout, self.doubles)
-        covered = self.wishes.family != "four-and-three"
-        return (try_together if self.minimize == "makespan" else try_ours)(scene, covered)
+        return try_ours(scene, self.minimize, covered=self.wishes.family != "four-and-three")
 
     def __call__(self, number: int) -> tuple[Trial, list[int]]:
         scene, used = self.build(random.Random(f"{self.seed} {number}").randrange)
@@ -92,10 +91,8 @@ def fuzz(
     if minimize not in (("length",) if command else get_args(Objective)):
         raise InputError("minimize: length or makespan, and only for our own planner")
     wishes = layouts.Wishes(epsilon, labeled=labeled, max_robots=max_robots, family=family)
-    setup, features = (
-        _Setup(seed, wishes, doubles, tuple(command), timeout, minimize),
-        Counter[str](),
-    )
+    setup = _Setup(seed, wishes, doubles, tuple(command), timeout, minimize)
+    features = Counter[str]()
     with closing(ordered_map(setup, range(examples), executor)) as trials:
         for number, (trial, used) in enumerate(trials):
             if trial.failure is not None:

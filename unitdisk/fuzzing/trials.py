@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
-import signal
 import subprocess
 import tempfile
 import traceback
@@ -16,10 +14,11 @@ from pathlib import Path
 from unitdisk._certify import Verdict, certify_plan
 from unitdisk._kernel import InputError, Plan, Scene, UndecidedError
 
-from .. import formats
+from .. import formats, processes
 from ..export.doubles import decimal_json
-from ..planning import TIME_LIMIT, Outcome
+from ..planning import TIME_LIMIT, Objective, Outcome
 from ..planning import plan as our_planner
+from ..signals import cleaning_up
 
 _LONGEST_PLAN_KEPT = 10_000_000
 
@@ -38,48 +37,46 @@ class Trial:
     features: frozenset[str] = frozenset()
 
 
-def try_ours(scene: Scene, covered: bool = True) -> Trial:
-    """A `covered` scene must be planned by a theorem, with no search and within its bound."""
+def try_ours(scene: Scene, minimize: Objective, covered: bool) -> Trial:
+    """Runs our own planner. A `covered` scene is one that a theorem promises to solve."""
     text = formats.scene_text(scene)
     try:
-        outcome = our_planner(scene, time_limit=0 if covered else TIME_LIMIT)
-        if outcome.plan is None or outcome.verdict is None or (covered and not outcome.covered_by):
-            return Trial(
-                text, None, "no-plan", f"{outcome.status}, with no guarantee: {outcome.reason}"
-            )
-        assert outcome.lower_bound is not None
-        most = _longest(scene, outcome)
-        if not outcome.lower_bound - 1e-5 <= float(outcome.verdict.travel) <= most + 1e-5:
-            message = f"travel {outcome.travel} is not from {outcome.lower_bound} to {most}"
-            return Trial(text, formats.plan_text(outcome.plan), "length-bound", message)
-        features = _features(outcome.plan, outcome.verdict) | (
-            {"switch"} if outcome.switches else set()
-        )
-        return Trial(text, features=frozenset(features))
+        return (_try_makespan if minimize == "makespan" else _try_length)(scene, text, covered)
+    except (MemoryError, ImportError, OSError):
+        raise  # The machine has failed, which says nothing about the planner.
     except Exception:
         return Trial(text, None, "crash", traceback.format_exc())
 
 
-def try_together(scene: Scene, covered: bool = True) -> Trial:
+def _try_length(scene: Scene, text: str, covered: bool) -> Trial:
+    """A covered scene must be planned with no search, and within the theorem's bound."""
+    outcome = our_planner(scene, time_limit=0 if covered else TIME_LIMIT)
+    if outcome.plan is None or outcome.verdict is None or (covered and not outcome.covered_by):
+        message = f"{outcome.status}, with no guarantee: {outcome.reason}"
+        return Trial(text, None, "no-plan", message)
+    assert outcome.lower_bound is not None
+    most = _longest(scene, outcome)
+    if not outcome.lower_bound - 1e-5 <= float(outcome.verdict.travel) <= most + 1e-5:
+        message = f"travel {outcome.travel} is not from {outcome.lower_bound} to {most}"
+        return Trial(text, formats.plan_text(outcome.plan), "length-bound", message)
+    return Trial(text, features=_features(outcome.plan, outcome.verdict, bool(outcome.switches)))
+
+
+def _try_makespan(scene: Scene, text: str, covered: bool) -> Trial:
     """The fleet planner's own candidate must be valid. If it has none, `plan` must still answer."""
     from unitdisk._planner.fleet.together import plan_together
 
-    text = formats.scene_text(scene)
-    try:
-        if (found := plan_together(scene, TIME_LIMIT)) is None:
-            limit = 0 if covered else TIME_LIMIT
-            outcome = our_planner(scene, minimize="makespan", time_limit=limit)
-            if not outcome:
-                return Trial(text, None, "no-plan", f"{outcome.status}: {outcome.reason}")
-            return Trial(text, features=frozenset({"fallback"}))
-        verdict, plan = certify_plan(scene, found.plan, max_speed=1), formats.plan_text(found.plan)
-        if verdict.violation is not None:
-            return Trial(text, plan, verdict.violation.kind, str(verdict.violation))
-        if float(verdict.makespan) < (found.makespan_lower_bound or 0):
-            return Trial(text, plan, "length-bound", "the makespan is below its lower bound")
-        return Trial(text, features=frozenset(_features(found.plan, verdict)))
-    except Exception:
-        return Trial(text, None, "crash", traceback.format_exc())
+    if (found := plan_together(scene, TIME_LIMIT)) is None:
+        outcome = our_planner(scene, minimize="makespan", time_limit=0 if covered else TIME_LIMIT)
+        if not outcome:
+            return Trial(text, None, "no-plan", f"{outcome.status}: {outcome.reason}")
+        return Trial(text, features=frozenset({"fallback"}))
+    verdict, plan = certify_plan(scene, found.plan, max_speed=1), formats.plan_text(found.plan)
+    if verdict.violation is not None:
+        return Trial(text, plan, verdict.violation.kind, str(verdict.violation))
+    if float(verdict.makespan) < (found.makespan_lower_bound or 0):
+        return Trial(text, plan, "length-bound", "the makespan is below its lower bound")
+    return Trial(text, features=_features(found.plan, verdict))
 
 
 def _longest(scene: Scene, outcome: Outcome) -> float:
@@ -94,29 +91,31 @@ def _longest(scene: Scene, outcome: Outcome) -> float:
     return outcome.lower_bound + float(4 - 2 * outcome.epsilon) * radii + 2 * steps
 
 
-def _features(plan: Plan, verdict: Verdict) -> set[str]:
+def _features(plan: Plan, verdict: Verdict, switches: bool = False) -> frozenset[str]:
     least = (verdict.robot_clearance, verdict.obstacle_clearance)
     present = {
+        "switch": switches,
         "yield": bool(plan.yields),
         "taper below 1": any(item.taper < 1 for item in plan.yields),
         "exact contact": any(x is not None and x.exact == 0 for x in least),
     }
-    return {name for name, found in present.items() if found}
+    return frozenset(name for name, found in present.items() if found)
 
 
 def try_command(scene: Scene, command: Sequence[str], timeout: float, doubles: bool) -> Trial:
     """Without `{plan}` among the arguments, the plan is what the command prints."""
     data = formats.scene_to_json(scene)
     text = formats.dump_json(decimal_json(data) if doubles else data)
-    with tempfile.TemporaryDirectory(prefix="unitdisk-fuzz-") as name:
+    with cleaning_up(), tempfile.TemporaryDirectory(prefix="unitdisk-fuzz-") as name:
         scene_file, plan_file, log = (Path(name, x) for x in ("scene.json", "plan.json", "log"))
         scene_file.write_text(text)
         arguments = [
             x.replace("{scene}", str(scene_file)).replace("{plan}", str(plan_file)) for x in command
         ]
-        code = _run(
-            arguments, log if any("{plan}" in x for x in command) else plan_file, log, timeout
-        )
+        output = log if any("{plan}" in x for x in command) else plan_file
+        code = _run(arguments, output, log, timeout)
+        # This raises if the disk is full, so that the planner is not blamed for a missing plan.
+        Path(name, "room").write_text(text)
         written = _read(plan_file, _LONGEST_PLAN_KEPT) or None
         if code is None:
             return Trial(text, written, "time-out", f"no answer within {timeout:g} s")
@@ -129,11 +128,10 @@ def try_command(scene: Scene, command: Sequence[str], timeout: float, doubles: b
             plan = formats.read_plan(plan_file, scene)
             verdict = certify_plan(scene, plan)
             if verdict.violation is None:
-                return Trial(text, features=frozenset(_features(plan, verdict)))
+                return Trial(text, features=_features(plan, verdict))
         except InputError as error:
-            return Trial(
-                text, written, "malformed", str(error).replace(str(plan_file), "plan.json")
-            )
+            message = str(error).replace(str(plan_file), "plan.json")
+            return Trial(text, written, "malformed", message)
         except UndecidedError as error:
             return Trial(text, written, "undecided", str(error))
         return Trial(text, formats.plan_text(plan), verdict.violation.kind, str(verdict.violation))
@@ -141,22 +139,9 @@ def try_command(scene: Scene, command: Sequence[str], timeout: float, doubles: b
 
 def _run(arguments: list[str], output: Path, log: Path, timeout: float) -> int | None:
     """The exit code, or None on a time-out. Whatever the command started is ended with it."""
-    with output.open("ab") as out, log.open("ab") as err:
-        try:
-            process = subprocess.Popen(
-                arguments, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
-            )
-        except OSError as error:
-            raise InputError(f"cannot run {arguments[0]!r}: {error.strerror}") from None
-    try:
-        return process.wait(timeout)
-    except subprocess.TimeoutExpired:
-        return None
-    finally:
-        with suppress(OSError, AttributeError):
-            os.killpg(process.pid, signal.SIGKILL)
-        process.kill()
-        process.wait()
+    with output.open("ab") as out, log.open("ab") as err, suppress(subprocess.TimeoutExpired):
+        return processes.run(arguments, timeout, stdout=out, stderr=err)
+    return None
 
 
 def _read(path: Path, last: int) -> str:

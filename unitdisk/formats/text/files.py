@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Literal, TypeAlias
 
 from unitdisk._kernel import InputError, LimitError
+from unitdisk.signals import cleaning_up, uninterrupted
 
 from .places import fault
 
@@ -116,6 +117,7 @@ def write_text(path: PathLike, text: str) -> None:
     write_texts([(path, text)])
 
 
+@cleaning_up()
 def write_texts(files: Sequence[tuple[PathLike, str]]) -> None:
     """Writes several files as `write_text` does. None is replaced until all are ready."""
     staged: dict[str, tuple[str, str]] = {}
@@ -138,9 +140,10 @@ def write_texts(files: Sequence[tuple[PathLike, str]]) -> None:
             else:
                 with open(name, "wb") as file:
                     file.write(data)
-        for target in staged:
-            name, temporary = staged[target]
-            os.replace(temporary, target)
+        with uninterrupted():
+            for target in staged:
+                name, temporary = staged[target]
+                os.replace(temporary, target)
     except (OSError, ValueError) as error:
         raise fault(name, f"cannot write it: {_reason(error)}") from None
     finally:
@@ -149,6 +152,7 @@ def write_texts(files: Sequence[tuple[PathLike, str]]) -> None:
                 os.unlink(temporary)
 
 
+@cleaning_up()
 def write_folder(folder: Path, files: dict[str, str]) -> None:
     """Writes all the files or none, and leaves no empty folder behind."""
     try:
