@@ -1,5 +1,5 @@
-"""Re-exports `planner.greedy.attempts` under its released name."""
+"""Re-exports `planner.portfolio.attempts` under its released name."""
 
-from unitdisk._planner.greedy.attempts import attempts
+from unitdisk._planner.portfolio import attempts
 
 __all__ = ["attempts"]

@@ -6,6 +6,7 @@ import os
 from typing import TYPE_CHECKING
 
 from unitdisk._kernel import InputError, Real, Ring, Scene, Segment, UndecidedError
+from unitdisk._kernel.runtime.limits import Limit, TimeUpError
 
 from .formats.scene_file import SceneFile, tell
 from .printable import printable
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
 _HALF_A_CELL = Real("1/2")
 # How often a radius that shuts a passage is halved, at most.
 _HALVINGS = 10
+# The search for a shut passage is limited in steps, so that every machine takes the same radius.
+_STEPS = 10_000_000
 
 
 def with_radius(found: SceneFile, source: object) -> Scene:
@@ -60,11 +63,16 @@ def _chosen(scene: Scene, largest: Real, occupied: str | None) -> tuple[Real, st
         smaller = [_HALF_A_CELL] if largest > _HALF_A_CELL else []
     else:
         smaller = [largest / 2**k for k in range(1, _HALVINGS + 1)]
-    if not smaller or not _is_shut(scene, largest):
-        return largest, why
-    if _is_shut(scene, smaller[-1]):
-        return largest, f"{why}; walls bar the way even at radius {smaller[-1].decimal()}"
-    radius = next((r for r in smaller[:-1] if not _is_shut(scene, r)), smaller[-1])
+    try:
+        with Limit(steps=_STEPS):
+            if not smaller or not _is_shut(scene, largest):
+                return largest, why
+            if _is_shut(scene, smaller[-1]):
+                return largest, f"{why}; walls bar the way even at radius {smaller[-1].decimal()}"
+            radius = next((r for r in smaller[:-1] if not _is_shut(scene, r)), smaller[-1])
+    except (TimeUpError, UndecidedError) as error:
+        limit = str(error) or f"the search passed its limit of {_STEPS:,} steps"
+        return largest, f"{why}; it may shut a passage, which is not known since {limit}"
     cause = f"as none is given and {largest.decimal()} would shut a passage"
     return radius, f"{cause}; --radius gives another"
 
@@ -95,6 +103,4 @@ def _is_shut(scene: Scene, radius: Real) -> bool:
         shortest_paths(sized, Positions.of(sized))
     except UnsolvableError:
         return True
-    except UndecidedError:
-        pass  # past the planner's limits, so it will not call the scene unsolvable either
     return False

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
 from unitdisk._certify import certify_plan, certify_proof
 from unitdisk._kernel import InputError, Plan, Proof, Scene, UndecidedError
+from unitdisk._kernel.runtime.limits import Limit, TimeUpError
 
 from . import _planner as planner
 from .loading import SceneLike, as_scene
@@ -39,7 +41,8 @@ def refute(scene: SceneLike, kind: Kind = "any", *, time_limit: float = TIME_LIM
     """Looks for a proof that the scene has no plan of this kind.
 
     For `monotone` the search is complete, for up to about 8 robots. For `any`, a plan is
-    looked for as `plan` does, within `time_limit`.
+    looked for as `plan` does. Either search ends after `time_limit` seconds, except that 0 leaves
+    the complete one unlimited.
 
     >>> from unitdisk.constructions import two_windows
     >>> refute(two_windows("4/15", "1.999"), "monotone").proof.claim
@@ -48,6 +51,7 @@ def refute(scene: SceneLike, kind: Kind = "any", *, time_limit: float = TIME_LIM
     if kind not in get_args(Kind):
         raise InputError(f"kind: expected one of {', '.join(get_args(Kind))}, found {kind!r}")
     scene = as_scene(scene)
+    limit = Limit(time_limit or math.inf)
     outcome = plan(scene, time_limit=time_limit if kind == "any" else 0)
     if outcome.verdict and (kind == "any" or outcome.verdict.ordering in _ORDERINGS[kind]):
         return Refutation("plan-exists", plan=outcome.plan)
@@ -55,12 +59,16 @@ def refute(scene: SceneLike, kind: Kind = "any", *, time_limit: float = TIME_LIM
         status: Literal["refuted", "undecided"] = "refuted" if outcome.proof else "undecided"
         return Refutation(status, outcome.proof, reason=None if outcome.proof else outcome.reason)
     try:
-        return _search(scene, kind)
-    except UndecidedError as error:
+        with limit:
+            return _search(scene, kind)
+    except (TimeUpError, UndecidedError) as error:
         # With too many robots for states, a fence still rules out plans of every kind.
         if outcome.proof is not None:
             return Refutation("refuted", outcome.proof)
-        return Refutation("undecided", reason=str(error))
+        late = f"the search over states did not end in {time_limit:g} s"
+        return Refutation(
+            "undecided", reason=late if isinstance(error, TimeUpError) else str(error)
+        )
 
 
 def _search(scene: Scene, kind: Kind) -> Refutation:

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
 from unitdisk._certify import certify_plan, certify_proof
-from unitdisk._kernel import InputError, Number, Plan, Proof, Real, Scene
+from unitdisk._kernel import InputError, Number, Plan, Proof, Real, Scene, UndecidedError
 from unitdisk._kernel.filters.batch import ShapeArray, frame_of, nearest
 
 from . import _planner as planner
@@ -26,7 +25,8 @@ class Threshold:
     """A certified `plan` at the radius `solvable_at`, and a certified `proof` at `unsolvable_at`.
 
     Either may be None. Past `fits_up_to`, the robots do not fit where they start or end; None
-    means that they always do. It is true if the bracket is within `precision`.
+    means that they always do. It is true if the bracket is within `precision`. `reason` says why
+    the last radius that stayed undecided did so.
     """
 
     precision: Real
@@ -35,6 +35,7 @@ class Threshold:
     unsolvable_at: Real | None = None
     plan: Plan | None = None
     proof: Proof | None = None
+    reason: str | None = None
 
     @property
     def bounds(self) -> tuple[Real, Real | None]:
@@ -80,12 +81,13 @@ def threshold(
         answer = _decide(scene.replace(radius=radius), precision, time_limit)
         if isinstance(answer, Plan):
             found = replace(found, solvable_at=radius, plan=answer)
-        elif answer is not None:
+        elif isinstance(answer, Proof):
             found = replace(found, unsolvable_at=radius, proof=answer)
         else:
             undecided.append(radius)
+            found = replace(found, reason=f"at radius {radius.decimal()}: {answer}")
         radius = None if found else _next_radius(found, undecided)
-    return found
+    return replace(found, reason=None) if found else found
 
 
 def _largest_fit(scene: Scene) -> Real | None:
@@ -117,20 +119,18 @@ def _next_radius(found: Threshold, undecided: list[Real]) -> Real | None:
     return Real(math.floor((a + b) / (2 * step)) * step)
 
 
-def _decide(scene: Scene, precision: Real, time_limit: float) -> Plan | Proof | None:
-    for answer in _by_meshes(scene, precision) if len(scene.starts) == 2 else ():
-        if (
-            certify_plan(scene, answer)
-            if isinstance(answer, Plan)
-            else certify_proof(scene, answer)
-        ):
-            return answer
-    outcome = find_plan(scene, time_limit=time_limit)
-    return outcome.plan or outcome.proof
-
-
-def _by_meshes(scene: Scene, precision: Real) -> Iterator[Plan | Proof]:
+def _decide(scene: Scene, precision: Real, time_limit: float) -> Plan | Proof | str:
+    """A certified plan or proof, or else the reason why there is neither."""
     from unitdisk._planner.meshes.search import candidates
 
-    share = float(min(precision / scene.radius, Real(1))) / 50
-    return candidates(scene, finest=share if share > 1e-9 else 0, shorten=False)
+    share, reasons = float(min(precision / scene.radius, Real(1))) / 50, []
+    meshes = candidates(scene, finest=share if share > 1e-9 else 0, shorten=False)
+    try:
+        for x in meshes if len(scene.starts) == 2 else ():
+            if certify_plan(scene, x) if isinstance(x, Plan) else certify_proof(scene, x):
+                return x
+    except UndecidedError as error:
+        reasons.append(str(error))
+    outcome = find_plan(scene, time_limit=time_limit)
+    reason = "; ".join(dict.fromkeys([*reasons, *(outcome.reason or "").split("; ")]))
+    return outcome.plan or outcome.proof or reason

@@ -20,6 +20,7 @@ from numba.extending import register_jitable
 
 from .code_cache import CodeCache
 from .jitable import F, unregistered
+from .limits import EXCUSED
 
 # Error bounds assume that each operation is rounded as written, so `fastmath` stays off.
 _ARITHMETIC: dict[str, Any] = {"fastmath": False, "error_model": "numpy"}
@@ -53,6 +54,9 @@ def compiled(function: Any = None, /, *, inline: bool = False) -> Any:
 def compile_time() -> float:
     """The seconds that this process has spent compiling, which no time limit counts."""
     return float(_TIMER.duration) if _TIMER.done else 0.0
+
+
+EXCUSED.append(compile_time)
 
 
 @cache

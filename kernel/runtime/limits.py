@@ -4,7 +4,8 @@ Work that has a limit runs inside `with Limit(seconds):`. Every loop that is not
 calls `check_time()`, which raises `TimeUpError` once a limit around it has passed. Outside any
 limit the call does nothing. Compiled loops return to Python to make it, which also lets Ctrl-C in.
 
-Each call counts as one step. A limit in steps ends the work at the same point on every machine.
+The calls also count steps, each of very roughly 10 microseconds. A limit in steps ends the work at
+the same point on every machine.
 """
 
 from __future__ import annotations
@@ -34,11 +35,12 @@ class Limit:
     """
 
     def __init__(self, seconds: float = math.inf, steps: float = math.inf) -> None:
-        self.end, self.steps = _now() + seconds, steps
+        self.seconds, self.end = seconds, _now() + seconds
+        self.steps, self.taken = steps, 0
 
     @property
     def passed(self) -> bool:
-        return self.steps < 0 or (self.end < math.inf and _now() >= self.end)
+        return self.taken > self.steps or (self.end < math.inf and _now() >= self.end)
 
     def __enter__(self) -> None:
         _active.set((*_active.get(), self))
@@ -50,10 +52,15 @@ class Limit:
 def check_time(steps: int = 1) -> None:
     """Counts the steps just taken, and raises `TimeUpError` if a limit has passed."""
     for limit in _active.get():
-        limit.steps -= steps
+        limit.taken += steps
         if limit.passed:
             raise TimeUpError
 
 
+def steps_taken() -> int:
+    """The steps that the innermost limit has counted."""
+    return _active.get()[-1].taken if _active.get() else 0
+
+
 def _now() -> float:
-    return monotonic() - sum(total() for total in EXCUSED)
+    return monotonic() - sum([total() for total in EXCUSED])

@@ -12,8 +12,8 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from unitdisk._kernel.runtime.arrays import Array
+from unitdisk._kernel.runtime.limits import check_time
 
-from ..setting.problem import Tick
 from . import tswap as steps
 from .lacam import lacam
 from .lns import Fleet
@@ -25,17 +25,17 @@ _SEEDS, _MOST_SEEDS = 8, 24
 _WORK_TO_DOCK_A_ROBOT = 200_000
 
 
-def crowd_paths(network: Network, labeled: bool, tick: Tick) -> list[Array] | None:
+def crowd_paths(network: Network, labeled: bool) -> list[Array] | None:
     if network.step < network.reach:
         return None
     if network.lattice.shared:
-        return _in_steps(network, labeled, tick)
-    if not (first := _docked(network, network.starts, tick)):
+        return _in_steps(network, labeled)
+    if not (first := _docked(network, network.starts)):
         return None
-    if not (last := _docked(network, network.targets, tick)):
+    if not (last := _docked(network, network.targets)):
         return None
     docks = (np.array([path[-1, 0] for path in paths], dtype=int) for paths in (first, last))
-    if not (middle := _in_steps(network.between(*docks), labeled, tick)):
+    if not (middle := _in_steps(network.between(*docks), labeled)):
         return None
     begin, span, end = (max(path[-1, 1] for path in paths) for paths in (first, middle, last))
     away = {
@@ -53,11 +53,11 @@ def _joined(first: Array, second: Array, delay: float) -> Array:
     return path
 
 
-def _docked(network: Network, vertices: Array, tick: Tick) -> list[Array] | None:
+def _docked(network: Network, vertices: Array) -> list[Array] | None:
     """Paths from these vertices to near ones on the lattice, in its largest piece within reach."""
     from scipy.optimize import linear_sum_assignment
 
-    distances = network.between(vertices, vertices).fields(tick)
+    distances = network.between(vertices, vertices).fields(check_time)
     piece = connected_components(network.square, directed=False)[1]
     sizes = np.bincount(piece)[piece]
     for row in distances:
@@ -68,23 +68,27 @@ def _docked(network: Network, vertices: Array, tick: Tick) -> list[Array] | None
     except ValueError:  # too few docks
         return None
     inner = network.between(vertices, docks)
-    fleet = Fleet(inner, inner.fields(tick), np.arange(len(docks)), labeled=False)
-    fleet.plan_in_turn(math.inf, tick)
+    fleet = Fleet(inner, inner.fields(check_time), np.arange(len(docks)), labeled=False)
+    fleet.plan_in_turn(math.inf, check_time)
     while fleet.makespan == math.inf and fleet.work < _WORK_TO_DOCK_A_ROBOT * len(docks):
-        tick()
+        check_time()
         fleet.step()
     return fleet.paths if fleet.makespan < math.inf else None
 
 
-def _in_steps(network: Network, labeled: bool, tick: Tick) -> list[Array] | None:
-    fields, table, starts = network.fields(tick, square=True), network.neighbours, network.starts
-    best = None if labeled else steps.tswap(table, fields, starts, tick)
+def _in_steps(network: Network, labeled: bool) -> list[Array] | None:
+    fields, table, starts = (
+        network.fields(check_time, square=True),
+        network.neighbours,
+        network.starts,
+    )
+    best = None if labeled else steps.tswap(table, fields, starts, check_time)
     longest = fields[np.arange(len(starts)), starts].max()
     for seed in range(_MOST_SEEDS if labeled and longest < math.inf else 0):
         if best is not None and seed >= _SEEDS:
             break
         most = (20 * int(longest) + 500) * (1 + seed // 4) if best is None else 2 * len(best)
-        found = lacam(table, fields, starts, steps.may_ring(network), seed, most, tick)
+        found = lacam(table, fields, starts, steps.may_ring(network), seed, most, check_time)
         if found is not None and (best is None or len(found) < len(best)):
             best = found
     return None if best is None else steps.timed(network, best)

@@ -152,8 +152,9 @@ class Fleet:
             ways = self.fields[self.goals[[first, other]], starts[[other, first]]]
             return float(ways.max() * self._rng.uniform(1, 1.3))
 
-        other = min(group[1:], key=longer)
-        self.goals[[first, other]] = self.goals[[other, first]]
+        way, other = min((longer(other), other) for other in group[1:])
+        if way < np.inf:
+            self.goals[[first, other]] = self.goals[[other, first]]
 
     def _waiting(self, robot: int, until: float) -> Array:
         return np.array([[self.network.starts[robot], 0, until]], dtype=float)

@@ -1,8 +1,9 @@
-"""Plans for robots that move together, and finish soon. Floats make them, so each is certified."""
+"""Plans for robots that move together, and finish soon. They are made in floats."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Generator, Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -10,55 +11,76 @@ import numpy as np
 from unitdisk._kernel import Plan, Real, Scene, UndecidedError
 from unitdisk._kernel.filters.batch import ShapeArray, frame_of, walls_of
 from unitdisk._kernel.runtime.arrays import Array
-from unitdisk._kernel.runtime.compiled import compile_time
+from unitdisk._kernel.runtime.limits import Limit, TimeUpError, check_time
 
 from ..guaranteed.solve import require_plannable
 from ..paths.distances import lower_bounds
 from ..paths.roadmap import Roadmap
-from ..setting.problem import Positions, Progress, Solution, Tick, TimeUpError, deadline
+from ..setting.problem import Positions, Progress, Solution, scaled
 from . import tswap as steps
 from .crowds import crowd_paths
 from .lattice import lattices
 from .lns import Fleet
 from .network import Network
 
-# The lattice's points, and the distances from them to the targets, that are held in memory.
+# The most points of a lattice, and the most distances from them to the targets, that are held.
 MAX_POINTS, MAX_DISTANCES = 300_000, 100_000_000
-# Work for each step of the robots' ways, up to 100 robots, and in all.
+# The improvement's work for each lattice step of the robots' paths, and its most work in all.
 _EFFORT, _MOST_EFFORT = 6_000, 400_000_000
 
 
-def plan_together(
-    scene: Scene, seconds: float, progress: Progress | None = None, wary: bool = False
-) -> Solution | None:
-    """A plan at a speed of at most 1, if one is found in time. Time spent compiling is not counted.
+# What each objective minimizes. Of all the plans that the improvement passes, the least is kept.
+_COSTS: dict[str, Callable[[Fleet], float]] = {
+    "length": lambda fleet: fleet.lengths.sum(),
+    "makespan": lambda fleet: fleet.makespan,
+}
 
-    The plan depends on the scene alone, unless the time cuts its improvement short. Unless it is
-    `wary`, it takes for a contact what floats cannot tell from one.
+
+def plan_together(scene: Scene, seconds: float) -> Solution | None:
+    """The first candidate for the least makespan, if one is found in time."""
+    with suppress(TimeUpError, UndecidedError), Limit(seconds):
+        return next(filter(None, fleet_plans(scene, "makespan", None)))
+    return None
+
+
+def fleet_plans(
+    scene: Scene, minimize: str, progress: Progress | None
+) -> Iterator[Solution | None]:
+    """Plans at a speed of at most 1, and None after each lattice that gives no plan.
+
+    The first plan takes for a contact whatever floats cannot tell from one. In case the certifier
+    rejects it, a second is wary of such places. A time limit that passes during the improvement
+    gives the best plan so far.
     """
     require_plannable(scene)
     if not scene.starts:
-        return Solution(Plan(), Real(0), Real(1), 0.0, guaranteed=False, makespan_lower_bound=0.0)
-    tick, positions = deadline(seconds, compile_time), Positions.of(scene)
-    try:
-        tick()
-        if (fleet := _first_plan(scene, positions, wary, tick)) is None:
-            return None
-    except TimeUpError:
-        return None
-    length, makespan = least_costs(scene, tick)
-    effort = _effort(fleet)
+        yield Solution(Plan(), Real(0), Real(1), 0.0, guaranteed=False, makespan_lower_bound=0.0)
+        return
+    for wary in (False, True):
+        fleet = yield from _first_plan(scene, wary)
+        length, makespan = least_costs(scene)
+        plan = fleet.network.plan(_improved(fleet, _COSTS[minimize], progress))
+        yield Solution(
+            plan, Real(0), Real(1), length, guaranteed=False, makespan_lower_bound=makespan
+        )
+
+
+def _improved(
+    fleet: Fleet, cost: Callable[[Fleet], float], progress: Progress | None
+) -> list[Array]:
+    effort, least, best = _effort(fleet), cost(fleet), list(fleet.paths)
     with suppress(TimeUpError):
         while fleet.work < effort:
-            tick()
+            check_time()
             fleet.step()
+            if cost(fleet) <= least:
+                least, best = cost(fleet), list(fleet.paths)
             if progress is not None:
                 progress(min(100, 100 * fleet.work // effort), 100)
-    plan = fleet.network.plan(fleet.paths)
-    return Solution(plan, Real(0), Real(1), length, guaranteed=False, makespan_lower_bound=makespan)
+    return best
 
 
-def least_costs(scene: Scene, tick: Tick) -> tuple[float, float]:
+def least_costs(scene: Scene) -> tuple[float, float]:
     """Lower bounds on the total length and on the makespan, from shortest paths for each alone.
 
     Straight lines stand in for them if the tangent graph is too large, or the time is up.
@@ -68,7 +90,7 @@ def least_costs(scene: Scene, tick: Tick) -> tuple[float, float]:
     positions, radius = Positions.of(scene), scene.radius
     starts, targets = np.array(positions.starts), np.array(positions.targets)
     try:
-        roadmap = Roadmap(scene, positions.points, [radius] * len(positions.points), tick)
+        roadmap = Roadmap(scene, positions.points, [radius] * len(positions.points))
         costs = lower_bounds(roadmap, starts, targets, few=0)
     except (TimeUpError, UndecidedError):
         z = ShapeArray(positions.points, frame_of(scene)).floats.a
@@ -80,27 +102,28 @@ def least_costs(scene: Scene, tick: Tick) -> tuple[float, float]:
 
         total, longest = costs[linear_sum_assignment(costs)].sum(), steps.bottleneck(costs)
     # The distances are true only up to rounding.
-    total, longest = (float(radius * Real(x * (1 - 1e-12))) for x in (total, longest))
-    return total, longest
+    return scaled(scene, total * (1 - 1e-12)), scaled(scene, longest * (1 - 1e-12))
 
 
-def _first_plan(scene: Scene, positions: Positions, wary: bool, tick: Tick) -> Fleet | None:
-    frame, count = frame_of(scene), len(scene.starts)
+def _first_plan(scene: Scene, wary: bool) -> Generator[None, None, Fleet]:
+    positions, frame, count = Positions.of(scene), frame_of(scene), len(scene.starts)
     places, walls = ShapeArray(positions.points, frame), walls_of(scene, frame)
-    for lattice in lattices(scene, places, walls, min(MAX_POINTS, MAX_DISTANCES // count)):
-        tick()
+    most = min(MAX_POINTS, MAX_DISTANCES // count)
+    for lattice in lattices(scene, places, walls, most):
+        check_time()
         network = Network(scene, positions, places, walls, lattice, wary)
         if network.connects:
-            fields = network.fields(tick)
+            fields = network.fields(check_time)
             goals = np.arange(count) if scene.labeled else steps.assign(fields[:, network.starts].T)
             assert goals is not None
-            fleet = _on_network(network, fields, goals, scene.labeled, tick)
+            fleet = _on_network(network, fields, goals, scene.labeled)
             if fleet.makespan < math.inf:
                 return fleet
-    return None
+        yield None
+    raise UndecidedError(f"no lattice of up to {most:,} points gives a plan")
 
 
-def _on_network(network: Network, fields: Array, goals: Array, labeled: bool, tick: Tick) -> Fleet:
+def _on_network(network: Network, fields: Array, goals: Array, labeled: bool) -> Fleet:
     """Robots are planned in turn. Where that fails or is slow, whole steps are tried as well."""
     fleet, shared = Fleet(network, fields, goals, labeled), network.lattice.shared
     effort = _effort(fleet)
@@ -108,16 +131,16 @@ def _on_network(network: Network, fields: Array, goals: Array, labeled: bool, ti
     def is_quick() -> bool:
         return bool(fleet.makespan <= (1.05 if shared else 2) * fleet.shortest.max())
 
-    if fleet.plan_in_turn(len(goals) / 25 if shared else math.inf, tick):
+    if fleet.plan_in_turn(len(goals) / 25 if shared else math.inf, check_time):
         while fleet.work < effort / (4 if shared else 1) and not is_quick():
-            tick()
+            check_time()
             fleet.step()
-    paths = None if is_quick() else crowd_paths(network, labeled, tick)
+    paths = None if is_quick() else crowd_paths(network, labeled)
     if paths and max(path[-1, 1] for path in paths) < fleet.makespan:
         fleet = Fleet(network, fields, goals, labeled)
         fleet.adopt(paths)
     while fleet.makespan == math.inf and fleet.work < 4 * effort + _MOST_EFFORT / 40:
-        tick()
+        check_time()
         fleet.step()
     return fleet
 

@@ -18,10 +18,11 @@ from unitdisk._kernel.filters.batch import (
     walls_of,
 )
 from unitdisk._kernel.runtime.arrays import Array
+from unitdisk._kernel.runtime.limits import check_time
 
 from ..paths.distances import lower_bounds
 from ..paths.roadmap import Roadmap
-from ..setting.problem import Positions, Tick
+from ..setting.problem import Positions
 
 # Parking places lie on a grid with this many steps to a radius.
 _STEPS = 16
@@ -41,19 +42,18 @@ class Places:
         level: Real,
         parking: int,
         rng: random.Random,
-        tick: Tick,
     ) -> None:
         self._scene, self._level, self._frame = scene, level, frame_of(scene)
         self._walls = walls_of(scene, self._frame)
         own = ShapeArray(given.points, self._frame)
         rigid = self._without_room(own)
-        tick()
+        check_time(20 * parking)
         extra = self._parking(given.points, [given.points[k] for k in sorted(rigid)], parking, rng)
         self.positions = replace(given, points=given.points + extra)
-        tick()
+        check_time()
         every = range(len(self.positions.points))
         disks = [scene.radius * (2 if k in rigid else 2 - level) for k in every]
-        self.roadmap = Roadmap(scene, self.positions.points, disks, tick)
+        self.roadmap = Roadmap(scene, self.positions.points, disks)
         self.centers = self.roadmap.positions.floats.a
         # For each position, those on which no other robot can stand at the same time.
         self.clashes = [{k} for k in every]

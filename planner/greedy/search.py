@@ -5,29 +5,58 @@ from __future__ import annotations
 import math
 import random
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from itertools import count
 
 import numpy as np
 
+from unitdisk._kernel import Real
+from unitdisk._kernel.runtime.limits import check_time, steps_taken
+
+from ..guaranteed.schedule import schedule
 from ..paths.routes import Route, Router
-from ..setting.problem import Progress, Round
+from ..setting.problem import Round, Solution
+from ..setting.separation import papers_taper
+from ..task import Task
 from .places import Places
 
 _NEAR_TRIES, _FAR_TRIES = 4, 2
+# The steps of a slice, after which other methods have a turn: a few seconds.
+_SLICE = 300_000
 
 
-class Shuffle:
+def greedy_plans(task: Task) -> Iterator[Solution | None]:
+    """Restarts for ever, with ever more parking places and moves. None ends a slice."""
+    scene, goals, rng = task.scene, task.assignment[0], random.Random(0)
+    for effort in count(1):
+        pause = steps_taken() + _SLICE
+        for epsilon in task.epsilons(task.epsilon_for_walls, Real(0), Real(1)):
+            parking = min(60 * effort, 400) + len(goals) // 4
+            places = Places(scene, task.cover.positions, epsilon, parking, rng)
+            search = Greedy(places, goals, scene.labeled, rng)
+            for _ in range((30 + 8 * len(goals)) * effort):
+                if not (pending := search.pending()):
+                    taper = None if task.alpha is None else papers_taper(epsilon, Real(task.alpha))
+                    rounds = [turn for turn, _ in search.history]
+                    plan = schedule(scene, places.positions, rounds, epsilon, taper)
+                    yield task.solution(plan, epsilon)
+                    break
+                if task.progress is not None:
+                    task.progress(len(goals) - len(pending), len(goals))
+                search.advance(pending)
+                if steps_taken() > pause:
+                    yield None
+                    pause = steps_taken() + _SLICE
+        yield None
+
+
+class Greedy:
     """Robots move one at a time, each by a shortest route around all the others."""
 
     def __init__(
-        self,
-        places: Places,
-        goals: Sequence[int],
-        labeled: bool,
-        rng: random.Random,
-        tick: Progress,
+        self, places: Places, goals: Sequence[int], labeled: bool, rng: random.Random
     ) -> None:
-        self.places, self.labeled, self.rng, self.tick = places, labeled, rng, tick
+        self.places, self.labeled, self.rng = places, labeled, rng
         self.place, self.goal = list(places.positions.starts), list(goals)
         self.occupant = {place: robot for robot, place in enumerate(self.place)}
         self.router, self.wall_router = Router(places.roadmap), Router(places.roadmap)
@@ -37,21 +66,17 @@ class Shuffle:
         self._ways: dict[tuple[int, int], Route | float] = {}
         self._seen = {tuple(self.place): 0}
 
-    def run(self, steps: int) -> list[Round] | None:
-        """Rounds that take every robot to a target, or None if so many steps do not find any."""
-        for _ in range(steps):
-            if not (pending := self._pending()):
-                return [turn for turn, _ in self.history]
-            robot = self._next(pending)
-            if self._hand_over(robot) or self._go(robot, self.goal[robot]):
-                continue
-            self.failures[robot] += 1
-            # The first time, it waits: whoever is in its way may leave of their own accord.
-            if self.failures[robot] > 1 and not self._clear_way(robot):
-                self._park(self.rng.choice([robot, *self._in_the_way(robot)]), (), anywhere=True)
-        return None
+    def advance(self, pending: list[int]) -> None:
+        """Tries to take one of these robots to its target, or else to clear its way."""
+        robot = self._next(pending)
+        if self._hand_over(robot) or self._go(robot, self.goal[robot]):
+            return
+        self.failures[robot] += 1
+        # The first time, it waits: whoever is in its way may leave of their own accord.
+        if self.failures[robot] > 1 and not self._clear_way(robot):
+            self._park(self.rng.choice([robot, *self._in_the_way(robot)]), (), anywhere=True)
 
-    def _pending(self) -> list[int]:
+    def pending(self) -> list[int]:
         return [k for k, place in enumerate(self.place) if place != self.goal[k]]
 
     def _next(self, pending: list[int]) -> int:
@@ -101,7 +126,7 @@ class Shuffle:
 
     def _go(self, robot: int, goal: int) -> bool:
         """Moves a robot if it has a route. Two rounds of one robot in a row become one."""
-        self.tick(len(self.place) - len(self._pending()), len(self.place))
+        check_time(10)
         if self._standing_on(goal, robot):
             return False
         again = bool(self.history) and self.history[-1][0].robot == robot
@@ -152,7 +177,7 @@ class Shuffle:
         places, here = self.places, self.place[robot]
         cost = abs(places.centers - places.centers[here])
         cost *= [self.rng.uniform(1, 2) for _ in cost]
-        for other in self._pending():
+        for other in self.pending():
             cost[list(places.clashes[self.goal[other]])] += 10 * (other != robot)
         cost[self.goal[robot]] *= anywhere
         free = places.reachable[robot].copy()

@@ -59,7 +59,7 @@ class Assignment:
         """Repairs the matching until every cost that it uses is true."""
         matching = self._matching
         while unchecked or matching.unmatched:
-            if (changed := matching.repair(self.router.roadmap.tick)) is None:
+            if (changed := matching.repair()) is None:
                 raise UnsolvableError(
                     "a part of the free space holds unequal numbers of starts and targets"
                 )

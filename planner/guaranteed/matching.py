@@ -5,8 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from unitdisk._kernel.runtime.arrays import Array
-
-from ..setting.problem import Tick, no_deadline
+from unitdisk._kernel.runtime.limits import check_time
 
 
 class Matching:
@@ -42,11 +41,11 @@ class Matching:
         self.unmatched.remove(row)
         self.v[column] = -np.inf
 
-    def repair(self, tick: Tick = no_deadline) -> set[int] | None:
+    def repair(self) -> set[int] | None:
         """Matches every row again. Returns the rows that changed, or None if it cannot be done."""
         changed: set[int] = set()
         for row in sorted(self.unmatched):
-            tick()
+            check_time()
             if not self._augment(row, changed):
                 return None
             self.unmatched.remove(row)

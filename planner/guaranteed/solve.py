@@ -9,7 +9,7 @@ from unitdisk._kernel import InputError, Number, Piece, Point, Real, Scene
 from ..paths.roadmap import Roadmap
 from ..paths.routes import Router
 from ..setting.errors import OutsideGuaranteesError, TooLargeError
-from ..setting.problem import Positions, Progress, Round, Solution, Tick, no_deadline
+from ..setting.problem import Positions, Progress, Round, Solution, scaled
 from ..setting.separation import Separation, choose_parameters, papers_taper, require_fit
 from .assignment import Assignment
 from .labeled import labeled_bound, labeled_rounds
@@ -69,12 +69,11 @@ def run_algorithm(
     share: Real,
     fixed_taper: bool,
     progress: Progress | None,
-    tick: Tick = no_deadline,
 ) -> Solution:
     """The algorithm with ε = `overlap` and α = `share`, whether the scene allows them or not."""
     positions = Positions.of(scene)
     disks = [scene.radius * (2 - overlap)] * len(positions.points)
-    router = Router(Roadmap(scene, positions.points, disks, tick))
+    router = Router(Roadmap(scene, positions.points, disks))
     if scene.labeled:
         bound = labeled_bound(router, positions)
         turns: Iterator[tuple[Round, bool]] = (
@@ -92,19 +91,17 @@ def run_algorithm(
             progress(len(rounds), len(scene.starts))
     taper = papers_taper(overlap, share) if fixed_taper else None
     plan = schedule(scene, positions, rounds, overlap, taper)
-    return Solution(plan, overlap, share, float(scene.radius * bound), switches)
+    return Solution(plan, overlap, share, scaled(scene, bound), switches)
 
 
-def shortest_paths(
-    scene: Scene, positions: Positions, tick: Tick = no_deadline
-) -> tuple[list[int], float]:
+def shortest_paths(scene: Scene, positions: Positions) -> tuple[list[int], float]:
     """A target for each robot, and the total length of their shortest paths."""
-    router = Router(Roadmap(scene, positions.points, [scene.radius] * len(positions.points), tick))
+    router = Router(Roadmap(scene, positions.points, [scene.radius] * len(positions.points)))
     if scene.labeled:
-        return positions.targets, float(scene.radius * labeled_bound(router, positions))
+        return positions.targets, scaled(scene, labeled_bound(router, positions))
     best = Assignment(router, positions.starts, positions.targets)
     goals = [best.target_of(robot) for robot in range(len(scene.starts))]
-    return goals, float(scene.radius * sum(path.length for path in best.paths.values()))
+    return goals, scaled(scene, sum(path.length for path in best.paths.values()))
 
 
 def shortest_path(scene: Scene, start: Point, target: Point) -> tuple[Piece, ...] | None:

@@ -20,8 +20,7 @@ from unitdisk._kernel import Arc, Point, Real, Scene, Segment, UndecidedError
 from unitdisk._kernel.filters.batch import Frame, ShapeArray, frame_of, walls_of
 from unitdisk._kernel.filters.floats import float_segment_distance
 from unitdisk._kernel.runtime.arrays import Array
-
-from ..setting.problem import Tick
+from unitdisk._kernel.runtime.limits import check_time
 
 # The polygons keep this many steps of the grid off the true border, more than rounding moves.
 MARGIN = 8.0
@@ -117,7 +116,7 @@ class Outline:
         for end, normals in ends.values():
             yield _disk(end, self.radius, normals)
 
-    def regions(self, outer: bool, tick: Tick = lambda: None) -> Array:
+    def regions(self, outer: bool) -> Array:
         """The parts of the polygon that holds the free space, or that lies within it."""
         reach = self.radius + (-MARGIN if outer else MARGIN)
         rings = [piece.polygon(outer) for piece in self._rounds]
@@ -125,9 +124,9 @@ class Outline:
             rings.append(np.array([a + reach * n, b + reach * n, b + reach * -n, a + reach * -n]))
         pieces = [shapely.Polygon(np.rint(np.column_stack([z.real, z.imag]))) for z in rings]
         valid = shapely.make_valid(pieces, method="structure", keep_collapsed=False)
-        tick()
+        check_time()
         forbidden = shapely.union_all(valid, grid_size=1)
-        tick()
+        check_time()
         free = shapely.difference(shapely.box(*self.box), forbidden, grid_size=1)
         parts = shapely.get_parts(free)
         return np.asarray(parts[shapely.get_type_id(parts) == shapely.GeometryType.POLYGON])

@@ -9,8 +9,8 @@ from unitdisk._kernel.filters.batch import ShapeArray, compare_distances
 from unitdisk._kernel.filters.floats import float_segment_distance
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.graphs import sparse_graph
+from unitdisk._kernel.runtime.limits import check_time
 
-from ..setting.problem import Tick
 from .outline import Outline
 from .triangulation import Triangles, segments
 
@@ -20,12 +20,12 @@ Pair = tuple[int, int]
 class Steps:
     """`part[a, b]` is the same for two pairs exactly if steps lead from one to the other."""
 
-    def __init__(self, outline: Outline, mesh: Triangles, edges: Array, tick: Tick) -> None:
+    def __init__(self, outline: Outline, mesh: Triangles, edges: Array) -> None:
         z, count = mesh.floats, len(mesh.points)
         self._count, (a, b) = count, edges.T.astype(np.int32)
         gaps = np.empty((len(edges), count))
         for k in range(0, len(edges), 64):
-            tick()
+            check_time()
             gaps[k : k + 64] = float_segment_distance(
                 z, z[a[k : k + 64], None], z[b[k : k + 64], None]
             )
@@ -43,7 +43,7 @@ class Steps:
         self._steps = a[edge], b[edge], stand, abs(z[a] - z[b])[edge] + 1
         # Where one robot can get while the other stands: the same for either of them.
         alone = _parts(count * count, stand * count + a[edge], stand * count + b[edge])
-        tick()
+        check_time()
         alone = alone.reshape(count, count)
         rooms = int(alone.max()) + 1
         self.part: Array = _parts(2 * rooms, alone.T.ravel(), alone.ravel() + rooms)[alone.T]

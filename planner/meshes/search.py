@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator
-from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations, permutations
 
@@ -13,7 +12,6 @@ import shapely
 from unitdisk._kernel import Mesh, Plan, Proof, Scene, UndecidedError
 from unitdisk._kernel.runtime.arrays import Array
 
-from ..setting.problem import Tick
 from .outline import Outline
 from .product_graph import Pair, Steps
 from .shorten import shortened, timed
@@ -26,35 +24,34 @@ MAX_ROOM = 600
 _DEPTHS = [Fraction(1, 10**digits) for digits in (10, 30, 100)]
 
 
-def candidates(
-    scene: Scene, tick: Tick = lambda: None, finest: float = 0.0, shorten: bool = True
-) -> Iterator[Plan | Proof]:
+def candidates(scene: Scene, finest: float = 0.0, shorten: bool = True) -> Iterator[Plan | Proof]:
     """Plans for two robots, and proofs that two among any number fail. None is certified.
 
-    It ends when every two robots have a plan of their own, or at a limit, or when no chord on the
-    way errs by more than `finest` radii.
+    It ends when every two robots have a plan of their own, or when no chord on the way errs by more
+    than `finest` radii. At a limit on size it raises `UndecidedError`.
     """
-    if len(scene.starts) < 2 or len(scene.walls) > MAX_WALLS:
+    if len(scene.starts) < 2:
         return
-    with suppress(UndecidedError):
-        search, failures = _Search(scene, tick, shorten), 0
-        depths: list[tuple[Fraction | None, Fraction | None]] = [(None, None)]
-        depths += [] if finest else [(_DEPTHS[0], Fraction(0)), *((x, x) for x in _DEPTHS)]
-        while depths and failures < 3:
-            try:
-                doubtful = yield from search.round(*depths[0])
-            except shapely.errors.GEOSException:
-                # The triangulation can fail where rings touch. Other chords give other rings.
-                failures, doubtful = failures + 1, _everywhere(search.outline.regions(True))
-            if doubtful is None:
-                return
-            if not search.outline.refine(*doubtful, finest * search.outline.radius):
-                depths.pop(0)
+    if len(scene.walls) > MAX_WALLS:
+        raise UndecidedError(f"the scene is past the meshes' limit of {MAX_WALLS:,} walls")
+    search, failures = _Search(scene, shorten), 0
+    depths: list[tuple[Fraction | None, Fraction | None]] = [(None, None)]
+    depths += [] if finest else [(_DEPTHS[0], Fraction(0)), *((x, x) for x in _DEPTHS)]
+    while depths and failures < 3:
+        try:
+            doubtful = yield from search.round(*depths[0])
+        except shapely.errors.GEOSException:
+            # The triangulation can fail where rings touch. Other chords give other rings.
+            failures, doubtful = failures + 1, _everywhere(search.outline.regions(True))
+        if doubtful is None:
+            return
+        if not search.outline.refine(*doubtful, finest * search.outline.radius):
+            depths.pop(0)
 
 
 class _Search:
-    def __init__(self, scene: Scene, tick: Tick, shorten: bool) -> None:
-        self.scene, self.tick, self.shorten = scene, tick, shorten
+    def __init__(self, scene: Scene, shorten: bool) -> None:
+        self.scene, self.shorten = scene, shorten
         self.outline, self.count = Outline(scene), len(scene.starts)
         self.places = np.asarray(shapely.points(self.outline.places.real, self.outline.places.imag))
         self.robots = np.arange(self.count)
@@ -68,11 +65,11 @@ class _Search:
         around = self._around()
         if len(self.robots) < 2:
             return None
-        whole, within = shapely.multipolygons(around), outline.regions(False, self.tick)
+        whole, within = shapely.multipolygons(around), outline.regions(False)
         within = _limited(within[shapely.intersects(whole, shapely.point_on_surface(within))])
         present = np.flatnonzero(shapely.intersects(whole, self.places)).tolist()
         mesh, edges, at = inner_mesh(outline, within, inside, present)
-        goals = self._goals(steps := Steps(outline, mesh, edges, self.tick), at)
+        goals = self._goals(steps := Steps(outline, mesh, edges), at)
         pairs = self.doubted or combinations(self.robots.tolist(), 2)
         self.doubted = [pair for pair in pairs if not goals(pair)]
         if not self.doubted:
@@ -81,11 +78,11 @@ class _Search:
                 way = min(ways, key=lambda x: abs(np.diff(mesh.floats[np.array(x)], axis=0)).sum())
                 path = [(mesh.points[a], mesh.points[b]) for a, b in way]
                 if self.shorten and len(path) > 1:
-                    yield timed(shortened(outline, path, within, self.tick), self.scene.radius)
+                    yield timed(shortened(outline, path, within), self.scene.radius)
                 yield timed(path, self.scene.radius)
             return None
         mesh, edges, at = outer_mesh(outline, around, outside, present)
-        goals = self._goals(steps := Steps(outline, mesh, edges, self.tick), at)
+        goals = self._goals(steps := Steps(outline, mesh, edges), at)
         exits = np.flatnonzero(np.isin(mesh.floats.real, outline.box[::2])).tolist()
         for robots in reversed(self.doubted):
             if not at.keys() >= set(robots):
@@ -104,7 +101,7 @@ class _Search:
 
     def _around(self) -> Array:
         """The parts of the outer polygon in which the robots in question start."""
-        parts = self.outline.regions(True, self.tick)
+        parts = self.outline.regions(True)
         part, robot = shapely.STRtree(self.places[self.robots]).query(parts, "intersects")
         if self.count > 2 and self.doubted is None:
             sizes = shapely.get_num_coordinates(parts) + 2 * np.bincount(part, minlength=len(parts))

@@ -15,8 +15,8 @@ from scipy.sparse.csgraph import dijkstra
 from unitdisk._kernel import Move, Plan, Point, Real
 from unitdisk._kernel.filters.floats import float_segment_distance
 from unitdisk._kernel.runtime.arrays import Array
+from unitdisk._kernel.runtime.limits import check_time
 
-from ..setting.problem import Tick
 from .outline import MARGIN, Outline
 
 Placement = tuple[Point, Point]
@@ -24,7 +24,7 @@ Placement = tuple[Point, Point]
 _PASSES, _SAMPLES = 6, 70
 
 
-def shortened(outline: Outline, path: list[Placement], room: Array, tick: Tick) -> list[Placement]:
+def shortened(outline: Outline, path: list[Placement], room: Array) -> list[Placement]:
     """The shortest way through placements on and beside the path, over and over.
 
     A new leg must lie in `room`, the inner polygons, and keep the robots apart by a margin. The old
@@ -34,7 +34,7 @@ def shortened(outline: Outline, path: list[Placement], room: Array, tick: Tick) 
     shapely.prepare(free)
     grid = 10.0 ** math.floor(math.log10(outline.radius) - 3)
     for number in range(_PASSES):
-        tick()
+        check_time()
         old = np.array([[frame.point(p) for p in pair] for pair in path])
         along = np.concatenate([[0], np.cumsum(abs(np.diff(old, axis=0)).sum(axis=1))])
         marks = np.linspace(0, along[-1], _SAMPLES + number)

@@ -16,8 +16,8 @@ from unitdisk._kernel.filters.batch import (
     first_equal,
 )
 from unitdisk._kernel.filters.boxes import meeting_pairs
+from unitdisk._kernel.runtime.limits import check_time
 
-from ..setting.problem import Tick
 from .obstruction import ANGLE_ERROR
 
 _PROBE = 1 / 16
@@ -32,7 +32,7 @@ class Corner:
     spread: float = math.pi
 
 
-def corners(scene: Scene, walls: ShapeArray, tick: Tick) -> list[Corner]:
+def corners(scene: Scene, walls: ShapeArray) -> list[Corner]:
     frame, radius = walls.frame, scene.radius
     vertices: list[Point] = []
     # For each vertex, a wall that ends there and the vector along which it leaves.
@@ -56,11 +56,11 @@ def corners(scene: Scene, walls: ShapeArray, tick: Tick) -> list[Corner]:
     leaving: dict[int, list[tuple[Segment | Arc, Point]]] = defaultdict(list)
     for label, ray in zip(first_equal(vertices, frame), rays, strict=True):
         leaving[label] += [] if ray is None else [ray]
-    tick()
+    check_time()
     found = [_corner(Circle(vertices[k], radius), rays, frame) for k, rays in leaving.items()]
-    tick()
+    check_time()
     result = _outside_obstacles([c for c in found if c is not None], scene, walls)
-    tick()
+    check_time()
     seen: dict[int, list[Circle]] = defaultdict(list)
     for label, circle in zip(
         first_equal([c.center for c in round_walls], frame), round_walls, strict=True

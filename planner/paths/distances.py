@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from unitdisk._kernel.runtime.arrays import Array
+from unitdisk._kernel.runtime.limits import check_time
 
 from .obstruction import ANGLE_ERROR
 from .roadmap import Roadmap
@@ -32,19 +33,25 @@ def lower_bounds(roadmap: Roadmap, starts: Array, goals: Array, few: int = _FEW_
 
     from unitdisk._kernel.runtime.graphs import sparse_graph
 
-    roadmap.tick()
+    check_time()
     tail, head, weight, size = _edges(roadmap, starts, goals)
-    roadmap.tick()
+    check_time()
     # Of parallel edges keep the shortest: the matrix would add them up.
     order = np.lexsort((weight, tail * size + head))
     order = order[np.diff((tail * size + head)[order], prepend=-1) > 0]
     graph = sparse_graph(np.maximum(weight[order], 1e-100), tail[order], head[order], size)
+    # Dijkstra takes no negative weights, which very short tangents can have. What raising them to
+    # zero may add to a path is taken off again: one edge from its start, and any of the others.
+    short = np.flatnonzero(weight < 0)
+    first, excess = short[tail[short] < len(starts)], np.zeros(len(starts))
+    np.maximum.at(excess, tail[first], -weight[first])
+    excess -= weight[np.setdiff1d(short, first)].sum()
     step = max(1, _ENTRIES_AT_ONCE // (size + len(order)))
     for begin in range(0, len(starts), step):
-        roadmap.tick()
+        check_time(min(step, len(starts)) * (size + len(order)) // 200)
         sources = np.arange(begin, min(begin + step, len(starts)))
         found = dijkstra(graph, indices=sources)[:, len(starts) : len(starts) + len(goals)]
-        result[sources] = np.minimum(result[sources], found)
+        result[sources] = np.minimum(result[sources], np.maximum(found - excess[sources, None], 0))
     return result
 
 
@@ -74,9 +81,9 @@ def _edges(roadmap: Roadmap, starts: Array, goals: Array) -> tuple[Array, Array,
     kind = np.repeat([_ARRIVAL, _DEPARTURE, _CUT], [len(arrivals), len(departures), 2 * len(site)])
     radius = roadmap.sites.radius[side >> 1]
 
-    roadmap.tick()
+    check_time()
     order = np.lexsort((key, side))
-    roadmap.tick()
+    check_time()
     in_turn, new_side = kind[order], np.diff(side[order], prepend=-1) > 0
     opens = new_side | (np.diff(in_turn, prepend=0) < 0) | (np.diff(in_turn == _CUT, prepend=False))
     node = np.empty(len(order), dtype=int)

@@ -11,13 +11,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from unitdisk._kernel import Arc, Circle, Point, Real, Scene, UndecidedError, closest_points
+from unitdisk._kernel import Arc, Circle, Point, Real, Scene, closest_points
 from unitdisk._kernel.filters.batch import ShapeArray, compare_distances, frame_of, walls_of
 from unitdisk._kernel.filters.floats import float_segment_distance
 from unitdisk._kernel.runtime.arrays import Array
+from unitdisk._kernel.runtime.limits import check_time
 
 from ..setting.errors import TooLargeError
-from ..setting.problem import Tick, no_deadline
 from .corners import Corner, corners, float_angle
 from .lines import Lines
 from .obstruction import ANGLE_ERROR, Obstruction
@@ -32,8 +32,7 @@ _CACHED_TANGENTS = 1_000_000
 class Roadmap:
     """Sites are the corners, then the positions, then a disk about each position.
 
-    The disks are no part of the graph until a search asks for one. All long work on the graph
-    calls its `tick`.
+    The disks are no part of the graph until a search asks for one.
     """
 
     def __init__(
@@ -41,23 +40,22 @@ class Roadmap:
         scene: Scene,
         positions: Sequence[Point],
         disks: Sequence[Real],
-        tick: Tick = no_deadline,
     ) -> None:
-        self.scene, self.frame, self.tick = scene, frame_of(scene), tick
+        self.scene, self.frame = scene, frame_of(scene)
         self.walls = walls_of(scene, self.frame)
-        tick()
+        check_time()
         self.positions = ShapeArray(positions, self.frame)
         self.disks = ShapeArray(positions, self.frame, disks)
         if np.isnan(self.walls.floats.slack).any() or np.isnan(self.disks.floats.slack).any():
-            raise UndecidedError("the scene is past the planner's limit of 10^100 radii across")
-        fixed = corners(scene, self.walls, tick)
+            raise TooLargeError("the scene is past the planner's limit of 10^100 radii across")
+        fixed = corners(scene, self.walls)
         self.corner_count, self.first_disk = len(fixed), len(fixed) + len(positions)
         rounds = [*(Circle(p, 0) for p in positions), *map(Circle, positions, disks)]
         self.sites = Sites([*fixed, *map(Corner, rounds)], self.frame)
         self.lines = Lines(self.sites, self.corner_count)
-        tick()
+        check_time()
         self.obstruction = Obstruction(self.walls, self.sites.radius.max(initial=1))
-        tick()
+        check_time()
         self.lessons = 0
         self._learnt_walls: set[int] = set()
         circles = np.flatnonzero(self.sites.radius)
@@ -95,7 +93,7 @@ class Roadmap:
         step, total = max(1, _PAIRS_AT_ONCE // max(1, count)), 0
         for low, high in ((0, count), (count, self.first_disk)) if count else ():
             for begin in range(low, high, step):
-                self.tick()
+                check_time(min(step, high - begin) * count // 20)
                 these, mutual = np.arange(begin, min(begin + step, high)), begin < count
                 source, sink = self.sites.facing_sides(these, np.arange(begin * mutual, count))
                 if mutual:
@@ -162,7 +160,7 @@ class Roadmap:
             others = np.delete(
                 np.arange(len(wanted)), [self.corner_count + disk, self.first_disk + disk]
             )
-            self.tick()
+            check_time(50 + len(others) // 20)
             sides = self.sites.facing_sides(np.array([self.first_disk + disk]), others)
             self._disks[disk] = self._make_room(self._unblocked(*sides))
         rows = self._disks[disk]
@@ -182,7 +180,7 @@ class Roadmap:
         result = np.empty((len(starts), len(goals)))
         step = max(1, _PAIRS_AT_ONCE // 4 // max(1, len(goals)))
         for begin in range(0, len(starts), step):
-            self.tick()
+            check_time(min(step, len(starts)) * len(goals) // 20)
             result[begin : begin + step] = self._straight(starts[begin : begin + step], goals)
         return result
 

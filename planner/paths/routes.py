@@ -13,6 +13,7 @@ import numpy as np
 from unitdisk._kernel import Arc, Piece, Point, Turn
 from unitdisk._kernel.filters.batch import ShapeArray, near_pairs
 from unitdisk._kernel.filters.floats import float_segment_distance
+from unitdisk._kernel.runtime.limits import check_time
 
 from .roadmap import Roadmap
 from .search import Ban, Search, sweep
@@ -84,7 +85,7 @@ class Router:
         closed = np.flatnonzero(self.closed)
         centers, radii = self.roadmap.disks.floats.a[closed], self.roadmap.disks.pad[closed]
         while True:
-            self.roadmap.tick()
+            check_time(10)
             tangents: list[Tangent] | None = self.roadmap.direct(start, goal)
             if tangents and not disks and not bans:
                 length = tangents[0].length
@@ -129,7 +130,7 @@ class Router:
             elif (-1, wall) not in learnt:
                 roadmap.learn_wall(wall)
             learnt.add((ban[1] if isinstance(piece, Arc) else -1, wall))
-        roadmap.tick()
+        check_time(200 + 10 * len(steps))
         known = [set(disks) for _, disks, _ in drafts]
         i, j, sign = near_pairs(pieces, roadmap.disks, 0)
         for k, position in zip(i[sign < 0].tolist(), j[sign < 0].tolist(), strict=True):

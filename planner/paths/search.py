@@ -12,6 +12,7 @@ from typing import TypeAlias
 import numpy as np
 
 from unitdisk._kernel.filters.floats import SLACK
+from unitdisk._kernel.runtime.limits import check_time
 
 from .obstruction import ANGLE_ERROR
 from .roadmap import Roadmap
@@ -62,7 +63,7 @@ class Search:
         for t in self._side(self.start)[2]:
             heappush(heap, (t.length + abs(target - t.end), t.length, t, None))
         while heap:
-            self.roadmap.tick()
+            check_time()
             estimate, cost, t, trail = heappop(heap)
             if estimate > limit:
                 return estimate, None

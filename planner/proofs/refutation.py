@@ -12,6 +12,7 @@ import numpy as np
 from unitdisk._kernel import Plan, Proof, Real, Scene, State, UndecidedError, compare_distance
 from unitdisk._kernel.filters.batch import ShapeArray, frame_of, nearest, walls_of
 from unitdisk._kernel.runtime.arrays import Array
+from unitdisk._kernel.runtime.limits import check_time
 
 from ..guaranteed.schedule import schedule
 from ..paths.roadmap import Roadmap
@@ -60,7 +61,7 @@ def decide_monotone(scene: Scene) -> Proof | Plan:
 
 
 def refute_weakly_monotone(scene: Scene) -> Proof | None:
-    """A proof that no weakly monotone plan exists. None shows nothing."""
+    """A proof that no weakly monotone plan exists. None means that none was found."""
     scene.require_plain("a proof")
     require_fit(scene)
     found = _StateSearch(scene, weak=True).run() if scene.walls else None
@@ -69,7 +70,11 @@ def refute_weakly_monotone(scene: Scene) -> Proof | None:
 
 @dataclass(frozen=True)
 class _Fence:
-    """A cycle, with masks of the positions it leans on, goes round, and comes too near."""
+    """A cycle of the overlap graph, with three bit masks of positions.
+
+    It `needs` robots parked on the first, has the second `inside`, and passes too near the `spoilt`
+    ones to stop a move from or to them.
+    """
 
     cycle: list[int]
     needs: int
@@ -137,6 +142,7 @@ class _StateSearch:
         return walled - {0}, links
 
     def _loops(self, parked: int, avoided: int) -> set[int]:
+        check_time()
         forest = _ParityForest()
         usable = (link for link in self.links if not (link[3] & ~parked or link[4] & avoided))
         return self.walled | {forest.join(*link[:3]) for link in usable} - {0}
@@ -155,6 +161,7 @@ class _StateSearch:
         came: dict[Step, tuple[Step, Step] | None] = {(0, 0): None}
         stack, last = [(0, 0)], ((1 << self.count) - 1,) * 2
         while stack and last not in came:
+            check_time()
             state = stack.pop()
             for (start, target), parked, ends in self._moves(*state):
                 after = state[0] | 1 << start, state[1] | 1 << target
@@ -186,9 +193,11 @@ class _StateSearch:
         )
         fences: list[_Fence] = []
         for way_out in exits:
+            check_time()
             if not any(fence.stops(*way_out) for fence in fences):
                 fences.append(self._fence(*way_out))
         for fence in list(fences):
+            check_time()
             others = [other for other in fences if other is not fence]
             if all(any(other.stops(*x) for other in others) for x in exits if fence.stops(*x)):
                 fences = others

@@ -8,7 +8,7 @@ class OutsideGuaranteesError(UndecidedError):
 
 
 class TooLargeError(UndecidedError):
-    """The scene is past a limit that keeps the planner within memory."""
+    """The scene is past a limit that keeps the planner within memory and the range of floats."""
 
 
 class UnsolvableError(UnitdiskError):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -10,30 +9,20 @@ from typing import TypeAlias
 from unitdisk._kernel import Piece, Plan, Point, Real, Scene
 from unitdisk._kernel.filters.batch import first_equal, frame_of
 
+from .errors import TooLargeError
+
 Progress: TypeAlias = Callable[[int, int], None]
 """Called with the number of robots that are done, and the number of robots."""
 
 Tick: TypeAlias = Callable[[], None]
-"""Called many times a second during long work, which it may end by raising."""
+"""`check_time`, as an argument."""
 
 
-def no_deadline() -> None:
-    """The `Tick` that lets work run to its end."""
-
-
-class TimeUpError(Exception):
-    """What the `Tick` of a `deadline` raises."""
-
-
-def deadline(seconds: float, excused: Callable[[], float] = float) -> Tick:
-    """`excused` gives a running total of seconds that do not count."""
-    end = time.monotonic() + seconds - excused()
-
-    def tick() -> None:
-        if time.monotonic() >= end + excused():
-            raise TimeUpError
-
-    return tick
+def scaled(scene: Scene, radii: float) -> float:
+    """A length in the scene's units, as it is reported."""
+    if (length := scene.radius * Real(radii)) > 1e300:
+        raise TooLargeError("the paths are past the planner's limit of 10^300 units in length")
+    return float(length)
 
 
 @dataclass(frozen=True)

@@ -18,3 +18,6 @@ def test_case(run, monkeypatch, path):
     assert result.code in codes, (case["why"], text)
     assert case.get("says", "") in text, case["why"]
     assert "never" not in case or case["never"] not in text, case["why"]
+    if "makespan_over_bound" in case:
+        most = case["makespan_over_bound"] * result.json["makespan_lower_bound"]
+        assert result.json["makespan"] <= most, case["why"]

@@ -57,7 +57,7 @@ def test_outside_the_guarantees_names_the_offenders(run):
 
 def test_a_plan_that_fails_certification_is_not_written(run, tmp_path, monkeypatch):
     wrong = planner.Solution(Plan([Move(0, 0, 1, (19, -1))]), Real(0), Real(1), 0.0)
-    monkeypatch.setattr(planner, "solve", lambda *_, **__: wrong)
+    monkeypatch.setattr("unitdisk._planner.portfolio.solve", lambda *_, **__: wrong)
     result = run("plan", DEMO, "-o", tmp_path / "plan.json")
     assert (result.code, list(tmp_path.iterdir())) == (3, [])
 
@@ -67,7 +67,7 @@ def test_a_crash_is_neither_yes_nor_no(run, monkeypatch, error, code):
     def fail(*_, **__):
         raise error
 
-    monkeypatch.setattr(planner, "solve", fail)
+    monkeypatch.setattr("unitdisk._planner.portfolio.solve", fail)
     assert run("plan", DEMO).code == code
 
 

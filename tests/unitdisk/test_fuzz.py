@@ -76,5 +76,5 @@ def test_a_broken_length_bound_is_a_failure(monkeypatch):
         found = solve(scene, **options)
         return planner.Solution(found.plan, found.epsilon, found.alpha, found.lower_bound / 2)
 
-    monkeypatch.setattr(planner, "solve", boastful)
+    monkeypatch.setattr("unitdisk._planner.portfolio.solve", boastful)
     assert fuzz(labeled=True, examples=20).failure.failure == "length-bound"

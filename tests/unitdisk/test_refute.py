@@ -51,7 +51,7 @@ def test_the_two_windows_have_no_monotone_plan(run, tmp_path):
 @pytest.mark.parametrize("kind", ["any", "weakly-monotone"])
 def test_a_scene_with_a_weakly_monotone_plan_is_not_refuted(run, tmp_path, kind):
     result = run("refute", WINDOWS, "--kind", kind, "-o", tmp_path / "proof.json")
-    assert result.code in (1, 3)
+    assert result.code == 1
     assert not (tmp_path / "proof.json").exists()
 
 

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Literal, TypeAlias, get_args
+from typing import Literal, TypeAlias
 
 from unitdisk._kernel import InputError, Number, Scene
+from unitdisk._kernel.runtime.limits import Limit
+from unitdisk._planner.guaranteed.solve import check_parameters
 from unitdisk._planner.guaranteed.walls.cover import Cover, Theorem
 from unitdisk._planner.guaranteed.walls.crossings import crossing_warnings
+from unitdisk._planner.task import Task
 
 from .. import _planner as planner
 from ..loading import PathLike, as_scene
-from .methods import Methods
+from .best import COSTS, best_outcome
 from .outcome import Outcome
 
 __all__ = ["Check", "Outcome", "check", "plan"]
@@ -73,9 +76,11 @@ def plan(
     """
     if not time_limit >= 0:
         raise InputError(f"time limit: must be 0 seconds or more, not {time_limit}")
-    if minimize not in get_args(Objective):
-        raise InputError(f"minimize: expected length or makespan, found {minimize!r}")
+    if minimize not in COSTS:
+        raise InputError(f"minimize: expected {' or '.join(COSTS)}, found {minimize!r}")
     scene = as_scene(scene)
-    methods = Methods(scene, time_limit, epsilon, alpha, progress)
-    outcome = methods.soonest() if minimize == "makespan" else methods.shortest(concurrent)
-    return replace(outcome, scene=scene, covered_by=methods.cover.theorem)
+    check_parameters(epsilon, alpha)
+    limit = Limit(time_limit)
+    task = Task(scene, planner.measure(scene), minimize, epsilon, alpha, progress)
+    outcome = best_outcome(task, limit, concurrent)
+    return replace(outcome, scene=scene, covered_by=task.cover.theorem)

@@ -24,11 +24,12 @@ import numpy as np
 
 from unitdisk._kernel import Real, Scene, UndecidedError, closest_point
 from unitdisk._kernel.filters.batch import ShapeArray, near_pairs
+from unitdisk._kernel.runtime.limits import check_time
 
 from ...paths.distances import lower_bounds
 from ...paths.roadmap import Roadmap
 from ...paths.routes import Route, Router
-from ...setting.problem import Positions, Progress, Round, Solution, Tick, no_deadline
+from ...setting.problem import Positions, Progress, Round, Solution, scaled
 from ..assignment import Assignment
 from ..schedule import schedule
 
@@ -39,10 +40,10 @@ Hop = tuple[int, int, Route]
 _ASIDES = 4
 
 
-def by_pebbles(scene: Scene, progress: Progress | None, tick: Tick = no_deadline) -> Solution:
+def by_pebbles(scene: Scene, progress: Progress | None) -> Solution:
     """Raises `UnsolvableError` if the parts are unbalanced, and `UndecidedError` if it is stuck."""
     positions = Positions.of(scene)
-    roadmap = Roadmap(scene, positions.points, [2 * scene.radius] * len(positions.points), tick)
+    roadmap = Roadmap(scene, positions.points, [2 * scene.radius] * len(positions.points))
     best = Assignment(Router(roadmap), positions.starts, positions.targets)
     pairs = [(start, best.target_of(k)) for k, start in enumerate(positions.starts)]
     ways = {pair: best.paths[k] for k, pair in enumerate(pairs)}
@@ -58,7 +59,7 @@ def by_pebbles(scene: Scene, progress: Progress | None, tick: Tick = no_deadline
         for start, goal, route in hops[k]:
             occupant[goal] = occupant.pop(start)
             rounds.append(Round(occupant[goal], route.pieces, goal))
-    bound = float(scene.radius * sum(way.length for way in best.paths.values()))
+    bound = scaled(scene, sum(way.length for way in best.paths.values()))
     plan = schedule(scene, positions, rounds, Real(0), None)
     return Solution(plan, Real(0), Real(1), bound, guaranteed=False)
 
@@ -110,6 +111,7 @@ class _Part:
         """The hops that settle each pair, those with the fewest robots in their way first."""
         rng, asides = random.Random(0), _ASIDES * len(self.pending)
         while self.pending:
+            check_time()
             needed = [k for pair in self.pending for k in self._way(pair).blockers]
             crossed = np.bincount(needed, minlength=len(self.router.closed))
             self.pending.sort(key=lambda x: (len(self._in_the_way(x)), crossed[x[1]]))

@@ -1,5 +1,4 @@
 import itertools
-from types import SimpleNamespace
 
 import pytest
 
@@ -9,8 +8,8 @@ from kernel import InputError, Move, Plan, Real, Scene
 from tests.evaluator import Evaluator
 from tests.scenes import CASES, door, packed
 from tests.tight import TURN_AND_SHIFT
-from unitdisk._planner.greedy import attempts
-from unitdisk._planner.setting import problem
+from unitdisk._planner import portfolio
+from unitdisk.planning import best
 
 RING = [(4, 0), (0, 4), (-4, 0), (0, -4)]
 SLOT = [(0, 0), (14, 0), (14, 8), (6, 8), (6, 2), (0, 2)]
@@ -60,18 +59,6 @@ def test_a_swap_parks_one_robot_once():
     assert turns in ([0, 1, 0], [1, 0, 1])
 
 
-def test_the_search_stops_when_the_clock_says_so(monkeypatch):
-    corridor = [(0, 0), (9, 0), (9, 3), (0, 3)]
-    scene = Scene([(1, 1), (8, 1)], [(8, 1), (1, 1)], labeled=True, boundary=corridor)
-    clock = itertools.count()
-    for module in (problem, attempts):
-        monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=clock.__next__))
-    monkeypatch.setattr("unitdisk._planner.fleet.together.compile_time", float)
-    outcome = unitdisk.plan(scene, time_limit=200)
-    assert outcome.status == "gave-up" and 200 < next(clock) < 205
-    assert "rho = 7" in outcome.reason and "a search of 200 s found no plan" in outcome.reason
-
-
 def test_walls_that_part_the_robots_still_give_a_proof():
     scene = door("2-10**-50", [(-8, 0), (8, 0)], [(8, 0), (-8, 0)], labeled=True)
     outcome = unitdisk.plan(scene)
@@ -81,7 +68,7 @@ def test_walls_that_part_the_robots_still_give_a_proof():
 def test_an_invalid_candidate_is_never_returned(monkeypatch):
     crash = Plan([Move(0, 0, 1, (9, 0)), Move(1, 0, 1, (0, 0))])
     wrong = planner.Solution(crash, Real(0), Real(1), 18.0, guaranteed=False)
-    monkeypatch.setattr(planner, "attempts", lambda *_, **__: iter([wrong]))
+    monkeypatch.setattr(best, "METHODS", [portfolio.Method(lambda _: iter([wrong]))])
     outcome = unitdisk.plan(SOLVABLE["a swap"])
     assert (outcome.status, outcome.plan) == ("gave-up", None)
 

@@ -2,24 +2,26 @@
 
 import math
 import random
-from itertools import permutations
+from itertools import permutations, repeat
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 
 import unitdisk
-import unitdisk._planner.greedy.attempts
 from kernel import Bend, Circle, InputError, Real, Scene
 from kernel.batch import ShapeArray, frame_of, walls_of
 from unitdisk import formats, strategies
+from unitdisk._kernel.runtime.limits import TimeUpError
+from unitdisk._planner import portfolio
 from unitdisk._planner.fleet import together, traffic
 from unitdisk._planner.fleet import tswap as steps
 from unitdisk._planner.fleet.crowds import crowd_paths
 from unitdisk._planner.fleet.lattice import lattices
 from unitdisk._planner.fleet.network import Network
-from unitdisk._planner.setting.problem import Positions, TimeUpError
+from unitdisk._planner.setting.problem import Positions
 from unitdisk.fuzzing.trials import try_together
+from unitdisk.planning import best
 
 
 def grid(rows, robots, radius="1/3", labeled=True):
@@ -63,7 +65,7 @@ def test_a_crowd_off_the_lattice_docks_on_it(labeled):
     positions, frame = Positions.of(scene), frame_of(scene)
     shapes = ShapeArray(positions.points, frame), walls_of(scene, frame)
     network = Network(scene, positions, *shapes, next(lattices(scene, *shapes, 9999)), False)
-    plan = network.plan(crowd_paths(network, labeled, lambda: None))
+    plan = network.plan(crowd_paths(network, labeled))
     assert not network.lattice.shared and unitdisk.certify(scene, plan, max_speed=1)
 
 
@@ -157,10 +159,8 @@ def test_a_way_that_is_longer_than_a_whole_number_by_a_hair():
 
 
 def test_the_default_planner_tries_a_fleet_before_it_gives_up(monkeypatch):
-    def late(*_):
-        raise TimeUpError
-
-    monkeypatch.setattr(unitdisk._planner.greedy.attempts, "_candidates", late)
+    endless = portfolio.Method(lambda _: repeat(None))
+    monkeypatch.setattr(best, "METHODS", [endless, portfolio.FLEET_LAST])
     outcome = unitdisk.plan(grid(ROOMS, 12, "1/2"), concurrent=True, time_limit=200)
     assert (outcome.status, outcome.guaranteed) == ("planned", False)
 

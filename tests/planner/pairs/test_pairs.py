@@ -119,7 +119,7 @@ def forged(scene):
     """Proofs from the outer mesh that the search would not offer, with and without the goal."""
     outline = Outline(scene)
     mesh, edges, at = outer_mesh(outline, outline.regions(True), None, [0, 1, 2, 3])
-    part = Steps(outline, mesh, edges, lambda: None).part
+    part = Steps(outline, mesh, edges).part
     reached = part == part[at[0], at[1]]
     yield search._proof((0, 1), mesh, reached, [])
     reached[at[2], at[3]] = reached[at[3], at[2]] = False

@@ -5,11 +5,12 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 
-import planner
 import unitdisk
 from kernel import Bend, Circle, Real, Scene
 from unitdisk import strategies
+from unitdisk._planner import portfolio
 from unitdisk.fuzzing.trials import try_ours
+from unitdisk.planning import best
 
 CASES = Path(__file__).parents[2] / "cases" / "walls"
 HAIR = Real("10**-30")
@@ -24,7 +25,8 @@ def test_covered_scenes_need_no_search(run, name):
 
 
 def test_four_and_three_is_planned_but_not_covered(monkeypatch):
-    monkeypatch.setattr(planner, "attempts", lambda *_, **__: iter(()))
+    pebbles = [x for x in portfolio.METHODS if x.candidates is portfolio._pebbles]
+    monkeypatch.setattr(best, "METHODS", pebbles)
     outcome = unitdisk.plan(CASES / "four-and-three.json", time_limit=300)
     assert (outcome.status, outcome.covered_by) == ("planned", None)
 

@@ -1,0 +1,192 @@
+"""The table of planning methods, and the order in which they run.
+
+A method is a generator of candidates: plans and proofs that nobody has certified yet. It yields
+None to end its slice of work, and the methods take turns. Slices are counted in steps, so the order
+of the candidates depends on the scene alone. The time limit only cuts that order short.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import nullcontext, suppress
+from dataclasses import dataclass, replace
+from itertools import repeat
+from typing import TypeAlias
+
+from unitdisk._kernel import Number, Proof, Real, Scene, UndecidedError
+from unitdisk._kernel.runtime.limits import Limit, TimeUpError, check_time
+
+from .greedy.search import greedy_plans
+from .guaranteed.solve import require_plannable, run_algorithm, solve
+from .guaranteed.walls.pebbles import by_pebbles
+from .guaranteed.walls.revolving import by_revolving_areas
+from .proofs.refutation import find_fence
+from .setting.errors import OutsideGuaranteesError, TooLargeError, UnsolvableError
+from .setting.problem import Progress, Solution
+from .task import Task
+
+Candidates: TypeAlias = Iterator[Solution | Proof | None]
+
+# The fleet planner is slow to load, so the greedy search has this many slices before it.
+_SLICES_BEFORE_FLEET = 3
+
+
+@dataclass(frozen=True)
+class Method:
+    """One row of the table. `applies` is asked when the method's first turn comes.
+
+    A method that is not `timed` always ends soon enough, and runs whatever the limit. A certified
+    plan of a `final` method ends the run; after any other, the search goes on for a while. Plans
+    that are not `in_rounds` already move the robots together, at a speed of at most 1.
+    """
+
+    candidates: Callable[[Task], Candidates]
+    applies: Callable[[Task], bool] = lambda _: True
+    timed: bool = True
+    final: bool = True
+    in_rounds: bool = True
+
+
+def _paper(task: Task) -> Candidates:
+    yield solve(task.scene, epsilon=task.epsilon, alpha=task.alpha, progress=task.progress)
+
+
+def _fence(task: Task) -> Candidates:
+    with suppress(UndecidedError):
+        if (proof := find_fence(task.scene)) is not None:
+            yield proof
+
+
+def _revolving_areas(task: Task) -> Candidates:
+    centres = task.cover.centres
+    assert centres is not None
+    with suppress(OutsideGuaranteesError):  # A given epsilon may not suit the centres.
+        yield by_revolving_areas(task.scene, centres, task.epsilon, task.alpha, task.progress)
+
+
+def _pebbles(task: Task) -> Candidates:
+    found = by_pebbles(task.scene, task.progress)
+    alpha = found.alpha if task.alpha is None else Real(task.alpha)
+    yield replace(found, epsilon=Real(task.epsilon or 0), alpha=alpha)
+
+
+def _paper_unguaranteed(task: Task) -> Candidates:
+    """The paper's algorithm with an ε that suits only the robots, or only the walls."""
+    for epsilon in task.epsilons(task.epsilon_for_robots, task.epsilon_for_walls):
+        alpha, fixed_taper = task.alpha_for(epsilon), task.alpha is not None
+        try:
+            found = run_algorithm(task.scene, epsilon, alpha, fixed_taper, task.progress)
+        except TooLargeError:
+            raise
+        except (UndecidedError, UnsolvableError):
+            continue
+        yield replace(found, guaranteed=False)
+
+
+def _meshes(task: Task) -> Candidates:
+    from .meshes.search import candidates
+
+    for found in candidates(task.scene):
+        yield found if isinstance(found, Proof) else task.solution(found, Real(task.epsilon or 0))
+
+
+def _fleet(task: Task) -> Candidates:
+    from .fleet.together import fleet_plans
+
+    for found in fleet_plans(task.scene, task.minimize, task.progress):
+        yield found and replace(found, epsilon=Real(task.epsilon or 0))
+
+
+def _fleet_first(task: Task) -> Candidates:
+    """The fleet planner in a single slice, with no use for ε."""
+    return filter(None, _fleet(replace(task, epsilon=None)))
+
+
+def _fleet_last(task: Task) -> Candidates:
+    yield from repeat(None, _SLICES_BEFORE_FLEET - 1)
+    if not task.has_plan:
+        yield from _fleet(task)
+
+
+def _covered_by(theorem: str) -> Callable[[Task], bool]:
+    return lambda task: task.cover.theorem == theorem
+
+
+SEARCHES = (
+    Method(_paper_unguaranteed, lambda task: not task.scene.labeled),
+    Method(greedy_plans),
+    Method(_meshes),
+)
+FLEET_LAST = Method(_fleet_last, lambda task: task.minimize == "length", in_rounds=False)
+METHODS = (
+    Method(_fleet_first, lambda task: task.minimize != "length", in_rounds=False),
+    Method(_paper, timed=False),
+    Method(_fence, lambda task: bool(task.scene.walls), timed=False),
+    Method(_revolving_areas, _covered_by("revolving-areas"), timed=False, final=False),
+    Method(_pebbles, _covered_by("simple-polygon"), timed=False, final=False),
+    Method(_pebbles, lambda task: not task.cover.theorem and task.cover.suits_pebbles, final=False),
+    *SEARCHES,
+    FLEET_LAST,
+)
+
+
+def take_turns(
+    task: Task, methods: Sequence[Method], limit: Limit, errors: list[Exception]
+) -> Iterator[tuple[Method, Solution | Proof]]:
+    """Each candidate with its method. `errors` collects the reasons why methods gave up.
+
+    Time running out, walls in the way and a scene that is too large each end all timed methods.
+    """
+
+    def begin(method: Method) -> Candidates:
+        if method.applies(task):
+            yield from method.candidates(task)
+
+    queue = deque((method, begin(method)) for method in methods)
+    while queue:
+        method, candidates = queue.popleft()
+        try:
+            while (found := _next(candidates, limit if method.timed else None)) is not None:
+                yield method, found
+            queue.append((method, candidates))
+        except StopIteration:
+            pass
+        except (TimeUpError, UnsolvableError, UndecidedError) as error:
+            errors.append(error)
+            if isinstance(error, TimeUpError | UnsolvableError | TooLargeError):
+                queue = deque(turn for turn in queue if not turn[0].timed)
+
+
+def _next(candidates: Candidates, limit: Limit | None) -> Solution | Proof | None:
+    with limit or nullcontext():
+        check_time()
+        return next(candidates)
+
+
+def attempts(
+    scene: Scene,
+    time_limit: float,
+    *,
+    epsilon: Number | None = None,
+    alpha: Number | None = None,
+    progress: Progress | None = None,
+    refuted: Callable[[Proof], None] | None = None,
+    together: bool = False,
+) -> Iterator[Solution]:
+    """Candidate plans from the searches, in a fixed order, until `time_limit` seconds have passed.
+
+    A given `epsilon` or `alpha` holds for every candidate. `refuted` is called with each candidate
+    proof that two robots fail on their own. With `together`, the fleet planner takes part too.
+    Raises `UnsolvableError` if walls part the starts from their targets.
+    """
+    limit, errors = Limit(time_limit), list[Exception]()
+    task = Task(scene, require_plannable(scene), "length", epsilon, alpha, progress)
+    for _, found in take_turns(task, SEARCHES + (FLEET_LAST,) * together, limit, errors):
+        if isinstance(found, Solution):
+            yield found
+        elif refuted is not None:
+            refuted(found)
+    for error in errors:
+        if isinstance(error, UnsolvableError | TooLargeError):
+            raise error
