@@ -45,7 +45,7 @@ _OPEN_WINDOW = parse("2-sqrt(3)")
 class Construction:
     """A scene, its exact clearance and its certified proof.
 
-    The two scenes with no (weakly) monotone plan also have a certified plan of another kind.
+    The two scenes that have no (weakly) monotone plan also come with a certified ordinary plan.
     """
 
     scene: Scene
@@ -165,7 +165,7 @@ def _windows(omega: Real, weak: bool) -> Built:
         if weak
         else (LIMITS["monotone"], Real(2))
     )
-    # The clearance falls by less than 3 times what k falls short, plus what the depth does.
+    # The clearance misses its limit by less than 3 times k's shortfall, plus the depth's.
     scale = 1000
     while (limit - omega) * scale < 5:
         scale *= 10

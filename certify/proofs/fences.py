@@ -1,6 +1,6 @@
-"""Fences: closed curves that lie where no centre may be, so that no centre crosses them.
+"""Fences: closed curves so near to walls that no robot's centre can touch or cross them.
 
-A centre that never meets a closed curve keeps its winding number about it.
+So a centre's winding number about a fence never changes.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ from unitdisk._kernel import (
 )
 from unitdisk._kernel.filters.batch import ShapeArray, frame_of, near_pairs, walls_of, windings
 
-# A convex shape, and how far the open forbidden piece about it reaches.
+# A piece of forbidden space: a convex shape, and a reach within which no robot's centre may come.
 Core = tuple[Point | Piece, Real]
 
 
@@ -39,12 +39,12 @@ class Workspace:
     def cores(
         self, edges: Ring | Sequence[Piece], chords: bool = False
     ) -> Iterator[tuple[Piece, list[Core]]]:
-        """Each edge, with the pieces of wall that might hold it.
+        """Each edge, with the pieces of forbidden space that might contain it.
 
-        A post, a disk and a straight wall are convex. Of a curved wall, the points nearest to the
-        edge's ends are offered. An edge that is itself curved must be part of a curved wall, and
-        is then its own core. With `chords`, so is the chord between those two points, with a reach
-        that is less by its `_sag`.
+        A post, a disk or a straight wall is a core as it is. A curved wall is not convex, so its
+        points nearest to the edge's ends are the cores. With `chords`, the chord between those two
+        is one too, with its reach reduced by `_sag`. A curved edge must be part of a curved wall,
+        and is then its own core.
         """
         if isinstance(edges, Ring):
             edges = edges.edges or (Segment(edges.vertices[0], edges.vertices[0]),)
@@ -67,7 +67,7 @@ class Workspace:
 
 
 def _sag(arc: Arc, a: Point, b: Point) -> Real:
-    """Each point of a chord is within this of the arc, so the piece about the chord is forbidden.
+    """An upper bound on the distance from any point of the chord ab to the arc.
 
     For the radius r and half the chord h, the sag is h²/(r + √(r² − h²)), and the root is at least
     (r² − h²)/r. A rational just above h² keeps the roots few.
@@ -86,7 +86,7 @@ def holds(core: Core, edge: Piece) -> bool:
 
 
 def check_parting(workspace: Workspace, fences: Sequence[Ring]) -> None:
-    """Walls alone hold every fence, and one fence parts the starts from the targets."""
+    """Checks that walls hold every fence, and that some fence separates starts from targets."""
     count, parted = len(workspace.scene.starts), False
     for number, fence in enumerate(fences):
         for k, (edge, cores) in enumerate(workspace.cores(fence)):

@@ -69,7 +69,7 @@ def check_mesh(workspace: Workspace, mesh: Mesh) -> None:
 
 
 def _edges(mesh: Mesh) -> dict[tuple[int, int], int]:
-    """The cell to the left of each edge."""
+    """Maps each directed edge to the cell on its left, and checks that the cells are convex."""
     edges: dict[tuple[int, int], int] = {}
     for number, cell in enumerate(mesh.cells):
         corners = [mesh.vertices[k] for k in cell]
@@ -121,7 +121,7 @@ def _vertices_at(
 def _check_closed(
     workspace: Workspace, points: tuple[Point, ...], edges: list[tuple[int, int]], listed: Array
 ) -> None:
-    """Every step out of the listed pairs passes nearer than 2R to the robot that stands."""
+    """Checks that every step out of the listed pairs would hit the robot that stands still."""
     stands = ShapeArray(points, workspace.frame)
     steps = ShapeArray([Segment(points[a], points[b]) for a, b in edges], workspace.frame)
     a, b = np.array(edges).T

@@ -46,7 +46,7 @@ Cage = list[tuple[Piece, list[Core]]]
 
 @dataclass(frozen=True)
 class _Order:
-    """A band's comparison of two points, and the points of the cage that may be extreme in it."""
+    """How a band orders two points, and the cage's candidates for first and last in that order."""
 
     compare: Callable[[Point, Point], int]
     extremes: list[Point]
@@ -95,7 +95,7 @@ def check_no_passing(workspace: Workspace, argument: NoPassing) -> None:
 
 
 def _cage(workspace: Workspace, argument: NoPassing) -> Cage:
-    """Each edge with the pieces that hold it. An end that is a door may be on a piece's rim."""
+    """Each cage edge with the pieces that hold it. A door may lie on the rim of a piece."""
 
     def held(core: Core, edge: Piece) -> bool:
         for door, other in ((edge.start, edge.end), (edge.end, edge.start)):
@@ -153,7 +153,7 @@ def _slab(band: Slab, cage: Cage) -> tuple[_Order, Real]:
 
 
 def _annulus(band: Annulus, cage: Cage, workspace: Workspace) -> tuple[_Order, Real]:
-    """The cut must leave the centre without meeting the cage: then angles are continuous in it."""
+    """An annulus's order and width. Its cut must miss the cage, so that angles are continuous."""
     center, cut = band.center, band.cut
     if not cut.norm_squared():
         raise InputError("no_passing.bands: an annulus's cut cannot be zero")
@@ -175,7 +175,7 @@ def _annulus(band: Annulus, cage: Cage, workspace: Workspace) -> tuple[_Order, R
             grazing = common_tangents(center, Circle(edge.center, edge.radius))
             extremes += [line.end for line in grazing if contains(edge, line.end)]
     outer = _greatest(cage, lambda p: (p - center).norm(), peak)
-    # Inwards, a centre meets the cage too; and it keeps its distance from a wall at the centre.
+    # A ray inwards also meets the cage. And robots keep clear of any wall near `center`.
     inner = min(
         distance(center, edge)
         + max(min(_depth(p, core) for p in (edge.start, edge.end)) for core in cores)

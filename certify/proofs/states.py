@@ -24,9 +24,9 @@ from .fences import FlawError, Workspace, holds
 
 @dataclass(frozen=True)
 class _Fence:
-    # For each edge that no wall holds, the positions whose disks do.
+    # For each edge that no wall holds, a mask of the positions whose parked robots would hold it.
     needs: set[int]
-    # The winding number about each position; None where the fence meets its stray.
+    # The winding number about each position, or None if the fence comes within its stray.
     turns: list[int | None]
 
 
@@ -47,7 +47,7 @@ def check_states(workspace: Workspace, proof: Proof) -> None:
     )
     disks = [(place, 2 * scene.radius - stray) for place, stray in zip(places, strays, strict=True)]
     fences = [_read(workspace, fence, k, disks, strays) for k, fence in enumerate(proof.fences)]
-    # For each target, the disks that hold all of its stray.
+    # For each target, the positions whose parked robots block every point within its stray.
     buried = [
         _mask(
             k for k, (p, reach) in enumerate(disks) if compare_distance(p, place, reach - stray) < 0

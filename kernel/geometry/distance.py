@@ -51,7 +51,7 @@ def closest_points(a: Shape, b: Shape) -> tuple[Point, Point]:
 
 
 def _normal_points(a: Segment | Arc | Circle, b: Segment | Arc | Circle) -> Iterator[Point]:
-    """Points of `a` that include the foot of every common normal that can be shortest."""
+    """Candidate points of `a`: the feet of all common normals that could be the shortest."""
     if isinstance(b, Segment):
         if not isinstance(a, Segment):
             yield closest_point(a, closest_point(b, a.center))
@@ -162,7 +162,7 @@ def compare_interiors(a: Segment | Arc | Circle, b: Segment | Arc | Circle, squa
 
 
 def _behind_chord(segment: Segment, arc: Arc) -> bool:
-    """Whether the line of the arc's chord parts the segment strictly from the arc."""
+    """Whether the line through the arc's chord strictly separates the segment from the arc."""
     chord = arc.spokes[1] - arc.spokes[0]
     return all(chord.cross(p - arc.start).sign() > 0 for p in (segment.start, segment.end))
 

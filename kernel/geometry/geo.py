@@ -13,13 +13,13 @@ from .ring import Ring
 from .shapes import Point
 
 MAX_NESTING = 20
-# How many levels of lists stand around a position.
+# How many levels of lists enclose a position.
 _DEPTHS = {"Point": 0, "LineString": 1, "LinearRing": 1, "Polygon": 2}
 _MEMBERS = {"GeometryCollection": "geometries", "FeatureCollection": "features"}
 
 
 class Part(NamedTuple):
-    """A point, a line or a polygon. Only a polygon has more chains than one: its holes."""
+    """A point, a line or a polygon. Only a polygon has further chains, which are its holes."""
 
     place: str
     kind: str
@@ -31,7 +31,7 @@ def is_geometry(value: object) -> bool:
 
 
 def parts_of(value: Any, place: str) -> Iterator[Part]:
-    """The parts that are not empty, in order. Where positions have a Z, it must be one for all.
+    """The non-empty parts, in order. Positions that have a Z must all have the same one.
 
     >>> [part.kind for part in parts_of({"type": "MultiPoint", "coordinates": [[0, 0, 5]]}, "")]
     ['Point']
@@ -40,7 +40,7 @@ def parts_of(value: Any, place: str) -> Iterator[Part]:
 
 
 class _Plane:
-    """Reads positions, and holds them to the height of the first that has one."""
+    """Reads positions, and requires every Z to equal the first."""
 
     _height: Real | None = None
 
@@ -128,7 +128,7 @@ def _from_leftmost(ring: list[Point]) -> list[Point]:
 
 
 def _joined(outline: list[Point], hole: list[Point], place: str) -> list[Point]:
-    """One ring for both, with a slit from the hole leftwards to the nearest edge.
+    """Joins a hole to its outer ring, by a slit that runs left to the nearest edge.
 
     Holes are joined from left to right, so the slit runs through solid ground only.
     """

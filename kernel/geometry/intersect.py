@@ -39,7 +39,7 @@ def intersections(a: Shape, b: Shape) -> list[Point]:
 
 
 def ends(shape: Shape) -> tuple[Point, ...]:
-    """The points where a shape stops."""
+    """The endpoints of a shape."""
     if isinstance(shape, Point):
         return (shape,)
     return () if isinstance(shape, Circle) else (shape.start, shape.end)

@@ -124,13 +124,13 @@ class Segment:
 
     @property
     def vector(self) -> Point:
-        """From the start to the end. Most segments meet only float filters, and never need it."""
+        """The vector from start to end, computed on first use, as float filters never need it."""
         if (vector := self._vector) is None:
             object.__setattr__(self, "_vector", vector := self.end - self.start)
         return vector
 
     def at(self, u: Number) -> Point:
-        """The point a share u of the way along."""
+        """The point at the fraction u of the way from the start to the end."""
         return self.start + self.vector * u
 
     def parameter(self, point: Point) -> Real:
@@ -149,7 +149,7 @@ class Segment:
 
 @dataclass(frozen=True, slots=True, init=False)
 class Arc:
-    """A closed circular arc of more than nothing and less than half a turn.
+    """A circular arc, ends included, whose sweep is strictly between zero and half a turn.
 
     >>> quarter = Arc((1, 0), (0, 1), center=(0, 0), turn="ccw")
     >>> quarter.at("1/2")
@@ -263,7 +263,7 @@ def ball_of(box: Enclosure) -> Any:
 
 
 def enclosure_of(ball: Any) -> Enclosure:
-    """The ends of a finite FLINT ball."""
+    """The lower and upper bounds of a finite FLINT ball."""
     parts = (x.man_exp() for x in (ball.mid(), ball.rad()))
     middle, radius = (int(digits) * Fraction(2) ** int(shift) for digits, shift in parts)
     return Enclosure(middle - radius, middle + radius)

@@ -1,4 +1,4 @@
-"""The arithmetic of polynomials with `Real` coefficients: all of `Polynomial` but its roots."""
+"""Arithmetic on polynomials with `Real` coefficients. Root finding is in `polynomial`."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from .real import Number, Real, from_terms, terms_of
 
 
 class Algebra:
-    """A polynomial, stored as a `Real` is: a FLINT polynomial for each product of roots."""
+    """A polynomial, stored like a `Real`: one FLINT polynomial for each product of roots."""
 
     __slots__ = ("_coefficients", "parts")
 
@@ -35,7 +35,7 @@ class Algebra:
         return result
 
     def map_parts(self, linear: Callable[[Any], Any]) -> Self:
-        """The image under a linear map that is given on polynomials over the rationals."""
+        """Applies a linear map, given on rational polynomials, to each stored part."""
         return self.from_parts({key: linear(p) for key, p in self.parts.items()})
 
     def __reduce__(self) -> tuple[type[Self], tuple[tuple[Real, ...]]]:
@@ -46,7 +46,7 @@ class Algebra:
 
     @property
     def degree(self) -> int:
-        """The true degree, with leading coefficients that are secretly zero left out; -1 for 0."""
+        """The degree, ignoring leading coefficients that equal zero; -1 for the zero polynomial."""
         power = max((int(p.degree()) for p in self.parts.values()), default=-1)
         while power >= 0 and not self._coefficient(power):
             power -= 1
@@ -137,7 +137,7 @@ class Algebra:
         return self.from_parts(a), self.from_parts(b), from_terms(c)
 
     def rational_multiple(self) -> Self:
-        """A polynomial over the rationals that this one divides; zero only if this one is."""
+        """A multiple of this polynomial with rational coefficients; zero only if this one is."""
         p = self
         while not p.is_written_rational():
             a, b, c = p.split()

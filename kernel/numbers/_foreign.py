@@ -14,7 +14,7 @@ R = TypeVar("R")
 
 
 def convert(value: Any, real: Callable[[Any], R]) -> R:
-    """A sympy or mpmath number as a `real`, which is called on its parts."""
+    """Converts a sympy or mpmath number, calling the constructor `real` on its parts."""
     return real(_combined(value, real))
 
 

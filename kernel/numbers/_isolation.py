@@ -1,4 +1,4 @@
-"""Parts the real roots of a polynomial from each other."""
+"""Isolates the real roots of a polynomial, each in an interval of its own."""
 
 from __future__ import annotations
 
@@ -13,9 +13,9 @@ from .real import Enclosure, Real, terms_of
 
 P = TypeVar("P", bound=Algebra)
 
-# Up to this degree Euclid's algorithm over `Real` is cheap. Past it, rational multiples are.
+# Euclid's algorithm over `Real` is cheap up to this degree. Above it, a rational multiple is used.
 _LOW_DEGREE = 4
-# Up to this degree times bits, factoring is cheap, and shows the roots that are `Real` themselves.
+# Factoring is cheap up to this product of degree and bits. It finds roots that a `Real` can hold.
 _FACTOR_SIZE = 50_000
 
 
@@ -75,7 +75,7 @@ def _without_root(p: P, x: Fraction) -> P:
 def _newton_part(
     p: P, low: Fraction, high: Fraction, count: int, zoom: int
 ) -> tuple[Fraction, Fraction] | None:
-    """Two cells out of `zoom`, about Newton's guess, if they keep all the sign changes."""
+    """The two of `zoom` equal cells around Newton's guess, if they hold all the sign changes."""
     cell = (high - low) / zoom
     if not (slope := p.derivative()(low)):
         return None
@@ -85,7 +85,7 @@ def _newton_part(
 
 
 def nearest_integer(above: Real, below: Real) -> int:
-    """About above/below, without the cost of an exact division. It only guides a search."""
+    """Roughly above/below, without a costly exact division. It only guides a search."""
     bits = 64
     while True:
         (a, a_high), (b, b_high) = (_sign.enclose(terms_of(x), bits) for x in (above, below))

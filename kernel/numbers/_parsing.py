@@ -12,7 +12,7 @@ from ._terms import MAX_BITS, ONE, Terms, charge, charged_product
 
 MAX_CHARACTERS = 100_000
 MAX_LEVELS = 200
-# For one expression; see `_terms.work_limit`. This many take a few seconds at most.
+# The work limit for one expression (see `_terms.work_limit`): a few seconds at most.
 MAX_STEPS = 2_500_000
 
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?"
@@ -79,7 +79,7 @@ def _postfix(text: str) -> list[str]:
 
 
 def _apply(token: str, stack: list[Terms]) -> Terms:
-    """Pops the token's operands and gives its result, a sum that nothing else refers to."""
+    """Pops the token's operands and returns its result, as a sum that is safe to modify."""
     if token not in _BINDING:
         return _checked(_literal(token))
     b = stack.pop()
@@ -120,7 +120,7 @@ def _literal(token: str) -> Terms:
 
 
 def _root(x: Terms) -> Terms:
-    # Clearing the denominators, and finding the squares under a root, is what costs.
+    # The cost lies in clearing denominators and finding square factors under the root.
     common = mpz(1)
     for c in x.values():
         common = lcm(common, c.denominator)
@@ -145,7 +145,7 @@ def _power(base: Terms, power: Terms) -> Terms:
     if exponent < 0:
         base, exponent = _inverse(base), -exponent
     if exponent > 64 and not base.keys() <= {1}:
-        # A hidden 0, 1 or -1 has short powers, though the powers of its terms are long.
+        # A base that equals 0, 1 or -1 has short powers, even if its terms have long ones.
         units = map(mpq, (0, 1, -1))
         base = next((_terms.rational(q) for q in units if not _sign.compare(base, q)), base)
     if base.keys() <= {1}:

@@ -14,7 +14,7 @@ _MAX_RADICAND_LENGTH = 10_000_000
 
 
 def expression(terms: Terms, printed: dict[Root, str] | None = None) -> str:
-    """The sum in the plain grammar. The order of terms depends on the sum alone."""
+    """The sum as text that `parse` reads. The order of its terms is deterministic."""
     printed = {} if printed is None else printed
     rows = []
     for key, c in terms.items():

@@ -16,7 +16,7 @@ from . import _terms
 from ._terms import Root, Terms
 
 _SMALL, _LARGE = 1e-100, 1e100
-# For one sign or one inverse; see `_terms.work_limit`.
+# The work limit for one sign or one inverse; see `_terms.work_limit`.
 MAX_STEPS = 10_000_000
 
 
@@ -51,7 +51,7 @@ def approximate(terms: Terms) -> tuple[float, float]:
 
 
 def _approximate_root(root: Root) -> float:
-    """The root to within 2^-52 of itself, or NaN if that is not cheap."""
+    """The root as a float with a relative error of at most 2^-52, or NaN if that is costly."""
     value = nan
     for precision in (128, 1024):
         low, high = _enclose_root(root, precision)
@@ -109,7 +109,7 @@ def floor(terms: Terms) -> int:
 
 
 def close_rational(terms: Terms, bits: int) -> Any:
-    """A rational that differs from the sum by at most 2^-bits of it."""
+    """A rational that approximates the sum with a relative error of at most 2^-bits."""
     if terms.keys() == {1}:
         return terms[1]
     if sign(terms) == 0:
@@ -144,7 +144,7 @@ def sign(terms: Terms) -> int:
 
 
 def compare(terms: Terms, q: Any) -> int:
-    """The sign of the sum less a rational."""
+    """The sign of the sum minus a rational."""
     return sign(_terms.subtract(terms, _terms.rational(q)))
 
 
@@ -186,7 +186,7 @@ def inverse(terms: Terms) -> Terms:
 
 
 def _divide_by_norms(terms: Terms) -> Terms:
-    """Multiplies by conjugates until the sum is rational. Their product over it is the inverse."""
+    """Multiplies the sum by conjugates to get a rational, then divides their product by that."""
     conjugates, divisor = [], _terms.ONE
     while True:
         if len(terms) > 2 and all(isinstance(key, int) for key in terms):

@@ -35,7 +35,7 @@ _work: ContextVar[list[float] | None] = ContextVar("work", default=None)
 
 
 class Root:
-    """The square root of a positive sum with integer coefficients. Equal when written alike."""
+    """The square root of a positive sum with integer coefficients. `==` compares written forms."""
 
     __slots__ = ("_hash", "_key", "approximation", "depth", "enclosure", "integers", "radicand")
 
@@ -77,7 +77,7 @@ def _monomial(n: int, roots: frozenset[Root]) -> Monomial:
 
 
 def roots_of(terms: Terms) -> set[Root]:
-    """The nested roots that the sum itself multiplies, without those inside them."""
+    """The nested roots that are factors of the sum's terms, but not the roots inside those."""
     return {root for key in terms if not isinstance(key, int) for root in key[1]}
 
 
@@ -94,7 +94,7 @@ def all_roots(*sums: Terms) -> list[Root]:
 
 
 def _written_alike(a: Root, b: Root) -> bool:
-    """Compares deep roots without recursion, by numbering their spellings from the inside out."""
+    """Whether two roots are written alike. Inner roots are numbered first, to avoid recursion."""
     spellings: dict[object, int] = {}
     number: dict[int, int] = {}
     for root in [*all_roots(a.radicand, b.radicand), a, b]:
@@ -123,7 +123,7 @@ def work_limit(steps: float) -> Iterator[None]:
 
 
 def charge(steps: float) -> None:
-    """Counts work that is about to be done, and refuses it past the open `work_limit`."""
+    """Counts work that is about to be done, and raises if it exceeds the current `work_limit`."""
     if (work := _work.get()) is not None:
         work[0] += steps
         if work[0] > work[1]:
@@ -134,7 +134,7 @@ def charge(steps: float) -> None:
 
 
 def weight(*sums: Terms) -> float:
-    """The steps for one operation on a term from each sum."""
+    """The cost, in steps, of one operation on a term from each sum."""
     length = max(map(bits, sums))
     # A long fraction or a long plain root costs a gcd, which is slower than a product.
     slow = length > 64 and any(
@@ -308,7 +308,7 @@ def square_root(terms: Terms) -> Terms:
 
 
 def content(terms: Terms) -> Any:
-    """The positive rational whose division leaves the coefficients coprime integers."""
+    """The positive rational by which to divide the sum to get coprime integer coefficients."""
     values = terms.values()
     return mpq(gcd(*(c.numerator for c in values)), lcm(*(c.denominator for c in values)))
 
@@ -339,7 +339,7 @@ def split(terms: Terms) -> tuple[Terms, Terms, Terms]:
 
 
 def _coprime_factor(numbers: list[int]) -> Any:
-    """A p > 1 that divides the first number, such that each is a power of p times a coprime."""
+    """A divisor p > 1 of the first number, such that each number is p^k times one coprime to p."""
     p = numbers[0]
     while True:
         smaller = next((g for n in numbers if (g := gcd(remove(n, p)[0], p)) > 1), None)

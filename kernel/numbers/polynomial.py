@@ -1,4 +1,4 @@
-"""Polynomials over `Real` and their real roots, which are ordered and have signs taken at them."""
+"""Polynomials over `Real`, and their real roots, which can be compared exactly."""
 
 from __future__ import annotations
 
@@ -177,7 +177,7 @@ def covering_roots(p: Polynomial, low: Fraction, high: Fraction) -> list[RealRoo
 
 
 def distinct(roots: list[RealRoot]) -> list[RealRoot]:
-    """Each value once, in increasing order, written exactly if any of its copies is."""
+    """The distinct values in increasing order. Among equal ones, an exact form is preferred."""
     result: list[RealRoot] = []
     for x in sorted(roots):
         if not result or result[-1] < x:

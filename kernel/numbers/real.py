@@ -329,7 +329,7 @@ def sqrt(value: Number) -> Real:
 
 
 def located(x: Real, digits: int = 9) -> str:
-    """A time or a coordinate for a message, where a large offset must not round the rest away.
+    """Formats a time or coordinate, with enough digits that a large offset hides no detail.
 
     >>> located(Real("1700000002.8125")), located(Real("1/3"))
     ('1700000002.8125', '0.333333333')
@@ -339,7 +339,7 @@ def located(x: Real, digits: int = 9) -> str:
 
 
 class Size(NamedTuple):
-    """How some numbers are written: the different products of roots, and the longest integer."""
+    """The written size of some numbers: their distinct products of roots, and longest integer."""
 
     roots: int
     bits: int
@@ -393,7 +393,7 @@ def _unpickle(roots: object, terms: Terms) -> Real:
 
 
 class _LowestTerms(NamedTuple):
-    """`Fraction` copies a `Rational` without its own gcd, which takes quadratic time."""
+    """Passes a reduced fraction to `Fraction`, which then skips its quadratic-time gcd."""
 
     numerator: int
     denominator: int

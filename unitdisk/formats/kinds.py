@@ -1,4 +1,4 @@
-"""What a format is. Each format's file defines one of these, and `registry` lists them."""
+"""The classes that describe a file format. Each reader defines one; `registry` lists them."""
 
 from __future__ import annotations
 
@@ -18,9 +18,9 @@ from .tracks import Trace
 
 @dataclass(frozen=True, eq=False)
 class Format:
-    """`name` is for sentences and `title` for lists, if it differs. `manual` links to its docs.
+    """A file format. `name` is used in sentences, `title` in lists, and `manual` is its docs link.
 
-    A format that is `binary` is asked about folders and binary files, and any other about text.
+    A `binary` format is tried on folders and binary files, and any other format on text.
     """
 
     name: str
@@ -39,7 +39,7 @@ class Opened(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SceneFormat(Format):
-    """Walls and robots."""
+    """A format that holds both walls and robots."""
 
     read: Callable[[Document, Options], SceneFile]
     holds = "scene"
@@ -47,7 +47,7 @@ class SceneFormat(Format):
 
 @dataclass(frozen=True, eq=False)
 class WorkspaceFormat(Format):
-    """Walls alone. In a grid or a map of pixels, a radius of 1 is no default for the robots.
+    """A format with walls but no robots. On a grid or a pixel map, the radius has no default of 1.
 
     `read_mask` gives what the file blocks when it is laid over a scene, where that takes more than
     keeping the obstacles of `read`.
@@ -61,7 +61,7 @@ class WorkspaceFormat(Format):
 
 @dataclass(frozen=True, eq=False)
 class PlanFormat(Format):
-    """Motion that goes with any scene. It `takes` some of the `TraceOptions`."""
+    """A format of motion for any scene. `takes` lists the `TraceOptions` that apply to it."""
 
     read: Callable[[Document, Options], Plan | Trace]
     takes: tuple[str, ...] = ()

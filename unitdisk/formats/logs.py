@@ -1,4 +1,4 @@
-"""What the readers of other planners' logs find, and how it becomes a scene and a plan."""
+"""The agents and walls read from another planner's log, and how they become a scene and plan."""
 
 from __future__ import annotations
 
@@ -55,7 +55,7 @@ def note_false_cost(log: Document, key: str, stated: object, found: float) -> No
 def note_false_costs(
     log: Document, stated: Mapping[str, object], total: str, agents: Sequence[Agent]
 ) -> None:
-    """For paths that end on arrival. `total` is the key that states the sum of their times."""
+    """Notes stated costs that differ from the paths' arrival times. `total` is the sum's key."""
     if agents and all(agent.track for agent in agents):
         ends = [agent.track[-1].time.approximate()[0] for agent in agents]
         note_false_cost(log, "makespan", stated.get("makespan"), max(ends))

@@ -1,4 +1,4 @@
-"""What the user says beside the files. Each option is a flag, and a keyword in Python."""
+"""The options for reading files. Each is a command-line flag, and a keyword in Python."""
 
 from __future__ import annotations
 

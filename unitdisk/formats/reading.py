@@ -1,4 +1,4 @@
-"""From paths to a scene, a plan or a proof, by way of the registry."""
+"""Reads a scene, a plan or a proof from a file, in whichever format `registry` detects."""
 
 from __future__ import annotations
 
@@ -35,7 +35,7 @@ def read_scene(path: PathLike, **options: Unpack[MapOptions]) -> SceneFile:
 
 
 def adjust_scene(scene: Scene, **options: Unpack[MapOptions]) -> SceneFile:
-    """A scene value under the options of `read_scene`."""
+    """Applies the options of `read_scene` to a scene that is already loaded."""
     return _adjusted(scene, Options.of(**options))
 
 
@@ -63,7 +63,7 @@ def read_plan(
 
 
 def plan_from_csv(scene: Scene, text: str) -> Plan:
-    """A header may give the columns in any order. With none, they are robot, time, x, y."""
+    """The plan in CSV text. The columns are robot, time, x, y, unless a header says otherwise."""
     document = Document("waypoints", text)
     trace = table.read_waypoints(document, Options())
     found, plan, notes = fitted(SceneFile(scene), trace, Options())
@@ -85,7 +85,7 @@ def plan_from_waypoints(scene: Scene, waypoints: object) -> Plan:
 
 
 def _plan_alone(scene: Scene | None, found: SceneFile, plan: Plan) -> Plan:
-    """A plan cannot hold radii, so one that comes with others than the scene's is refused."""
+    """Returns just the plan. It cannot hold radii, so any that are not the scene's are refused."""
     if scene is not None and (found.scene.radius, found.scene.radii) != (scene.radius, scene.radii):
         raise InputError("the radius column differs from the scene; read both with `load`")
     tell(found.notes)
@@ -169,7 +169,7 @@ def _not_alone(opened: Opened | None) -> InputError:
 
 
 def _check_options(answer: object, options: Options) -> None:
-    """Refuses an option that the plan's format has no use for. Any plan can be seen from above."""
+    """Refuses an option that does not apply to the plan's format. `from_above` always applies."""
     takes: tuple[str, ...] = () if isinstance(answer, Plan | Proof) else table.TABLE_OPTIONS
     if isinstance(answer, Opened):
         takes = answer.format.takes if isinstance(answer.format, PlanFormat) else ()
@@ -195,7 +195,7 @@ def _of_value(
 
 
 def _scene(opened: Opened, options: Options, bare: bool = False) -> SceneFile:
-    """A workspace may be left `bare` of robots, and then has no radius by default."""
+    """Reads a scene. With `bare`, a workspace needs no robots, and then has no default radius."""
     format, document = opened
     with at(document.name):
         if document.container == "folder":

@@ -18,8 +18,8 @@ from .text.files import PathLike, read_text
 from .text.places import at, quoted
 from .traces import binary, folder, table
 
-# The first that recognises a file has it. Those with a signature come before those told by their
-# keys, since a line such as "Agent 0: ..." is also YAML. A table has the weakest signs.
+# The first format that recognises a file reads it. Formats with a signature come before those known
+# by their keys, since a line like "Agent 0: ..." is also YAML. Tables are the least distinctive.
 FORMATS: list[Format] = [
     movingai.SCENARIO,
     movingai.MAP,
@@ -60,7 +60,7 @@ _MAX_BRACKETS = 3 * MAX_VERTICES
 
 
 def open_file(path: PathLike, wanted: str, is_table: bool = False) -> Opened:
-    """A file and its format. One that is both a map and a log counts as what is `wanted`.
+    """Opens a file and detects its format. If it is both a map and a log, `wanted` decides.
 
     With `is_table`, the user has said that it is one, so text of no known format is read as one.
     """

@@ -77,7 +77,7 @@ def first_robots(robots: Sequence[T], count: int | None) -> Sequence[T]:
 def names_of(labels: Sequence[int | str | None]) -> tuple[str, ...] | None:
     """A scene's `names`, from what a file calls its robots.
 
-    None if they are just counted 0, 1, 2, or if they do not each have a name of their own.
+    It is None if they are just numbered 0, 1, 2, or if their names are missing or repeated.
     """
     names = tuple(str(label) for label in labels if label not in (None, ""))
     counted = all(name == str(k) for k, name in enumerate(names))
@@ -85,7 +85,7 @@ def names_of(labels: Sequence[int | str | None]) -> tuple[str, ...] | None:
 
 
 def similar_names(names: Sequence[str]) -> Iterator[str]:
-    """Notes on names that a person would take for one."""
+    """Notes on robots' names that are so alike that they may mean the same robot."""
     first: dict[str, str] = {}
     for name in names:
         plain = unicodedata.normalize("NFKC", name)

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 XY = (".x", ".y")
 
-# Each of these is the shortest decimal of its double, and their sums fit in `_EXACT`.
+# A number this short is the shortest decimal of its double, and sums of such fit in `_EXACT`.
 _SHORT = re.compile(r"(?=.{1,15}$)-?[0-9]+(\.[0-9]+)?(e[-+]?[0-9]{1,2})?")
 _EXACT = Context(prec=300)
 
@@ -68,7 +68,7 @@ def section_tracks(paths: Sequence[tuple[Element, str]], axes: tuple[str, str]) 
 
 
 def _columns(paths: Sequence[tuple[Element, str]], axes: tuple[str, str]) -> list[Track] | None:
-    """None if a section is faulty or unusual, and needs a closer look."""
+    """The sections as columns, or None if one is faulty or unusual and must be read on its own."""
     import numpy as np
 
     from unitdisk._kernel.model.waypoints import Decimals
@@ -128,7 +128,7 @@ def summary_of(root: Element) -> dict[str, str]:
 def rounding(tracks: Iterable[Track], bits: int) -> float:
     """About how far apart two robots can be carried by durations that were rounded to `bits`.
 
-    It only words a note. It is 0 if every duration is so short that it was not rounded.
+    It is used only in a note. It is 0 if every duration is short enough to be unrounded.
     """
     latest = fastest = 0.0
     rounded = False

@@ -1,4 +1,4 @@
-"""Timed waypoints to moves: the step that every other planner's output goes through."""
+"""Turns timed waypoints into moves. Every other planner's output is read through this."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from .long_tracks import Waypoint as Waypoint
 from .long_tracks import table_of
 from .text.places import fault
 
-# A move takes time, so this is how long a robot waits where a track shows it for an instant only.
+# How long a robot stays if its track shows it for only an instant, since a move must take time.
 _INSTANT = Real("10**-9")
 
 
@@ -123,7 +123,7 @@ def _is_astray(robot: int, first: Waypoint, scene: Scene, allowed: bool) -> bool
 def _moves(
     who: str, robot: int, track: Track, waits: bool = False, astray: bool = False
 ) -> Iterator[Move]:
-    """A wait is left out unless `waits` are asked for, or it begins with a jump."""
+    """A track's moves. A wait is left out, unless `waits` is set or it begins with a jump."""
     for before, after in pairwise(track):
         if after.time < before.time:
             times = f"from {located(before.time, 17)} to {located(after.time, 17)}"

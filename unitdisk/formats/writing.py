@@ -1,4 +1,4 @@
-"""Saves scenes, plans and proofs, and only such files as open again."""
+"""Saves scenes, plans and proofs. A file that could not be read back is not written."""
 
 from __future__ import annotations
 
@@ -17,14 +17,14 @@ from .text.places import at
 
 
 def write_scene(scene: Scene, path: PathLike) -> None:
-    """Writes the first version of unitdisk-scene that holds it, whole or not at all."""
+    """Writes the scene atomically, in the oldest version of the format that can hold it."""
     with at(os.fspath(path)):
         text = scene_text(scene)
     write_text(path, text)
 
 
 def write_plan(plan: Plan, path: PathLike) -> None:
-    """Writes the first version of unitdisk-plan that holds it, whole or not at all."""
+    """Writes the plan atomically, in the oldest version of the format that can hold it."""
     with at(os.fspath(path)):
         text = plan_text(plan)
     if os.fspath(path).lower().endswith(".csv"):
@@ -33,7 +33,7 @@ def write_plan(plan: Plan, path: PathLike) -> None:
 
 
 def write_proof(proof: Proof, path: PathLike) -> None:
-    """Writes the oldest version that holds the proof, whole or not at all."""
+    """Writes the proof atomically, in the oldest version of the format that can hold it."""
     with at(os.fspath(path)):
         text = proof_text(proof)
     write_text(path, text)

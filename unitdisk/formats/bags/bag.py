@@ -1,4 +1,4 @@
-"""A ROS bag as a plan. NumPy and `rosbags` are imported only once a bag is read."""
+"""Reads a ROS bag as a plan. NumPy and `rosbags` are imported only when a bag is read."""
 
 from __future__ import annotations
 

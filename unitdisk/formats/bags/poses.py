@@ -19,7 +19,7 @@ from ..tracks import Trace
 Note: TypeAlias = Callable[[str], None]
 
 SECOND = 10**9
-# A stamp past 1973 is a date. Earlier ones count from the start of a simulation.
+# A stamp after 1973 is taken as a date, and an earlier one as time since a simulation began.
 _DATES = 10**8 * SECOND
 # More late messages than this in a row, each late by over a second, mean that a clock was reset.
 _MOST_LATE = 10
@@ -56,7 +56,7 @@ def stamp_of(header: Any) -> int:
 
 
 def frame_name(name: str) -> str:
-    """To tf2, /map and map are one frame."""
+    """The frame's name with no leading slash, since tf2 treats /map and map as one frame."""
     return name.removeprefix("/")
 
 
@@ -71,7 +71,7 @@ def seconds(stamp: int) -> str:
 
 
 def refuse_reset_clock(source: str, stamps: Array) -> None:
-    """Sorting the stamps would shuffle the runs before and after a reset into each other."""
+    """Refuses a clock that was reset, since sorting would interleave the runs before and after."""
     latest = np.maximum.accumulate(stamps)
     timely = np.flatnonzero(np.append(stamps >= latest - SECOND, True))
     for row in timely[:-1][np.diff(timely) > _MOST_LATE + 1][:1]:
@@ -81,7 +81,7 @@ def refuse_reset_clock(source: str, stamps: Array) -> None:
 
 
 def in_order(poses: Poses, note: Note) -> Poses:
-    """The poses by their stamps, each stamp once. Those that describe no motion are refused."""
+    """Sorts the poses by stamp and drops repeats. Refuses poses that cannot describe a motion."""
     stamps = poses.stamps
     if stamps[1:].size and not stamps.any():
         raise fault(poses.source, "every header stamp is 0, so the times of its poses are unknown")

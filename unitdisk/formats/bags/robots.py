@@ -41,7 +41,7 @@ def robots_in(bag: Bag, options: Options, note: Note) -> dict[str, Poses]:
 
 
 def _in_frame(poses: Poses, frame: str, trees: Mapping[str, Tree], note: Note) -> Poses:
-    """The poses in another frame, by the tree of the topic's namespace."""
+    """Transforms the poses to another frame, using the tf tree of the topic's namespace."""
     if (sources := poses.frame_names()) == [frame]:
         note(f"{poses.source} is in the frame {quoted(frame)} already")
         return poses
@@ -63,7 +63,7 @@ def _in_frame(poses: Poses, frame: str, trees: Mapping[str, Tree], note: Note) -
 def _followed(
     child: str, frame: str | None, trees: Mapping[str, Tree], note: Note
 ) -> Iterator[Poses]:
-    """The origin of a frame at each stamp of its chain, for each namespace that has the frame."""
+    """The path of a frame's origin, once for each namespace that has the frame."""
     for space in _spaces_with(child, trees):
         name = f"{space}/{child}" if space else child
         target = trees[space].root(child) if frame is None else frame
@@ -87,7 +87,7 @@ def _followed(
 def _spaces_with(child: str, trees: Mapping[str, Tree]) -> list[str]:
     """The namespaces that each have a robot with this frame.
 
-    A namespace needs a link of its own. Beside those, /tf needs a moving link that they do not use.
+    Each needs its own link above the frame. /tf also counts if it has a moving link that none uses.
     """
     links = {space: tree.above(child) for space, tree in trees.items() if child in tree.frames}
     if not links:
@@ -132,7 +132,7 @@ def _where_known(poses: Poses, known: Array, note: Note) -> Poses:
 
 
 def _with_standing(robots: Sequence[Poses]) -> list[Poses]:
-    """A frame with only static transforms has no stamps yet. It stands while the others run."""
+    """Gives stamps to frames with only static transforms, so they stand still throughout."""
     ends = [stamp for poses in robots for stamp in (*poses.stamps[:1], *poses.stamps[-1:])] or [0]
     span = np.unique([min(ends), max(ends)])
     rows = np.zeros(len(span), dtype=int)
@@ -145,7 +145,7 @@ def _with_standing(robots: Sequence[Poses]) -> list[Poses]:
 
 
 def _named(robots: Sequence[Poses]) -> dict[str, Poses]:
-    """A robot is named by its source; if it shares that, by its child frame; or else by both."""
+    """Names each robot by its source; if that is not unique, by its child frame, or by both."""
     sources, children = Counter(p.source for p in robots), Counter(p.child for p in robots)
     named: dict[str, Poses] = {}
     for poses in robots:
@@ -186,7 +186,7 @@ def _note_shared_odometry(robots: Sequence[Poses], note: Note) -> None:
 
 
 def _note_doubles(robots: Mapping[str, Poses], note: Note) -> None:
-    """Topics that differ only in their namespace, as /a/odom and /b/odom do, are two robots."""
+    """Notes two topics that may be one robot. /a/odom and /b/odom are plainly two, and get none."""
     for (a, first), (b, second) in combinations(robots.items(), 2):
         (space, _, last), (other_space, _, other_last) = a.rpartition("/"), b.rpartition("/")
         same_child = first.child and first.child == second.child and last != other_last

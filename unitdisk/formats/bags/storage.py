@@ -37,7 +37,7 @@ _NO_LIBRARY = (
 
 
 class Topic(NamedTuple):
-    """`publishers` is the number of nodes that wrote to it, which only ROS 1 records."""
+    """A topic of a bag. `publishers` counts the nodes that wrote to it; only ROS 1 records that."""
 
     type: str
     messages: int
@@ -45,7 +45,7 @@ class Topic(NamedTuple):
 
 
 class Message(NamedTuple):
-    """`received` is the recorder's time in nanoseconds."""
+    """A message of a bag. `received` is the recorder's time in nanoseconds."""
 
     topic: str
     received: int
@@ -93,7 +93,7 @@ def topic_name(name: str) -> str:
 
 
 def is_bag_folder(folder: Path) -> bool:
-    """Whether it has a bag's metadata, or else a bag's files and no tables."""
+    """Whether a folder has a bag's metadata, or else has bag files and no tables."""
     with suppress(OSError), open(folder / _METADATA, "rb") as file:
         if METADATA_KEY.encode() in file.read(4000):
             return True
@@ -149,7 +149,7 @@ def _files(folder: Path, suffixes: Collection[str]) -> list[Path]:
 
 
 def _reader(path: Path, container: str) -> Any:
-    """The reader is chosen by the content, so a file may have any name."""
+    """The reader for a file, chosen by its content so that the file may have any name."""
     from rosbags.rosbag1 import Reader
     from rosbags.rosbag2.reader import DirectoryReader
     from rosbags.rosbag2.storage_mcap import McapReader
@@ -167,7 +167,7 @@ def _reader(path: Path, container: str) -> Any:
 def _sqlite_reader(path: Path) -> Any:
     from rosbags.rosbag2.storage_sqlite3 import Sqlite3Reader
 
-    # The library would pass over the messages in a write-ahead log without a word.
+    # The library would silently skip the messages in a write-ahead log.
     log = path.with_name(f"{path.name}-wal")
     if log.exists() and log.stat().st_size:
         raise InputError(
@@ -185,7 +185,7 @@ def _sqlite_reader(path: Path) -> Any:
 
 @contextmanager
 def _reading(name: str, container: str) -> Iterator[None]:
-    """Damaged data makes the library and its decompressors raise errors of every kind."""
+    """Turns the many kinds of error that damaged data raises in the library into input errors."""
     try:
         yield
     except InputError:
@@ -207,13 +207,13 @@ def _topic(connections: Sequence[Any]) -> Topic:
 
 
 def _type(connection: Any) -> str:
-    """The first version of tf has the same message under another name."""
+    """The message type, allowing for the other name that the first version of tf used."""
     return TRANSFORMS if connection.msgtype == "tf/msg/tfMessage" else str(connection.msgtype)
 
 
 @cache
 def _decoder(ros1: bool) -> Callable[[bytes, str], Any]:
-    """The messages that we read are alike in all distributions, so a bag need not define them."""
+    """A decoder that needs no definitions in the bag: our messages are alike in every ROS."""
     from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
     if not ros1:

@@ -28,7 +28,7 @@ _POSITIONS = {**_ODOMETRY, **_POSES, "geometry_msgs/msg/PointStamped": "point"}
 
 
 def chosen_topics(bag: Bag, options: Options, note: Note) -> list[str]:
-    """Those that the options name; or else all the odometry, or else all the poses."""
+    """The topics that the options name; by default all odometry topics, or else all pose topics."""
     usable = [name for name, topic in bag.topics.items() if topic.type in _POSITIONS]
     if options.topic or options.child:
         chosen = list(dict.fromkeys(map(topic_name, options.topic)))
@@ -76,7 +76,7 @@ def read_poses(bag: Bag, topics: Sequence[str], note: Note) -> list[Poses]:
 def read_trees(bag: Bag, note: Note) -> dict[str, Tree]:
     """The tree of frames in each namespace, such as /amr_1, that has a tf topic.
 
-    That of /tf itself is under "", and the others fall back on it for frames that they lack.
+    The tree of /tf itself has the key "". The others fall back on it for frames they lack.
     """
     topics = [
         name

@@ -24,7 +24,7 @@ _UNIT_SLACK = 0.01
 
 @dataclass(eq=False)
 class Published:
-    """All that a bag says of one frame's pose in its parent. A row is a shift and a quaternion."""
+    """Every published pose of one frame in its parent. A row is a translation and a quaternion."""
 
     parents: dict[str, None] = field(default_factory=dict)
     static: set[bool] = field(default_factory=set)
@@ -40,14 +40,14 @@ class Published:
 
 
 class Link(NamedTuple):
-    """A frame's pose in its parent at rising stamps. A static link has one pose and no stamps."""
+    """A frame's pose in its parent, at increasing stamps. A static link has one pose, unstamped."""
 
     stamps: Array | None
     shifts: Array
     turns: Array
 
     def at(self, stamps: Array) -> tuple[Array, Array]:
-        """The shifts and turns at stamps within the link's span. Both change at an even rate."""
+        """The translations and rotations, interpolated evenly at stamps within the link's span."""
         if self.stamps is None:
             return self.shifts, self.turns
         before = np.searchsorted(self.stamps, stamps, side="right") - 1
@@ -76,7 +76,7 @@ class Chain(NamedTuple):
         return np.unique(np.concatenate([np.empty(0, np.int64), *self._stamps()]))
 
     def carry(self, points: Array, stamps: Array) -> Array:
-        """Points of the first frame as points of the last, each at a stamp that is covered."""
+        """Transforms points from the first frame to the last. `covers` must accept every stamp."""
         with np.errstate(all="ignore"):
             for link in self.up:
                 shifts, turns = link.at(stamps)
@@ -176,7 +176,7 @@ def _turned(points: Array, turns: Array) -> Array:
 
 
 def _slerp(first: Array, last: Array, share: Array) -> Array:
-    """The turns a `share` of the way from `first` to `last`, the short way round."""
+    """The rotations a `share` of the way from `first` to `last`, the short way round."""
     cosine = (first * last).sum(axis=1, keepdims=True)
     last = np.where(cosine < 0, -last, last)
     angle = np.arccos(np.minimum(abs(cosine), 1)) / np.pi

@@ -19,7 +19,7 @@ _DEGREES = re.compile(r"CRS84|\b4326\b")
 
 
 def _recognises(document: Document) -> bool:
-    """A type of GeoJSON's own is proof enough, since any other member may stand beside it."""
+    """Recognises GeoJSON by its "type" alone, since it may have any other members."""
     data = document.mapping
     members = data.keys() & {"coordinates", "features", "geometry", "geometries"}
     if _TYPE.fullmatch(str(data.get("type"))[:99]):

@@ -30,7 +30,7 @@ def roadmap_nodes(root: Element) -> list[Point]:
 
 
 def _as_double(word: str, place: str) -> Real:
-    """The planner holds a node as doubles, and its log prints those."""
+    """Rounds a coordinate as Continuous-CBS does, which stores doubles and prints those."""
     decimal(word, place)
     return decimal(repr(float(word)), place)
 

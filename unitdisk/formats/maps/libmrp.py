@@ -23,7 +23,7 @@ MOVING = "dynamic_obstacles"
 
 
 def read_problem(document: Document, options: Options) -> Log:
-    """The task, with no paths. Cell (x, y) is the unit square about that point."""
+    """Reads the map and the agents, with no paths. Cell (x, y) is the unit square centred there."""
     top = document.fields(document.data, "", ("map", "agents"), (MOVING,))
     listed = [
         (document.fields(item, f"agents[{k}]", ("start",), _GOALS), f"agents[{k}]")
@@ -83,7 +83,7 @@ def read_track(document: Document, value: object, place: str) -> Track:
 
 
 def _moving_obstacles(document: Document, value: object, radius: Real | None) -> list[MovingDisk]:
-    """Each is a schedule, like an agent's. It stays on its last cell."""
+    """Reads the moving obstacles. Each has a schedule like an agent's, and stays where it ends."""
     if not isinstance(value, dict):
         raise expected("a path for each obstacle's name", value, MOVING)
     tracks = [read_track(document, path, f"{MOVING}.{k[:60]}") for k, path in value.items()]

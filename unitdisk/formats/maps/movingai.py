@@ -55,7 +55,7 @@ def read_map(document: Document) -> Workspace:
 
 
 def _read_alone(document: Document) -> Workspace:
-    """For positions from another file, which may count the cells in another way."""
+    """Reads the map alone, with a note on where cells lie, as positions may assume otherwise."""
     document.note(
         "x is the column and y the row from the top; the first cell's centre is (0.5, 0.5)"
     )
@@ -104,7 +104,7 @@ def _find_map(tasks: list[_Task], scenario: Document) -> Path:
     if path is None:
         cause = f"the map {quoted(name)} is not beside the scenario; give it with --map"
         raise fault(tasks[0].place, cause)
-    # Told at once, so that a scenario reads as the same value wherever its map was found.
+    # The note is logged, not stored, so the result is the same wherever the map was found.
     tell(f"{scenario.name}: {note}; --map gives another" for note in notes)
     return path
 

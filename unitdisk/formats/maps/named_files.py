@@ -1,4 +1,4 @@
-"""Files that other files name, by paths that may be those of another computer."""
+"""Finds files that other files refer to, perhaps by a path on another computer."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from ..text.document import Document
 
 
 def find_named(document: Document, name: str) -> tuple[Path | None, list[str]]:
-    """The file of that name, or else one of its last part beside the document, with a note."""
+    """The file at that path; or else, with a note, one of the same base name beside `document`."""
     folder = Path(document.name).parent
     for path in (folder / name, folder / name.replace("\\", "/")):
         if os.path.isfile(path):

@@ -39,7 +39,7 @@ def _blocked(mask: Opened) -> Sequence[Obstacle]:
 
 
 def _summary(added: Sequence[Obstacle], first: int) -> str:
-    """Says which obstacles are the mask's and where they lie, so that a wrong frame shows."""
+    """A note on which obstacles the mask added and where, so that a misplaced mask is noticed."""
     if not added:
         return "it adds no obstacle, as nothing in it is blocked and its outside blocks nothing"
     last = first + len(added) - 1

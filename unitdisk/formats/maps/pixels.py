@@ -75,7 +75,7 @@ def _pixels(image: ImageFile) -> Pixels:
 
 
 def _scale_transparent_colour(image: ImageFile) -> None:
-    """Pillow scales a PNG's pixels to 8 bits, but not the colour that it names as transparent."""
+    """Scales a PNG's transparent colour to 8 bits, as Pillow does only for the pixels."""
     if image.format != "PNG" or (clear := image.info.get("transparency")) is None:
         return
     layout = str(image.tile[0][3]) if image.tile else ""

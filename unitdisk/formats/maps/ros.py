@@ -40,7 +40,7 @@ class _Rules(NamedTuple):
     occupied_thresh: Real
 
     def occupancy(self, grey: Any, white: int) -> Any:
-        """From 0 to `white`. The thresholds are shares of `white`."""
+        """The occupancy, from 0 to `white`. The thresholds are fractions of `white`."""
         return grey if self.negate else white - grey
 
 
@@ -136,7 +136,7 @@ def _note_older_releases(free: Mask, pixels: Pixels, rules: _Rules, document: Do
 
 
 def _note_soft_pixels(free: Mask, pixels: Pixels, rules: _Rules, document: Document) -> None:
-    """nav2's keep-out filter skips unknown pixels, and takes partly occupied ones as a cost."""
+    """Notes pixels that block here, but that nav2's keep-out filter skips or treats as a cost."""
     if rules.mode == "raw":
         occupied = pixels.grey == _RAW_OCCUPIED * pixels.white // 255
     else:

@@ -25,7 +25,7 @@ def _recognises(document: Document) -> bool:
 def grid_workspace(document: Document, only_ones: bool = False) -> Workspace:
     """Row y and column x is the unit square about (x, y).
 
-    Every cell but 0 is blocked, as AA-SIPP(m) has it. Continuous-CBS blocks `only_ones`.
+    In AA-SIPP(m) every cell but 0 is blocked. In Continuous-CBS only 1 is: see `only_ones`.
     """
     root = document.xml
     assert root is not None
@@ -50,7 +50,7 @@ def grid_workspace(document: Document, only_ones: bool = False) -> Workspace:
 
 
 def _read_alone(document: Document) -> Workspace:
-    """For positions from another file, which may count the cells in another way."""
+    """Reads the map alone, with a note on where cells lie, as positions may assume otherwise."""
     document.note("x is the column and y the row from the top; the first cell's centre is (0, 0)")
     return grid_workspace(document)
 

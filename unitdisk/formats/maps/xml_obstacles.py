@@ -23,7 +23,7 @@ _DEFAULT_SIZE = Real("1/2")
 
 
 def moving_obstacles(document: Document) -> list[MovingDisk]:
-    """Those that the file holds, and those of the file that its log names."""
+    """The moving obstacles in this file, and those in the file that its log names."""
     assert document.xml is not None
     disks = list(_disks(document.xml, document))
     if name := document.xml.findtext("log/obstaclesfilename", "").strip():
@@ -32,7 +32,7 @@ def moving_obstacles(document: Document) -> list[MovingDisk]:
 
 
 def _named_disks(log: Document, root: Element, name: str) -> list[MovingDisk]:
-    """A run on one input file names it for every part, even if it holds no moving obstacles."""
+    """The obstacles in a named file. An all-in-one input is named even if it has none."""
     all_in_one = name == root.findtext("log/mapfilename", "").strip()
     path, notes = find_named(log, name)
     for note in notes:

@@ -74,7 +74,7 @@ def with_positions(found: SceneFile, options: Options) -> SceneFile:
 
 
 def _radii(found: SceneFile, count: int, options: Options) -> tuple[Real, ...] | None:
-    """Unequal robots keep their sizes, in order, so there must be a position for each."""
+    """The radii to keep. Robots of unequal sizes need exactly one new position each."""
     if (radii := found.scene.radii) is None or options.radius is not None:
         return None
     if len(radii) != count:
@@ -120,7 +120,7 @@ def _columns(table: Table, first: Row) -> list[str]:
 
 
 def _refuse_strays(positions: list[_Position]) -> None:
-    """A row of totals, or one that is commented out, would pass for one more robot."""
+    """Refuses a row of totals or a commented-out row, which would be read as one more robot."""
     first = positions[0].robot or ""
     for place, _, robot, _ in positions:
         if robot is None:
@@ -134,7 +134,7 @@ def _refuse_strays(positions: list[_Position]) -> None:
 
 
 def _paired(positions: list[_Position]) -> list[tuple[str, Point, Point]]:
-    """Robots in the order of their numbers, or else of their first rows."""
+    """Pairs starts with targets, ordered by robot number, or else by first appearance."""
     _refuse_strays(positions)
     numbered = _INDEX.fullmatch(positions[0].robot or "")
     ends: dict[str, dict[int | str, _Position]] = {"start": {}, "target": {}}

@@ -84,7 +84,7 @@ def _radii(top: dict[str, Any], numbers: Numbers, count: int) -> list[Real]:
 
 
 def check_vertices(obstacles: object, key: str, boundary: object = None) -> None:
-    """Counts before any number is read, so that too many small rings are refused quickly."""
+    """Refuses too many vertices before any number is parsed, so that it fails quickly."""
     listed = obstacles if isinstance(obstacles, list) else []
     rings = [boundary, *(item.get(key) for item in listed if isinstance(item, dict))]
     count = sum(

@@ -66,7 +66,7 @@ def _check(spline: Any, place: str) -> None:
 
 
 def _require_flat(splines: Sequence[Any], places: Sequence[str]) -> None:
-    """Bounds each height by its coefficients."""
+    """Refuses a spline whose z varies, which is judged from its coefficients."""
     import numpy as np
 
     first = None

@@ -23,7 +23,7 @@ def name_of(kind: str, version: int = 1) -> str:
 def is_native(data: Any, kind: str) -> bool:
     """Whether the "format" key declares this kind, or else the other keys suggest it.
 
-    Empty JSON passes for every kind, whose reader says what is missing.
+    Empty JSON matches every kind, so that the reader can say what is missing.
     """
     if not isinstance(data, dict) or not data:
         return data in ([], {})

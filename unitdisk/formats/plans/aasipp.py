@@ -108,7 +108,7 @@ def _matched(task: dict[str, Agent], logged: dict[str, Agent]) -> dict[str, Agen
 
 
 def _check_count(log: Element, count: int) -> None:
-    """A summary such as "3 (75.000000%)" tells how many agents there were."""
+    """Checks the number of agents against the log's summary, such as "3 (75.000000%)"."""
     summary = optional(log, "summary", "log")
     text = "" if summary is None else summary.get("agentssolved", "")
     if match := re.fullmatch(r"([0-9]{1,9}) \(([0-9]{1,3}(?:\.[0-9]{1,9})?)%\)", text):

@@ -37,7 +37,7 @@ def _read(document: Document, options: Options) -> Trace:
 
 
 def trace_of_files(files: Sequence[tuple[str, Document]], options: Options) -> Trace:
-    """A robot for each file. The text before a file begins each of its places."""
+    """Reads one robot from each file. Each file comes with a prefix for its error messages."""
     heights: list[tuple[str, object]] | None = None if options.from_above else []
     tracks = [curve_track(_pieces(file, prefix, heights)) for prefix, file in files]
     require_flat(heights or ())
@@ -47,7 +47,7 @@ def trace_of_files(files: Sequence[tuple[str, Document]], options: Options) -> T
 def _pieces(
     file: Document, prefix: str, heights: list[tuple[str, object]] | None
 ) -> Iterator[tuple[str, Real, Real, Bezier]]:
-    """Also adds each piece's z to any `heights`. Every place begins with `prefix`."""
+    """Reads the pieces, and adds their z to `heights` if given. Errors begin with `prefix`."""
     with at(prefix.removesuffix(": ")):
         table = read_table(file.text, _NAMES, EXPECTED)
         columns, axes = table.columns or [], _axes(table)

@@ -1,4 +1,4 @@
-"""What the grid planners on MovingAI maps share: cells step by step, and where the task is."""
+"""Shared code for grid planners on MovingAI maps: paths of cells, and their starts and goals."""
 
 from __future__ import annotations
 
@@ -98,7 +98,7 @@ def step_tracks(
 
 
 def with_own_task(log: Document, agents: list[Agent], chart: Opened, options: Options) -> Log:
-    """For a log that states its task, which has to be the scenario's if there is one."""
+    """Reads a log that states its starts and goals. They must match the scenario's, if any."""
     space, task = _chart(log, len(agents), chart, options)
     for agent, *wanted in zip(agents, task.starts, task.targets, strict=True) if task else ():
         for what, own, other in zip(
@@ -113,9 +113,9 @@ def with_own_task(log: Document, agents: list[Agent], chart: Opened, options: Op
 def with_given_task(
     log: Document, tracks: Sequence[Track], order: str, chart: Opened, options: Options
 ) -> Log:
-    """For bare paths. The task is that of the positions or the scenario, or else their ends.
+    """Reads bare paths. Starts and goals are from the positions, the scenario, or the paths' ends.
 
-    `order` says how a cell was read. With no task, nothing would show that to be wrong.
+    `order` says how a cell was read, for a note: with no given starts, nothing can confirm it.
     """
     space, task = _chart(log, len(tracks), chart, options)
     if options.positions is not None:

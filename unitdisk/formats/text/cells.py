@@ -1,6 +1,6 @@
 """What a table's columns are called, and the numbers in them.
 
-What a spreadsheet may have meant otherwise is refused.
+A cell is refused if a spreadsheet may have meant another value by it.
 """
 
 from __future__ import annotations
@@ -36,7 +36,7 @@ SUMMARY = re.compile(r"((grand |sub)?totals?|sum|summe|average|mean):?", re.IGNO
 
 _FRACTIONAL = re.compile(r"[-+−]?[0-9]*([.,])[0-9]+([eE][-+]?[0-9]+)?")
 _THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-# Each of these is also an expression, with another value.
+# These would parse as expressions, but with a value that their author did not mean.
 _DISGUISES = {
     re.compile(r"[0-9]{4}([-/])[0-9]{1,2}\1[0-9]{1,2}|([0-9]{1,2}[-/]){2}[0-9]{2,4}"): "a date",
     re.compile(r"\( *[0-9.,]+ *\)"): "an accountant's negative number",

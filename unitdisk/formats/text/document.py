@@ -51,7 +51,7 @@ class Document:
         return re.match(pattern, self.head, re.IGNORECASE) is not None
 
     def lines(self) -> Iterator[tuple[str, str]]:
-        """The lines that are not blank, each after its place."""
+        """The non-blank lines, each paired with its place for error messages."""
         for number, line in enumerate(self.text.split("\n"), 1):
             if stripped := line.strip():
                 yield f"line {number}", stripped
@@ -78,7 +78,7 @@ class Document:
 
     @cached_property
     def _flows(self) -> bool:
-        """Whether it is YAML in braces. Unlike JSON, that leaves its first key bare."""
+        """Whether it is YAML in braces, which unlike JSON has no quotes around its first key."""
         if not self.begins(r"(#.*\s*)*\{\s*[a-z_']"):
             return False
         try:
@@ -96,7 +96,7 @@ class Document:
     def fields(
         self, value: object, place: str, required: Sequence[str], optional: Sequence[str] = ()
     ) -> dict[str, Any]:
-        """Like `values.fields`, but keys that bear on no motion are passed over.
+        """Like `values.fields`, but unknown keys that cannot affect the motion are ignored.
 
         A key that may hold walls or sizes, or is a known one misspelt, is still refused.
         """

@@ -1,4 +1,4 @@
-"""Which columns and keys can be passed over, in files that hold more than we ask for."""
+"""Decides which unknown columns and keys are safe to ignore."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ def words(name: str) -> list[str]:
 
 
 def is_idle(name: str) -> bool:
-    """Whether the name is known to have no bearing on where a disk is."""
+    """Whether the name is known to be irrelevant to where a robot is."""
     return _IDLE.fullmatch(" ".join(words(name))) is not None
 
 

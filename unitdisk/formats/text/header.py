@@ -50,7 +50,7 @@ class Layout(NamedTuple):
         return self.titles[self.positions[column]] if column in self.positions else ""
 
     def pick(self, row: Row, delimiter: str) -> Row:
-        """The cells that are read. Any past the header's end stay, for the caller to refuse."""
+        """The cells to read. Cells beyond the header are kept, for the caller to refuse."""
         kept, width = self.positions.values(), len(self.titles)
         # Between spaces an empty cell cannot be seen, so the cells after it would shift.
         if delimiter == " " and len(row.cells) < width and max(kept) >= len(kept):
@@ -77,17 +77,17 @@ class Layout(NamedTuple):
 
 
 def unit_note(unit: str) -> list[str]:
-    """What to say of lengths in a unit that a radius is seldom given in."""
+    """A note for lengths in a unit that the radius is unlikely to be given in."""
     if unit in ("", "m", "meter", "meters", "metre", "metres"):
         return []
     return [f"lengths are in {unit} and are not converted, so the radius and any map must be too"]
 
 
 def layout_of(header: Row, names: Mapping[str, str], expected: str) -> Layout:
-    """`names` gives the column that each `spelling` stands for.
+    """Finds the columns in a header. `names` maps each `spelling` of a title to its column.
 
-    An unknown column is passed over, unless it may hold a size or a place: that error lists the
-    `expected` columns.
+    An unknown column is ignored. If it may hold a size or a coordinate, it is refused with an error
+    that lists the `expected` columns.
     """
     cells, rank = header.cells, list(names).index
     # A column with no name at the left is a margin, or the row numbers of pandas and R.

@@ -18,7 +18,7 @@ _TOO_DEEP = "the JSON is past the limit of nesting"
 
 
 def load_json(text: str) -> Any:
-    """The data, each number kept as its text so that whoever reads it can name its place."""
+    """Parses JSON. Numbers stay as text, so that a later error about one can name its place."""
     repeated: list[tuple[dict[str, Any], str]] = []
 
     def members(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -45,7 +45,7 @@ def load_json(text: str) -> Any:
     if sys.version_info >= (3, 12) and _too_deep(data):
         raise LimitError(_TOO_DEEP)
     if repeated:
-        # The last one to close cannot itself have been dropped for a later duplicate.
+        # Report the last such object: an earlier one may have been dropped as a duplicate.
         owner, key = repeated[-1]
         raise fault(_place_of(owner, data)[:200], f"the key {quoted(key)} is given twice")
     return data

@@ -40,7 +40,7 @@ def double(text: object, place: str) -> Real:
 
 @lru_cache(maxsize=4096)
 def _short(text: str) -> Real | None:
-    """So few digits are a shortest decimal already. Logs repeat their coordinates often."""
+    """Parses a number too short to need rounding. It is cached, as logs repeat coordinates."""
     return Real(text) if (match := DECIMAL.fullmatch(text)) and not match[3] else None
 
 

@@ -47,7 +47,7 @@ class Table(NamedTuple):
 
 
 def looks_like_table(head: str) -> bool:
-    """Whether a line names x and y, or else most lines are little but numbers."""
+    """Whether a line has the titles x and y, or else most lines are mainly numbers."""
     lines = [line.strip().lower() for line in head.split("\n") if re.match(r"[^#]*\w", line)]
     rows = [re.split(r"[\s,;|\"]+", line.strip('"')) for line in lines]
     plain = [
@@ -173,7 +173,7 @@ def _is_ratio(cell: str) -> bool:
 
 
 def _is_plain_title(row: Row) -> bool:
-    """Whether a row above a table with no header is surely neither a header nor damaged data."""
+    """Whether a row above a headerless table is surely a title, not a header or damaged data."""
     line = " ".join(row.cells).strip()
     words = re.split(r"[\s,;|]+", line)
     return _is_comment(row) or (
@@ -182,7 +182,7 @@ def _is_plain_title(row: Row) -> bool:
 
 
 def _is_comment(row: Row) -> bool:
-    """A row of a spreadsheet's errors, such as #N/A, is damaged data and no comment."""
+    """Whether a row is a comment. Spreadsheet errors such as #N/A are damaged data instead."""
     first, *others = row.cells or [""]
     if _ERROR.fullmatch(first):
         return False
@@ -194,7 +194,7 @@ def _without_margin(row: Row, margin: int) -> Row:
 
 
 def _delimiter(sample: str) -> str:
-    """The one that cuts most lines into two numbers, or else the most into three values or more.
+    """The separator that cuts most lines into two numbers, or else most into three or more cells.
 
     Rows of data outweigh the others, since a header may be separated in another way.
     """

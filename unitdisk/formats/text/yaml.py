@@ -18,17 +18,17 @@ _NULLS = ("", "~", "null", "Null", "NULL")
 
 
 def looks_like_yaml(head: str) -> bool:
-    """It begins with a key or an item, and is not a table under a title such as "Hall: 3"."""
+    """Whether the text begins like YAML, and is not a table under a title such as "Hall: 3"."""
     lines = [line for line in map(str.strip, head.split("\n")) if line and line[0] != "#"][:20]
     marked = sum(bool(_LINE.match(line) or re.search(r"[][{}]", line)) for line in lines)
     return bool(lines and _LINE.match(lines[0])) and 2 * marked > len(lines)
 
 
 def load_yaml(text: str) -> Any:
-    """The one document. An alias may stand only for a scalar or a point, so nothing blows up."""
+    """Parses one document. Aliases may name only scalars and points, so the data cannot explode."""
     if not _TABBED.search(text):
         return _load(text)
-    # YAML forbids tabs there, so their width is unknown. Any width that gives YAML must agree.
+    # YAML forbids these tabs, so their width is unknown. All widths that parse must agree.
     readings, faults = [], []
     for width in (8, 4, 2):
         try:
