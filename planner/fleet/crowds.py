@@ -17,6 +17,7 @@ from unitdisk._kernel.runtime.limits import check_time
 from . import tswap as steps
 from .lacam import lacam
 from .lns import Fleet
+from .matching import cheapest
 from .network import Network
 from .traffic import NEVER
 
@@ -55,18 +56,15 @@ def _joined(first: Array, second: Array, delay: float) -> Array:
 
 def _docked(network: Network, vertices: Array) -> list[Array] | None:
     """Paths from these vertices to near ones on the lattice, in its largest piece within reach."""
-    from scipy.optimize import linear_sum_assignment
-
     distances = network.between(vertices, vertices).fields(check_time)
     piece = connected_components(network.square, directed=False)[1]
     sizes = np.bincount(piece)[piece]
     for row in distances:
         row[sizes < max(2, sizes[np.isfinite(row)].max())] = np.inf
     near = np.unique(np.argsort(distances, axis=1, kind="stable")[:, : len(vertices)])
-    try:
-        docks = near[linear_sum_assignment(distances[:, near] ** 2)[1]]
-    except ValueError:  # too few docks
+    if (chosen := cheapest(distances[:, near] ** 2)) is None:  # too few docks
         return None
+    docks = near[chosen]
     inner = network.between(vertices, docks)
     fleet = Fleet(inner, inner.fields(check_time), np.arange(len(docks)), labeled=False)
     fleet.plan_in_turn(math.inf, check_time)

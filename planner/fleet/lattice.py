@@ -12,10 +12,14 @@ import numpy as np
 from unitdisk._kernel import Point, Real, Scene, Segment, closest_points
 from unitdisk._kernel.filters.batch import ShapeArray, compare_distances, first_equal, near_pairs
 from unitdisk._kernel.runtime.arrays import Array
+from unitdisk._kernel.runtime.limits import check_time
 
 # In radii. At this spacing, a robot may enter a vertex as another leaves it at a right angle.
 _ROOMY = 2 * math.sqrt(2)
+# The room round the positions and the widest gap that gets gates, in radii; the most such gaps.
 _MARGIN, _NARROW, _MOST_GAPS = 6, 3, 1_000
+# A remainder below this many radii is taken for a rounding error.
+_NOISE = 1e-5
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,7 @@ def _gates(scene: Scene, walls: ShapeArray) -> tuple[Point, ...]:
     i, j, _ = near_pairs(walls, walls, _NARROW * radius)
     wide = compare_distances(walls, i, walls, j, 2 * radius) >= 0
     for p, q in list(zip(i[wide].tolist(), j[wide].tolist(), strict=True))[:_MOST_GAPS]:
+        check_time()
         first, second = scene.walls[p], scene.walls[q]
         a, b = closest_points(first.shape, second.shape)
         if first.thickness or second.thickness:
@@ -98,24 +103,26 @@ def _own(scene: Scene, positions: ShapeArray, walls: ShapeArray, finest: float) 
             if not (i or j):
                 continue
             found = Lattice(origin, (other - origin).rotated(i, -j) / (i * i + j * j), True)
+            wide = found.step.norm_squared() >= 4 * scene.radius**2
             exact = (found.point(int(c.real), int(c.imag)) for c in cells)
-            if found.step.norm_squared() >= 4 * scene.radius**2 and list(exact) == list(
-                positions.shapes
-            ):
+            if wide and all(p == q for p, q in zip(exact, positions.shapes, strict=True)):
                 return found
     return None
 
 
 def _divisor(values: Array) -> float | None:
-    """About the greatest common divisor, if it is at least a robot's width."""
+    """About the greatest common divisor, if it is at least a robot's width.
+
+    Both loops end, since a remainder is at most half of its divisor.
+    """
     values = abs(values)
     size = top = float(values.max())
     while size > 2 - 1e-6:
         rest = abs(values - size * np.round(values / size))
-        if not (rest := rest[rest > 1e-6]).size:
+        if not (rest := rest[rest > _NOISE]).size:
             return size
         small = float(rest.min())
-        while small > 1e-5:
+        while small > _NOISE:
             size, small = small, abs(size - small * round(size / small))
         size = top / round(top / size)
     return None

@@ -17,7 +17,7 @@ from ..guaranteed.solve import require_plannable
 from ..paths.distances import lower_bounds
 from ..paths.roadmap import Roadmap
 from ..setting.problem import Positions, Progress, Solution, scaled
-from . import tswap as steps
+from . import matching
 from .crowds import crowd_paths
 from .lattice import lattices
 from .lns import Fleet
@@ -98,9 +98,10 @@ def least_costs(scene: Scene) -> tuple[float, float]:
     if scene.labeled:
         total, longest = costs.trace(), costs.diagonal().max()
     else:
-        from scipy.optimize import linear_sum_assignment
-
-        total, longest = costs[linear_sum_assignment(costs)].sum(), steps.bottleneck(costs)
+        nearest = costs.min(axis=1)  # weaker bounds, in case the time is up
+        total, longest = nearest.sum(), nearest.max()
+        with suppress(TimeUpError):
+            total, longest = matching.least_sum(costs), matching.bottleneck(costs)
     # The distances are true only up to rounding.
     return scaled(scene, total * (1 - 1e-12)), scaled(scene, longest * (1 - 1e-12))
 
@@ -114,7 +115,9 @@ def _first_plan(scene: Scene, wary: bool) -> Generator[None, None, Fleet]:
         network = Network(scene, positions, places, walls, lattice, wary)
         if network.connects:
             fields = network.fields(check_time)
-            goals = np.arange(count) if scene.labeled else steps.assign(fields[:, network.starts].T)
+            goals = (
+                np.arange(count) if scene.labeled else matching.assign(fields[:, network.starts].T)
+            )
             assert goals is not None
             fleet = _on_network(network, fields, goals, scene.labeled)
             if fleet.makespan < math.inf:

@@ -10,35 +10,9 @@ from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.compiled import compiled
 
 from ..setting.problem import Tick
+from .matching import assign
 from .network import Network
 from .traffic import NEVER
-
-
-def bottleneck(cost: Array) -> float:
-    """The least that the largest cost of a perfect matching can be."""
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import maximum_bipartite_matching
-
-    values = np.unique(cost[cost >= max(cost.min(axis=0).max(), cost.min(axis=1).max())])
-    low, high = 0, len(values) - 1
-    while low < high:
-        # Low values first: their graphs are sparse, and the answer is mostly among them.
-        middle = low + (high - low) // 4
-        matched = (maximum_bipartite_matching(csr_array(cost <= values[middle])) >= 0).all()
-        low, high = (low, middle) if matched else (middle + 1, high)
-    return float(values[low])
-
-
-def assign(cost: Array) -> Array | None:
-    """A column for each row, if costs allow: the largest is least, and then about the sum."""
-    from scipy.optimize import linear_sum_assignment
-
-    if not math.isfinite(most := bottleneck(cost)):
-        return None
-    # The power prefers two short ways to one long one past a robot that is home.
-    return np.asarray(
-        linear_sum_assignment(np.where(cost <= most, cost.astype(float) ** 1.05, np.inf))[1]
-    )
 
 
 def tswap(table: Array, fields: Array, starts: Array, tick: Tick) -> Array | None:

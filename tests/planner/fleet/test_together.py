@@ -2,7 +2,7 @@
 
 import math
 import random
-from itertools import permutations, repeat
+from itertools import repeat
 
 import numpy as np
 import pytest
@@ -15,7 +15,6 @@ from unitdisk import formats, strategies
 from unitdisk._kernel.runtime.limits import TimeUpError
 from unitdisk._planner import portfolio
 from unitdisk._planner.fleet import together, traffic
-from unitdisk._planner.fleet import tswap as steps
 from unitdisk._planner.fleet.crowds import crowd_paths
 from unitdisk._planner.fleet.lattice import lattices
 from unitdisk._planner.fleet.network import Network
@@ -177,13 +176,6 @@ def test_the_command(run, tmp_path):
     assert run("certify", scene, tmp_path / "plan.json", "--max-speed", 1).code == 0
     with pytest.raises(InputError, match="minimize"):
         unitdisk.plan(scene, minimize="time")
-
-
-def test_the_bottleneck_against_all_matchings():
-    for seed in range(20):
-        cost = np.random.default_rng(seed).integers(0, 30, (5, 5)).astype(float)
-        least = min(cost[range(5), order].max() for order in permutations(range(5)))
-        assert cost[range(5), steps.assign(cost)].max() == least
 
 
 def test_the_last_clash_against_a_scan_of_starting_times():
