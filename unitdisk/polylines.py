@@ -70,8 +70,10 @@ def to_polylines(
         raise InputError(f"deviation: must be {limits}, not {deviation.decimal()}")
     if not (verdict := certify_plan(scene, plan, **allowed)):
         return Polylines(scene.radius, deviation, verdict, scene=scene)
+    # The sampling of yields is quick only if each leg's `near` is narrow.
+    motion = Timeline(scene, plan)
     try:
-        text = straightened(Timeline(scene, plan), deviation)
+        text = straightened(motion, deviation)
     except OverflowError:
         raise UndecidedError("the plan's moves are too long or brief for decimals") from None
     if len(text) > MAX_BYTES:

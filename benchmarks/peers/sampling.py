@@ -6,7 +6,8 @@ import numpy as np
 
 from kernel import Plan, Scene
 from unitdisk._kernel.filters.floats import float_segment_distance
-from unitdisk.export.doubles import float_positions, to_complex
+from unitdisk._kernel.model.positions import to_complex
+from unitdisk.export.doubles import float_positions
 
 _SAMPLES, _TOLERANCE = 100, 1e-9
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import cycle
 
@@ -12,9 +11,11 @@ import numpy as np
 
 from unitdisk._certify import Violation
 from unitdisk._kernel import Circle, MovingDisk, Point, Real
-from unitdisk._kernel.filters.batch import ShapeArray, frame_of, nearest, walls_of
+from unitdisk._kernel.filters.batch import frame_of, nearest, walls_of
+from unitdisk._kernel.filters.floats import ShapeArray
+from unitdisk._kernel.model.positions import control_points
+from unitdisk._kernel.model.sampling import jumps, sample_pushes
 
-from ..export.chords import jumps, pushes
 from .markup import FAINT, FAULT, FENCE, INK, SOLID, color, document, number, tag, text
 from .subject import Subject
 from .view import View
@@ -80,7 +81,7 @@ class Layers:
         return f"{number(on * self.pen)} {number(off * self.pen)}"
 
     def _free_space(self) -> str:
-        """Walls stroked one robot wide. What shows of a slightly wider stroke is the boundary.
+        """The walls, stroked as wide as a robot over a slightly wider stroke that forms the rim.
 
         Among unequal robots, it is drawn for the largest and for the smallest.
         """
@@ -138,7 +139,7 @@ class Layers:
 
     def _paths(self) -> str:
         paths = []
-        for robot, track in enumerate(self.subject.motion.tracks):
+        for robot, track in enumerate(self.subject.tracks[: len(self.sizes)]):
             if pieces := [s.shape for s in track if not isinstance(s.shape, Point)]:
                 paths.append(tag("path", d=self.view.path(pieces), stroke=color(robot)))
                 paths.append(self.view.circle(pieces[-1].end, 1.3 * self.pen, fill=color(robot)))
@@ -147,7 +148,7 @@ class Layers:
     def _mover_paths(self) -> str:
         paths = (
             tag("path", d=self.view.path(pieces))
-            for track in self.subject.movers.values()
+            for track in self.subject.tracks[len(self.sizes) :]
             if (pieces := [s.shape for s in track if not isinstance(s.shape, Point)])
         )
         dashes = self._dashes(6, 3)
@@ -155,25 +156,23 @@ class Layers:
 
     def _jumps(self) -> str:
         """A dotted line, and a small ring on its end, since most jumps are too short to see."""
-        view, scene, marks = self.view, self.scene, []
-        bodies = [(p, self.subject.motion.tracks[k], color(k)) for k, p in enumerate(scene.starts)]
-        bodies += [(x.center, self.subject.movers[k], FAINT) for k, x in scene.movers.items()]
-        for start, track, ink in bodies:
-            for here, there in jumps(start, track):
+        view, subject, marks = self.view, self.subject, []
+        for body, track in enumerate(subject.tracks):
+            ink = color(body) if body < len(self.sizes) else FAINT
+            for here, phase in jumps(subject.starts[body], track):
+                there = control_points(phase.shape)[0]
                 line = view.line([view.place(here), view.place(there)])
                 marks.append(tag("path", d=line, stroke=ink, stroke_dasharray=self._dashes(1, 2)))
                 marks.append(view.circle(there, 2 * self.pen, stroke=ink, fill="white"))
         return self._lines("jumps", *marks, width=0.8)
 
     def _yields(self) -> str:
-        """The loops that robots make as they yield. A push that jumps has none."""
+        """The loops that robots make as they yield."""
         view, groups, paths = self.view, self.subject.motion.groups, []
-        with suppress(OverflowError):
-            for push in pushes(
-                groups, self.scene.radius, min(0.02, 0.15 / view.radius), forgiving=True
-            ):
-                places = view.place(push.rest) + push.offsets.conj() * view.radius
-                paths.append(tag("path", d=view.line(places.tolist()), stroke=color(push.robot)))
+        within = min(0.02, 0.15 / view.radius)
+        for run in sample_pushes(groups, self.scene.radius, within, lenient=True):
+            places = view.place(run.anchor) + run.offsets.conj() * view.radius
+            paths.append(tag("path", d=view.line(places.tolist()), stroke=color(run.body)))
         return self._lines("yields", *paths, width=0.7)
 
     def _fences(self) -> str:
@@ -262,23 +261,22 @@ class Layers:
             return [*self.starts(faint=False), self._numbers("numbers", starts, INK)]
         time = subject.violations[0].time
         places = {k: p for k in starts if (p := subject.position(k, time)) is not None}
+        movers = {k: p for k, body in subject.movers.items() if (p := subject.position(body, time))}
         return [
             *self.starts(faint=True),
-            self._movers({k: subject.mover_position(k, time) for k in subject.movers}, "movers"),
+            self._movers(movers, "movers"),
             self._robots(places, "robots"),
-            self._violation(subject.violations[0]),
+            self._violation(subject.violations[0], movers),
             self._numbers("numbers", places, INK),
         ]
 
-    def _violation(self, fault: Violation) -> str:
+    def _violation(self, fault: Violation, movers: Mapping[int, Point]) -> str:
         view = self.view
         # A jump may give one robot two positions.
         robots = zip(cycle(fault.robots), fault.positions, strict=False)
         marks = [view.circle(p, self.sizes[k], fill="#ff8182") for k, p in robots]
         if (wall := fault.wall) is not None:
-            line = wall.shape
-            if wall.obstacle is not None and wall.obstacle in self.subject.movers:
-                line = self.subject.mover_position(wall.obstacle, fault.time)
+            line = wall.shape if wall.obstacle is None else movers.get(wall.obstacle, wall.shape)
             shape = Circle(line, wall.thickness) if isinstance(line, Point) else line
             marks.append(tag("path", d=view.outline(shape), stroke_width=3 * self.pen))
         if self.sizes[fault.robots[0]] < LEGIBLE:

@@ -1,14 +1,12 @@
-"""What a picture shows, with the certifier's word on it."""
+"""What a picture shows, with the certifier's verdict on it."""
 
 from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import chain
 from typing import Unpack
 
 from unitdisk._certify import Contact, Verdict, Violation, certify_plan, certify_proof
-from unitdisk._certify.filters.broad_phase import BroadPhase
 from unitdisk._kernel import (
     InputError,
     Number,
@@ -20,8 +18,8 @@ from unitdisk._kernel import (
     Scene,
     UndecidedError,
 )
-from unitdisk._kernel.filters.columns import Columns
 from unitdisk._kernel.geometry.bezier import Path
+from unitdisk._kernel.model.positions import control_points
 from unitdisk._kernel.model.timeline import Timeline
 
 from ..loading import Tolerances
@@ -33,7 +31,8 @@ _MOST_PUSHES_SEARCHED = 400
 class Subject:
     """A scene with a plan, a proof or neither. `status` is the verdict in words.
 
-    A plan that is malformed raises `InputError`.
+    The bodies are numbered with the robots first, and then the moving obstacles. `movers` gives the
+    body of each such obstacle. A malformed plan raises `InputError`.
     """
 
     def __init__(
@@ -45,8 +44,11 @@ class Subject:
     ) -> None:
         self.scene, self.status = scene, ""
         self.proof = answer if isinstance(answer, Proof) else None
+        # `pushes` and the sampling of yields need each leg's `near` to be narrow.
         self.motion = Timeline(scene, answer if isinstance(answer, Plan) else Plan())
-        self.movers = self.motion.movers
+        self.movers = {k: body for body, k in enumerate(scene.movers, len(scene.starts))}
+        self.starts = [*scene.starts, *(disk.center for disk in scene.movers.values())]
+        self.tracks = [list(x) for x in (*self.motion.tracks, *self.motion.movers.values())]
         self.verdict: Verdict | None = None
         self.valid = answer is None
         try:
@@ -78,33 +80,27 @@ class Subject:
         return [*self.proof.fences, *cage]
 
     @property
+    def pushes(self) -> int:
+        """How many times a robot is within reach of one leg of its leader."""
+        return sum(len(leg.near) for group in self.motion.groups for leg in group.legs)
+
+    @property
     def crowded(self) -> bool:
         """Whether there are too many pushes to search each for its contacts."""
-        groups = self.motion.groups
-        return sum(len(leg.near) for g in groups for leg in g.legs) > _MOST_PUSHES_SEARCHED
+        return self.pushes > _MOST_PUSHES_SEARCHED
 
     def contacts(self) -> Sequence[Contact]:
-        """Those of a valid plan. If it is `crowded`, less those of robots as they yield."""
-        if not self.verdict:
-            return ()
-        motion = self.motion
+        """The contacts of a valid plan. If it is `crowded`, robots have none while they yield."""
         try:
-            if not self.crowded:
-                return self.verdict.contacts
-            phases = [s for s in chain(motion.phases, *motion.movers.values()) if not s.group]
-            times = motion.clock.value, motion.clock.error
-            sweep = BroadPhase(self.scene, Columns(phases, motion.frame, times, None))
-            return Verdict((), motion, sweep).contacts
+            return self.verdict.find_contacts(yields=not self.crowded) if self.verdict else ()
         except UndecidedError:
             return ()
 
     def shapes(self) -> Iterator[tuple[Point | Path, Real]]:
         """What must fit in the picture besides the scene, each with the room that it needs."""
         scene = self.scene
-        yield from ((s.shape, scene.radius_of(s.robot)) for s in self.motion.phases if not s.group)
-        for k, disk in scene.movers.items():
-            yield disk.center, disk.radius
-            yield from ((phase.shape, disk.radius) for phase in self.movers[k])
+        yield from ((x.shape, x.radius) for track in self.tracks for x in track if not x.group)
+        yield from ((disk.center, disk.radius) for disk in scene.movers.values())
         for ring in self.fences:
             yield from ((shape, scene.radius) for shape in ring.edges or ring.vertices)
         if self.proof is not None and self.proof.mesh is not None:
@@ -112,27 +108,25 @@ class Subject:
 
     def span(self) -> tuple[Real, Real]:
         """From when to when there is something to see."""
-        motion = self.motion
-        tracks = [*motion.tracks, *self.movers.values()]
+        tracks, end = self.tracks, self.motion.horizon
         moving = (next((s for s in x if not isinstance(s.shape, Point)), None) for x in tracks)
         starts = [phase.start for phase in moving if phase is not None]
-        starts += [track[0].start for track in motion.tracks if track and self.scene.transient]
-        first = min(starts, default=Real(0))
-        return skip_rest(first, motion.horizon), motion.horizon
+        starts += [
+            x[0].start for x in tracks[: len(self.scene.starts)] if x and self.scene.transient
+        ]
+        return skip_rest(min(starts, default=Real(0)), end), end
 
-    def mover_position(self, obstacle: int, time: Real) -> Point:
-        track = self.movers[obstacle]
-        phase = track[max(0, bisect_right(track, time, key=lambda s: s.start) - 1)]
-        return phase.at(min(time, phase.end))
-
-    def position(self, robot: int, time: Real) -> Point | None:
-        """Where a robot is, if anywhere. Under a leader on its rest point, it stays there."""
+    def position(self, body: int, time: Real) -> Point | None:
+        """Where a body is, exactly, or None if it is absent."""
+        track = self.tracks[body]
+        k = max(0, bisect_right(track, time, key=lambda x: x.start) - 1)
+        if body >= len(self.scene.starts):
+            return track[k].at(min(time, track[k].end))
         try:
-            return self.motion.position(robot, time)
+            return self.motion.position(body, time)
         except InputError:
-            phase = next(s for s in self.motion.tracks[robot] if s.start <= time < s.end)
-            assert isinstance(phase.shape, Point)
-            return phase.shape
+            # Its leader is on its rest point, so the push has no direction.
+            return control_points(track[k].shape)[0]
 
 
 def skip_rest(first: Real, last: Real) -> Real:

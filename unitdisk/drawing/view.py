@@ -8,11 +8,11 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from unitdisk._kernel import Arc, Bezier, Circle, LimitError, Piece, Point, Real, Ring, Scene
-from unitdisk._kernel.filters.batch import Frame, ShapeArray
+from unitdisk._kernel.filters.floats import Frame, ShapeArray
 from unitdisk._kernel.geometry.bezier import Path
+from unitdisk._kernel.model.positions import float_bezier
 from unitdisk._kernel.runtime.arrays import Array
 
-from ..export.doubles import float_bezier
 from .markup import number, tag
 
 _SIZE, _MARGIN = 800, 14

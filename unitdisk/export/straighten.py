@@ -1,54 +1,31 @@
 """A motion as rows of CSV waypoints in short decimals. Nothing is certified here.
 
-Of the deviation, chords and jumps take 3/4, and the rounding of places and of times under 1/8
-each. Exact numbers are touched once for each stretch of motion, and never for each waypoint.
+The sampling and any jump may use 3/4 of the allowed deviation. Rounding the places uses under 1/8,
+and so does rounding the times. Exact arithmetic is done once a run, and never once a waypoint.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from decimal import Context, Inexact
 from itertools import chain, repeat
 
 import numpy as np
 
 from unitdisk._kernel import InputError, Point, Real, UndecidedError
-from unitdisk._kernel.model.phases import Phase
+from unitdisk._kernel.model.positions import control_points, to_complex
+from unitdisk._kernel.model.sampling import MAX_POINTS, Run, jumps, sample_moves, sample_pushes
 from unitdisk._kernel.model.timeline import Timeline
 from unitdisk._kernel.runtime.arrays import Array
 
 from ..formats.text.numbers import Printer
-from .chords import MAX_POINTS, chords, ends, jumps, pushes
-from .doubles import to_complex
 
 # Binary places that an exact number keeps beyond its last decimal, until it is rounded.
 _GUARD = 20
 # Rounding changes a step by at most about this share of its time, and of the robot's top speed.
 _SPEED_ERROR = 1e-3
 _EXACT_DIGITS = 60
-
-
-@dataclass(frozen=True)
-class _Run:
-    """Waypoints at `shares` of the time from `start` to `end`, and `offsets` radii from `anchor`.
-
-    A move's `tips` are its first and last places, exactly. A push has none.
-    """
-
-    start: Real
-    end: Real
-    anchor: Point
-    shares: Array
-    offsets: Array
-    tips: tuple[Point, Point] | None = None
-
-    @property
-    def anchors(self) -> tuple[Point, Point, Point]:
-        """What the first waypoint, the inner ones and the last are measured from."""
-        first, last = self.tips or (self.anchor, self.anchor)
-        return first, self.anchor, last
 
 
 def straightened(motion: Timeline, deviation: Real) -> str:
@@ -64,9 +41,9 @@ def straightened(motion: Timeline, deviation: Real) -> str:
 def _longest_jump(motion: Timeline, allowed: Real) -> Real:
     """Waypoints cannot jump. The chord after a jump sets out from where the robot stands."""
     found = [
-        ((there - here).norm_squared(), robot, there)
+        (((there := control_points(phase.shape)[0]) - here).norm_squared(), robot, there)
         for robot, start in enumerate(motion.scene.starts)
-        for here, there in jumps(start, motion.tracks[robot])
+        for here, phase in jumps(start, motion.tracks[robot])
     ]
     if not found:
         return Real(0)
@@ -81,44 +58,35 @@ def _longest_jump(motion: Timeline, allowed: Real) -> Real:
     return size
 
 
-def _runs(motion: Timeline, within: float) -> list[list[_Run]]:
+def _runs(motion: Timeline, within: float) -> list[list[Run]]:
     """For each robot, its runs in order of time. Between them it rests."""
-    scene, unit = motion.scene, motion.scene.radius
-    origins: dict[Phase, Point] = {}
-    for here, phases in zip(scene.starts, motion.tracks, strict=True):
-        track = [phase for phase in phases if phase.ranks[0] < phase.ranks[1]]
-        for phase in track:
-            first, last = ends(phase.shape)
-            # A transient robot's rows say when it comes and goes, so its outer waits are kept.
-            outer = scene.transient and phase in (track[0], track[-1])
-            if outer or not isinstance(phase.shape, Point) or (first is not here and first != here):
-                origins[phase] = here
-            here = last
-
-    def moves() -> Iterator[tuple[int, _Run]]:
-        for phase, shares, offsets in chords(origins, unit, within):
-            (first, last), here = ends(phase.shape), origins[phase]
-            if here is not first:
-                offsets[0] = to_complex((here - first) / unit)
-            # A robot's last rest outlasts the plan.
-            end = min(phase.end, motion.makespan)
-            yield phase.robot, _Run(phase.start, end, first, shares, offsets, (here, last))
-
-    pushed = (
-        (p.robot, _Run(p.leg.start, p.leg.end, p.rest, p.shares, p.offsets))
-        for p in pushes(motion.groups, unit, within)
-    )
-    found: list[list[_Run]] = [[] for _ in scene.starts]
-    count = 0
-    for robot, run in chain(moves(), pushed):
-        found[robot].append(run)
+    scene, unit, phases = motion.scene, motion.scene.radius, []
+    for start, whole in zip(scene.starts, motion.tracks, strict=True):
+        track = [phase for phase in whole if phase.start != phase.end]
+        # A rest needs rows only after a jump, or to say when a transient robot comes or goes.
+        needed = {phase for _, phase in jumps(start, track)}
+        needed.update(track[:1] + track[-1:] if scene.transient else ())
+        phases += [x for x in track if x in needed or not isinstance(x.shape, Point)]
+    found: list[list[Run]] = [[] for _ in scene.starts]
+    count, pushes = 0, sample_pushes(motion.groups, unit, within)
+    for run in chain(sample_moves(phases, unit, within), pushes):
+        found[run.body].append(run)
         if (count := count + len(run.shares) - 1) > MAX_POINTS:
             raise UndecidedError(f"past {MAX_POINTS:,} waypoints; allow a larger deviation")
-    return [sorted(runs, key=lambda run: run.start) for runs in found]
+    for here, runs in zip(scene.starts, found, strict=True):
+        runs.sort(key=lambda run: run.start)
+        for k, run in enumerate(runs):
+            if run.tips:
+                if here is not run.anchor:
+                    run.offsets[0] = to_complex((here - run.anchor) / unit)
+                # A robot's last rest outlasts the plan.
+                runs[k] = run._replace(end=min(run.end, motion.makespan), tips=(here, run.tips[1]))
+                here = run.tips[1]
+    return found
 
 
-def _rows(motion: Timeline, robot: int, runs: Sequence[_Run], deviation: Real) -> list[str]:
-    """Where and when a robot begins and ends stay exact."""
+def _rows(motion: Timeline, robot: int, runs: Sequence[Run], deviation: Real) -> list[str]:
+    """One robot's rows. The places and times at which it begins and ends are written exactly."""
     scene, track = motion.scene, motion.tracks[robot]
     start = scene.starts[robot]
     opening = [] if scene.transient else [f"{robot},0,{_exact(start.x)},{_exact(start.y)}"]
@@ -141,7 +109,9 @@ def _rows(motion: Timeline, robot: int, runs: Sequence[_Run], deviation: Real) -
     if scene.transient:
         times[0], times[-1] = _exact(track[0].start), _exact(track[-1].end)
 
-    anchors, moves = [p for run in runs for p in run.anchors], [bool(run.tips) for run in runs]
+    # The exact points from which each run's first, inner and last waypoints are measured.
+    tips, moves = [run.tips or (run.anchor,) * 2 for run in runs], [bool(run.tips) for run in runs]
+    anchors = [p for run, (a, b) in zip(runs, tips, strict=True) for p in (a, run.anchor, b)]
     steps = np.concatenate([run.offsets for run in runs]) * float(scene.radius * 10**digits)
     steps[firsts[moves]] = steps[lasts[moves]] = 0
     xs, ys = (
@@ -151,7 +121,7 @@ def _rows(motion: Timeline, robot: int, runs: Sequence[_Run], deviation: Real) -
             ([p.y for p in anchors], steps.imag),
         )
     )
-    for point in (start, ends(track[-1].shape)[1]):
+    for point in (start, control_points(track[-1].shape)[-1]):
         if not all(x == math.floor(x) for x in point * 10**digits):
             there = np.repeat([p == point for p in anchors], counts) & (steps == 0)
             for k in np.flatnonzero(there[new]).tolist():
@@ -160,12 +130,12 @@ def _rows(motion: Timeline, robot: int, runs: Sequence[_Run], deviation: Real) -
 
 
 @np.errstate(divide="ignore")
-def _digits(runs: Sequence[_Run], unit: Real, deviation: Real) -> tuple[int, int]:
+def _digits(runs: Sequence[Run], unit: Real, deviation: Real) -> tuple[int, int]:
     """Decimal places for one robot's times and for its places.
 
-    Rounding keeps the waypoints in order, and lets no short step become a fast one. A time moves
-    by half its last place, in which the robot covers a sixteenth of the deviation. The sums are
-    in logarithms, so that no scale of time is too small for a float.
+    There are enough that rounding neither reorders waypoints nor turns a short step into a fast
+    one. A time is rounded by at most as long as the robot needs for a sixteenth of the deviation.
+    The work is done in logarithms, so that no scale of time is too small for a float.
     """
     gaps = np.concatenate(
         [_log(run.end - run.start) + np.log10(np.diff(run.shares)) for run in runs]
