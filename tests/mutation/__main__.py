@@ -54,7 +54,8 @@ def passes(item):
 
 def trace(item):
     """The seconds that a test takes, and the lines that it runs in each file."""
-    lines = {str(ROOT / path): set() for path in FILES}
+    names = {path: module_of(path).__file__ for path in FILES}
+    lines = {name: set() for name in names.values()}
 
     def step(frame, *_):
         lines[frame.f_code.co_filename].add(frame.f_lineno)
@@ -64,19 +65,19 @@ def trace(item):
     sys.settrace(lambda frame, *_: step if frame.f_code.co_filename in lines else None)
     passed = passes(item)
     sys.settrace(None)
-    found = {path: sorted(lines[str(ROOT / path)]) for path in FILES}
+    found = {path: sorted(lines[name]) for path, name in names.items()}
     return (time.process_time() - began, found) if passed else None
 
 
 def install(mutant, functions):
     """Gives the file's functions their mutated code, or rebinds a constant wherever it went."""
-    source = SOURCES[mutant.path]
+    source, filename = SOURCES[mutant.path], module_of(mutant.path).__file__
     tree = ast.parse(source[: mutant.begin] + mutant.new.encode() + source[mutant.end :])
-    waiting, codes = [compile(tree, str(ROOT / mutant.path), "exec")], {}
+    waiting, codes = [compile(tree, filename, "exec")], {}
     for code in waiting:
         codes[code.co_qualname] = code
         waiting += [x for x in code.co_consts if isinstance(x, CodeType)]
-    for function in functions[str(ROOT / mutant.path)]:
+    for function in functions[filename]:
         function.__code__ = codes[function.__code__.co_qualname]
     for node in tree.body:
         if isinstance(node, ast.Assign) and node.lineno == lines_of(mutant)[0]:
@@ -90,7 +91,9 @@ def install(mutant, functions):
 
 
 def module_of(path):
-    return import_module(path.removesuffix(".py").removesuffix("/__init__").replace("/", "."))
+    """The file kernel/x.py runs as `unitdisk._kernel.x`, and likewise in certify/."""
+    name = path.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+    return import_module(name if name.startswith("unitdisk.") else f"unitdisk._{name}")
 
 
 def lines_of(mutant):
@@ -136,7 +139,11 @@ class Run:
         return found
 
     def outcome(self, mutant):
-        """Tests that killed nearby go first; then the quick ones, one of each function in turn."""
+        """Runs the tests that reach the mutant, the likeliest to kill it cheaply first.
+
+        Those are the tests that killed a mutant nearby, and then the quick ones, taking one case
+        of each test function in turn.
+        """
         lines, killers = set(lines_of(mutant)), self.killers[mutant.path]
         running = [x for x, (_, run) in self.traces.items() if lines.intersection(run[mutant.path])]
         running = running or [x for x, (_, run) in self.traces.items() if run[mutant.path]]

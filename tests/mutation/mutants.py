@@ -9,17 +9,22 @@ from typing import NamedTuple
 
 HERE = Path(__file__).parent
 ROOT = HERE.parent.parent
-_KERNEL = "floats intervals boxes batch arrays waypoints _sign distance intersect ring"
-_CERTIFY = (
-    "clock columns chords sweep overlaps limits motion decision general balls formulas surds "
-    "encounter lemmas phases proofs/__init__ proofs/fences proofs/passing proofs/states "
-    "proofs/pairs parallel"
-)
-FILES = [
-    *(f"certify/{name}.py" for name in _CERTIFY.split()),
-    *(f"kernel/{name}.py" for name in _KERNEL.split()),
-    *(f"kernel/{name}.py" for name in ("shapes", "bezier", "polynomial", "_isolation", "real")),
+_PATTERNS = (
+    "certify/exact/*.py",
+    "certify/filters/*.py",
+    "certify/proofs/*.py",
+    "kernel/filters/*.py",
+    "kernel/geometry/*.py",
+    "kernel/model/*.py",
+    "kernel/numbers/*.py",
     "unitdisk/formats/text/columns.py",
+)
+_DECIDE_NOTHING = ("_printing.py", "display.py", "verdict.py")
+FILES = [
+    path.relative_to(ROOT).as_posix()
+    for pattern in _PATTERNS
+    for path in sorted(ROOT.glob(pattern))
+    if path.name not in _DECIDE_NOTHING
 ]
 
 _STRICT = {ast.Lt: ast.LtE, ast.LtE: ast.Lt, ast.Gt: ast.GtE, ast.GtE: ast.Gt}
