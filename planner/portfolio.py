@@ -11,11 +11,10 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
-from itertools import repeat
 from typing import TypeAlias
 
 from unitdisk._kernel import Number, Proof, Real, Scene, UndecidedError
-from unitdisk._kernel.runtime.limits import Limit, TimeUpError, check_time
+from unitdisk._kernel.runtime.limits import Limit, TimeUpError, check_time, steps_taken
 
 from .greedy.search import greedy_plans
 from .guaranteed.solve import require_plannable, run_algorithm, solve
@@ -28,8 +27,9 @@ from .task import Task
 
 Candidates: TypeAlias = Iterator[Solution | Proof | None]
 
-# The fleet planner is slow to load, so the greedy search has this many slices before it.
-_SLICES_BEFORE_FLEET = 3
+# For the least length, the fleet planner waits until so many steps have passed, and more for each
+# robot. It is slow to load, and the greedy search mostly succeeds in far fewer.
+_FLEET_WAITS, _FLEET_WAITS_PER_ROBOT = 150_000, 3_000
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,8 @@ def _fleet_first(task: Task) -> Candidates:
 
 
 def _fleet_last(task: Task) -> Candidates:
-    yield from repeat(None, _SLICES_BEFORE_FLEET - 1)
+    while steps_taken() < _FLEET_WAITS + _FLEET_WAITS_PER_ROBOT * len(task.scene.starts):
+        yield None
     if not task.has_plan:
         yield from _fleet(task)
 

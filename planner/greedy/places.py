@@ -81,7 +81,7 @@ class Places:
     def _parking(
         self, own: list[Point], rigid: list[Point], count: int, rng: random.Random
     ) -> list[Point]:
-        """Random places with room. Up to half hug a wall, where a robot is least in the way."""
+        """Random places where a robot can give way. Up to half are by a wall, out of the way."""
         points = self._scattered(own, 6 * count, rng)
         tried = ShapeArray(points, self._frame)
         labels = first_equal(own + points, self._frame)[len(own) :]

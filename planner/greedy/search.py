@@ -21,8 +21,8 @@ from ..task import Task
 from .places import Places
 
 _NEAR_TRIES, _FAR_TRIES = 4, 2
-# The steps of a slice, after which other methods have a turn: a few seconds.
-_SLICE = 300_000
+# The steps of a slice, after which other methods have a turn: about half a second.
+_SLICE = 50_000
 
 
 def greedy_plans(task: Task) -> Iterator[Solution | None]:
@@ -80,7 +80,7 @@ class Greedy:
         return [k for k, place in enumerate(self.place) if place != self.goal[k]]
 
     def _next(self, pending: list[int]) -> int:
-        """A robot whose target is free, and lies on the fewest ways that are still to be taken."""
+        """Prefers a robot whose target is free, and blocks the fewest routes still to be taken."""
         self._find_ways([(self.place[k], self.goal[k]) for k in pending])
         needed = Counter(position for k in pending for position in self._way(k))
 
@@ -150,7 +150,7 @@ class Greedy:
             self._seen.popitem()
 
     def _hand_over(self, robot: int) -> bool:
-        """Unlabeled robots: one that is in the way takes the target, and passes on its own."""
+        """An unlabeled robot that is in the way may swap targets with this one, and go first."""
         for other in [] if self.labeled else self._in_the_way(robot)[:3]:
             mine, theirs = (self._shortest(self.place[robot], self.goal[k]) for k in (robot, other))
             if mine is None or theirs is None:
@@ -173,7 +173,7 @@ class Greedy:
         return False
 
     def _park(self, robot: int, avoided: Collection[int], anywhere: bool = False) -> bool:
-        """Moves a robot to a free place that is not avoided: a near one, off others' targets."""
+        """Moves a robot to a free place outside `avoided`, if possible near and on no target."""
         places, here = self.places, self.place[robot]
         cost = abs(places.centers - places.centers[here])
         cost *= [self.rng.uniform(1, 2) for _ in cost]

@@ -30,7 +30,7 @@ class Steps:
                 z, z[a[k : k + 64], None], z[b[k : k + 64], None]
             )
         clear = gaps > 2 * outline.radius
-        # A polished vertex is up to two margins from its float.
+        # An exact vertex may be two margins from its float, so near ties are decided exactly.
         i, j = np.nonzero(abs(gaps - 2 * outline.radius) < 64)
         lines, points = (
             segments(mesh.points, edges[i], outline),

@@ -1,4 +1,6 @@
-"""The two meshes, refined along the paths on which they disagree."""
+"""Decides two robots by a mesh inside the free space, which can show a plan, and one around it,
+which can show that there is none. Both are refined along the paths on which they disagree.
+"""
 
 from __future__ import annotations
 
@@ -60,7 +62,7 @@ class _Search:
     def round(
         self, outside: Fraction | None, inside: Fraction | None
     ) -> Generator[Plan | Proof, None, tuple[Array, Array] | None]:
-        """What the meshes show as they are. It returns the ends of segments to refine along."""
+        """Yields what the present meshes show. Returns the ends of the segments to refine along."""
         outline = self.outline
         around = self._around()
         if len(self.robots) < 2:

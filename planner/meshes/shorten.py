@@ -25,7 +25,7 @@ _PASSES, _SAMPLES = 6, 70
 
 
 def shortened(outline: Outline, path: list[Placement], room: Array) -> list[Placement]:
-    """The shortest way through placements on and beside the path, over and over.
+    """Repeatedly samples placements on and beside the path, and takes the shortest way through.
 
     A new leg must lie in `room`, the inner polygons, and keep the robots apart by a margin. The old
     legs stay on offer, so a passage too tight for floats is kept as it is.

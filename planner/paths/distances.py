@@ -117,7 +117,7 @@ def _edges(roadmap: Roadmap, starts: Array, goals: Array) -> tuple[Array, Array,
 
 
 def _cuts(roadmap: Roadmap, sides: Array, keys: Array) -> tuple[Array, Array]:
-    """The corners' cuts, less any learnt one that floats cannot order against a tangent."""
+    """Where walls block the corners' circles. Cuts too near a tangent to order are left out."""
     kept = roadmap.cut_site < roadmap.corner_count
     sites, angles = roadmap.cut_site[kept].tolist(), roadmap.cut_angle[kept].tolist()
     for site, angle in roadmap.learnt_cuts:

@@ -15,7 +15,7 @@ from unitdisk._kernel.filters.boxes import meeting_pairs
 from unitdisk._kernel.filters.floats import SLACK, float_segment_distance
 from unitdisk._kernel.runtime.arrays import Array
 
-from .wall_bitmap import Shade
+from .wall_bitmap import WallBitmap
 
 ANGLE_ERROR = 1e-8
 """No float angle of a tangent is further than this from the truth; see `Sites.tangents`."""
@@ -32,7 +32,7 @@ class Obstruction:
         # How far a float tangent can be from the exact one, apart from the size of coordinates.
         self.margin = 4 * ANGLE_ERROR * largest_circle
         self.reach = self.reach - self.margin
-        self.shade = Shade(self.a, self.b, self.reach)
+        self.bitmap = WallBitmap(self.a, self.b, self.reach)
         ends = np.array([[self.a.real, self.a.imag], [self.b.real, self.b.imag]])
         self.boxes = np.array([ends.min(axis=0) - self.reach, ends.max(axis=0) + self.reach])
         low, high = self.boxes[0].min(axis=1, initial=0), self.boxes[1].max(axis=1, initial=1)

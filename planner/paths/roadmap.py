@@ -109,7 +109,7 @@ class Roadmap:
 
     def _unblocked(self, source: Array, sink: Array) -> Array:
         """The tangents between these sides that no wall is known to block."""
-        rows = self.sites.tangents(source, sink, self.obstruction.shade)
+        rows = self.sites.tangents(source, sink, self.obstruction.bitmap)
         columns = (np.ascontiguousarray(rows[name]) for name in ("start", "heading", "length"))
         rows = rows[~self.obstruction.blocks_segments(*columns)]
         for end, side in (("start", "source"), ("end", "sink")):
@@ -188,7 +188,10 @@ class Roadmap:
         p, q = self.positions.floats.a[starts], self.positions.floats.a[goals]
         origin, vector = np.repeat(p, len(q)), (q - p[:, None]).ravel()
         length = abs(vector)
-        blocked, k = np.ones(len(length), dtype=bool), self.obstruction.shade.spared(origin, vector)
+        blocked, k = (
+            np.ones(len(length), dtype=bool),
+            self.obstruction.bitmap.unblocked(origin, vector),
+        )
         blocked[k] = self.obstruction.blocks_segments(
             origin[k], vector[k] / np.maximum(length[k], 1e-100), length[k]
         )

@@ -20,7 +20,7 @@ from unitdisk._kernel.runtime.arrays import Array
 
 from .corners import Corner, float_angle
 from .obstruction import ANGLE_ERROR
-from .wall_bitmap import Shade
+from .wall_bitmap import WallBitmap
 
 TANGENT = np.dtype(
     [
@@ -79,8 +79,8 @@ class Sites:
             sinks.append(2 * those[column] + join)
         return np.concatenate(sources), np.concatenate(sinks)
 
-    def tangents(self, source: Array, sink: Array, shade: Shade) -> Array:
-        """The tangents between sides that touch each where it can be free, less some in the shade.
+    def tangents(self, source: Array, sink: Array, bitmap: WallBitmap) -> Array:
+        """The tangents between these sides, except some that are plainly blocked.
 
         An error e in the centres and radii turns a tangent of length L by at most 2e/L, so those
         that are too short for `ANGLE_ERROR`, or may not exist, are worked out from exact numbers.
@@ -103,7 +103,7 @@ class Sites:
         exists &= join * (self._facing[j] * heading).imag >= self._least_cosine[j]
         rows = np.flatnonzero(exists)
         starts = self.center[i] - 1j * (leave * near * heading)
-        rows = rows[shade.spared(starts[rows], (length * heading)[rows])]
+        rows = rows[bitmap.unblocked(starts[rows], (length * heading)[rows])]
         return self._rows(*(x[rows] for x in (i, leave, j, join, length, heading)))
 
     def _rows(

@@ -1,4 +1,4 @@
-"""A bitmap of places that are deep inside walls, which spares most tangents a closer look."""
+"""A bitmap of places that are deep inside walls, which quickly rules out most tangents."""
 
 from __future__ import annotations
 
@@ -12,12 +12,12 @@ from unitdisk._kernel.runtime.arrays import Array
 _CELL, _LEAST_REACH, _MOST_ERROR = 0.35, 0.995, 0.001
 _MOST_CELLS = 1 << 25
 _MOST_WALL_POINTS = 1 << 22
-# Shares of the way, four at a time. Each falls in one of the widest gaps that are left.
+# Where a segment is sampled, four points at a time. The golden ratio spreads them evenly.
 _SHARES = (0.5 + np.arange(48).reshape(-1, 4, 1) * (5**0.5 - 1) / 2) % 1
 _FEW_SEGMENTS = 200
 
 
-class Shade:
+class WallBitmap:
     """The cells that hold a point of a wall, and their neighbours. A huge scene has none."""
 
     def __init__(self, a: Array, b: Array, reach: Array) -> None:
@@ -37,8 +37,8 @@ class Shade:
         for right, up in np.ndindex(3, 3):
             self._cells[column + right - 1, row + up - 1] = True
 
-    def spared(self, starts: Array, vectors: Array) -> Array:
-        """The indices of the segments, less some that are surely blocked."""
+    def unblocked(self, starts: Array, vectors: Array) -> Array:
+        """The indices of the segments that the bitmap does not show to be blocked."""
         kept = np.arange(len(starts))
         if not self._cells.size or len(kept) <= _FEW_SEGMENTS:
             return kept

@@ -98,8 +98,12 @@ def test_more_time_never_gives_a_worse_plan(step_clock, scene, minimize, cost, s
 
 
 def test_a_fleet_that_is_cut_short_is_never_shorter(step_clock, monkeypatch):
-    monkeypatch.setattr("unitdisk.planning.best.METHODS", [portfolio.FLEET_LAST])
-    travels = [unitdisk.plan(CROWD, time_limit=limit).travel for limit in (500, 700, 1000, 1500)]
+    fleet = portfolio.Method(portfolio._fleet, in_rounds=False)
+    monkeypatch.setattr("unitdisk.planning.best.METHODS", [fleet])
+    assert unitdisk.plan(CROWD, time_limit=10**9)
+    readings = next(step_clock)
+    outcomes = [unitdisk.plan(CROWD, time_limit=readings * k / 6) for k in range(1, 8)]
+    travels = [outcome.travel for outcome in outcomes if outcome]
     assert travels == sorted(travels, reverse=True) and travels[-1] < travels[0]
 
 

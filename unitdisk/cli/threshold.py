@@ -74,6 +74,7 @@ def command(
         "solvable at": found.solvable_at and readable(found.solvable_at),
         "unsolvable at": found.unsolvable_at and readable(found.unsolvable_at),
         "the robots fit up to": None if found.proof else readable(found.fits_up_to),
+        "reason": found.reason,
         "written to": output,
     }
     title = {
@@ -82,6 +83,7 @@ def command(
         "undecided": "undecided: the bracket is wider than the precision",
     }[status]
     data = {"status": status, **{key: exact(getattr(found, key)) for key in keys}}
+    data["reason"] = found.reason
     report(as_json, data, [title, *table(rows)])
     return {"bracketed": YES, "unsolvable": NO, "undecided": UNDECIDED}[status]
 

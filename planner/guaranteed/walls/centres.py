@@ -1,8 +1,8 @@
 """Revolving areas. In radii, a position's centre is at most 1 from it, at least 2 from every wall,
 and at least 3 from every other position.
 
-The centres that serve are a disk less some open sets. The nearest is the position itself, or the
-point of one set's border that is nearest to it, or a crossing of two borders.
+The possible centres form a disk with some open sets removed. The nearest is the position itself,
+or the point of one set's border that is nearest to it, or a crossing of two borders.
 """
 
 from __future__ import annotations
@@ -48,7 +48,7 @@ class Bar:
 def surroundings(
     scene: Scene, points: Sequence[Point], places: ShapeArray, walls: ShapeArray
 ) -> Iterator[tuple[int, list[Bar]]]:
-    """Each of the distinct positions that is not its own centre, with what bars its centres."""
+    """Each position that cannot be its own centre, with the walls and positions near it."""
     frame, radius = places.frame, scene.radius
     for first, these in batches(places):
         cramped = {k for k, _ in nearer(these, walls, 2 * radius)}
@@ -65,7 +65,7 @@ def surroundings(
 
 
 def batches(places: ShapeArray) -> Iterator[tuple[int, ShapeArray]]:
-    """Ever longer runs, each with its first index. The first few faults mostly end the work."""
+    """Growing batches, each with its first index, so that an early fault saves most of the work."""
     first = 0
     while first < len(places):
         last = 16 * first or 500
@@ -81,7 +81,7 @@ def nearer(first: ShapeArray, second: ShapeArray, reach: Real) -> list[tuple[int
 def nearest_centre(position: Point, bars: list[Bar], reach: Real) -> Point | None:
     """The nearest point within `reach` that no bar rules out, exactly.
 
-    Bars are taken in one at a time, the one that is most in the way first. A few mostly settle it.
+    Bars are added one at a time, the most violated first. Usually a few are enough.
     """
     centre, taken = position, list[Bar]()
     while broken := [bar for bar in bars if not _serves(centre, [bar])]:

@@ -13,7 +13,7 @@ from kernel import Circle, Point, Real, Scene, Segment
 from planner import shortest_path
 from tests.scenes import TURN_30
 from unitdisk._planner.paths import lines, roadmap
-from unitdisk._planner.paths import wall_bitmap as shade
+from unitdisk._planner.paths import wall_bitmap
 from unitdisk._planner.paths.distances import lower_bounds
 from unitdisk._planner.paths.roadmap import Roadmap
 from unitdisk._planner.paths.routes import Router
@@ -50,9 +50,9 @@ def every_side(sites, these, those):
 def test_the_quick_filters_leave_the_graph_as_it_is(monkeypatch, seed, change):
     scene, places = shelves(seed)
     scene = scene.replace(starts=places, targets=places).transformed(**change)
-    monkeypatch.setattr(shade, "_FEW_SEGMENTS", 0)
+    monkeypatch.setattr(wall_bitmap, "_FEW_SEGMENTS", 0)
     filtered = graph(scene, scene.starts).tangents
-    monkeypatch.setattr(shade, "_MOST_CELLS", 0)
+    monkeypatch.setattr(wall_bitmap, "_MOST_CELLS", 0)
     monkeypatch.setattr(Sites, "facing_sides", every_side)
     whole = graph(scene, scene.starts).tangents
     assert len(whole) > 500
@@ -61,14 +61,14 @@ def test_the_quick_filters_leave_the_graph_as_it_is(monkeypatch, seed, change):
     )
 
 
-def test_the_shade_stays_within_reach_of_the_walls(monkeypatch):
-    monkeypatch.setattr(shade, "_FEW_SEGMENTS", 0)
+def test_the_bitmap_stays_within_reach_of_the_walls(monkeypatch):
+    monkeypatch.setattr(wall_bitmap, "_FEW_SEGMENTS", 0)
     rng = np.random.default_rng(0)
     posts = 3 * np.arange(60) + rng.random(60) + 1j * rng.random(60)
     a, b = np.append(posts, -9j), np.append(posts, 170 - 5j)
     points = rng.uniform(-5, 185, 400_000) + 1j * rng.uniform(-12, 4, 400_000)
     reach = np.append(0.5, np.full(60, 0.995))
-    shaded = np.delete(points, shade.Shade(a, b, reach).spared(points, 0 * points))
+    shaded = np.delete(points, wall_bitmap.WallBitmap(a, b, reach).unblocked(points, 0 * points))
     walls = shapely.union_all(
         [shapely.LineString([(0, -9), (170, -5)]), *shapely.points(posts.real, posts.imag)[1:]]
     )
