@@ -1,4 +1,4 @@
-"""Holds off Python's search for garbage cycles."""
+"""Pauses Python's garbage collector."""
 
 from __future__ import annotations
 

@@ -53,7 +53,7 @@ class Fixture:
 
 
 def load_fixtures(folder: PathLike) -> list[Fixture]:
-    """The fixtures in a folder, by name. Finding none is an error, so no test passes emptily."""
+    """The fixtures in a folder, by name. Finding none is an error, so a wrong path cannot pass."""
     if not (found := sorted(Path(folder).glob("*/expected.json"))):
         raise InputError(f"{os.fspath(folder)}: no folder in it has an expected.json")
     return [Fixture(path.parent) for path in found]

@@ -6,19 +6,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from .common import (
-    BAD_INPUT,
-    YES,
-    SceneArgument,
-    about,
-    exact,
-    json_option,
-    lone_scene_argument,
-    readable,
-    report,
-    say,
-    table,
-)
+from . import common
+from .common import BAD_INPUT, YES, SceneArgument, about, exact, readable, report, say, table
 
 if TYPE_CHECKING:
     from unitdisk.planning import Check
@@ -27,8 +16,8 @@ _UNLESS = "unless walls part the starts from their targets"
 
 
 @click.command("check")
-@lone_scene_argument
-@json_option
+@common.lone_scene_argument
+@common.json_option
 def command(source: SceneArgument, as_json: bool) -> int:
     """Measure a scene's separations and say which guarantee holds."""
     from unitdisk.planning import check

@@ -14,7 +14,7 @@ _NAMES = "check plan certify refute threshold formalize construct fuzz fixtures 
 
 @click.group(
     commands=[import_module(f".{name}", __package__).command for name in _NAMES.split()],
-    context_settings={"help_option_names": ["-h", "--help"]},
+    context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )
 @click.version_option(package_name="unitdisk")
 def unitdisk() -> None:

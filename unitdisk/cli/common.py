@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 YES, NO, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
 
+Decorator = Callable[[Callable[..., int]], Callable[..., int]]
+
 
 class ExactNumber(click.ParamType):  # type: ignore[type-arg]
     name = "x"
@@ -50,14 +52,14 @@ class SceneArgument:
     def load_motion(
         self, plan_path: str | None, jump_tolerance: Real | None = None
     ) -> tuple[SceneFile, Plan]:
-        """The scene, whose radius may be unknown, and its plan. With none, SCENE is a trace."""
+        """Reads the scene and its plan. Without a plan, SCENE must be a trace, which holds both."""
         from unitdisk.loading import load_motion
 
         return load_motion(self.path, plan_path, jump_tolerance=jump_tolerance, **self.options)
 
     @property
     def is_trace(self) -> bool:
-        """Whether waypoints or curves stand in the place of SCENE."""
+        """Whether SCENE names a file of waypoints or curves, and not a scene."""
         from unitdisk.loading import stands_alone
 
         return stands_alone(self.path)
@@ -93,7 +95,6 @@ _MOTION_OPTIONS = {
         "--interpolate",
         type=click.Choice(["linear", "cubic"]),
         default="linear",
-        show_default=True,
         help="How waypoints are joined. Cubic Hermite curves need the columns vx and vy.",
     ),
     "columns": click.option(
@@ -117,14 +118,19 @@ _MOTION_OPTIONS = {
 }
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-time_limit_option = click.option(
-    "--time-limit",
-    type=click.FloatRange(min=0),
-    default=20.0,
-    show_default=True,
-    metavar="SECONDS",
-    help="How long to search for a plan outside the guarantees, or to improve a makespan.",
-)
+
+
+def time_limit_option(
+    default: float = 20.0,
+    help: str = "How long to search for a plan outside the guarantees, or to improve a makespan.",
+) -> Decorator:
+    kind = click.FloatRange(min=0)
+    return click.option("--time-limit", type=kind, default=default, metavar="SECONDS", help=help)
+
+
+def minimize_option(help: str) -> Decorator:
+    kind = click.Choice(["length", "makespan"])
+    return click.option("--minimize", type=kind, default="length", help=help)
 
 
 def tolerance_options(function: Callable[..., int]) -> Callable[..., int]:
@@ -162,7 +168,7 @@ def _gathering(function: Callable[..., int], known: Mapping[str, Any]) -> Callab
 
 @contextmanager
 def about(path: str) -> Iterator[None]:
-    """Names the file in the errors that its content causes."""
+    """Puts the file's name in front of any `InputError` raised inside the block."""
     from unitdisk._kernel import InputError
 
     try:
@@ -197,15 +203,15 @@ def exact(x: Real | None) -> str | None:
 
 
 def readable(x: Real | None) -> str:
-    """The exact value if it is short, with its decimal."""
+    """The number as a decimal, after its exact expression if that is short."""
     from unitdisk._kernel.numbers.real import located
 
     if x is None:
         return "unbounded"
     text, rounded = str(x), x.decimal() if abs(x) < 10_000 else located(x)
-    return (
-        rounded if text == rounded else f"≈ {rounded}" if len(text) > 50 else f"{text} ≈ {rounded}"
-    )
+    if text == rounded:
+        return text
+    return f"≈ {rounded}" if len(text) > 50 else f"{text} ≈ {rounded}"
 
 
 @contextmanager

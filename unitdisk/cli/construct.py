@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from .common import YES, ExactNumber, json_option, readable, report, table
+from . import common
+from .common import YES, ExactNumber, readable, report, table
 from .outputs import json_name, plan_file, plan_name
 
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
     callback=plan_name,
     help="Write the plan that is not monotone here: as waypoints if PLAN ends in .csv.",
 )
-@json_option
+@common.json_option
 def command(
     name: str, omega: Real, output: str | None, proof: str | None, plan: str | None, as_json: bool
 ) -> int:

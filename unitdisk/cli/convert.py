@@ -7,20 +7,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from .common import (
-    NO,
-    YES,
-    ExactNumber,
-    SceneArgument,
-    about,
-    json_option,
-    readable,
-    report,
-    say,
-    scene_argument,
-    table,
-    tolerance_options,
-)
+from . import common
+from .common import NO, YES, ExactNumber, SceneArgument, about, readable, report, say, table
 from .outputs import is_csv, is_straight
 
 if TYPE_CHECKING:
@@ -29,7 +17,7 @@ if TYPE_CHECKING:
 
 
 @click.command("convert")
-@scene_argument
+@common.scene_argument
 @click.argument("path", metavar="[PLAN]", required=False)
 @click.option("-o", "--output", metavar="FILE", required=True, help="Write the result here.")
 @click.option(
@@ -40,8 +28,8 @@ if TYPE_CHECKING:
 )
 @click.option("--scene-output", metavar="FILE", help="With a plan, also write its scene here.")
 @click.option("--names", is_flag=True, help="Write the robots' names, in a scene or a CSV file.")
-@tolerance_options
-@json_option
+@common.tolerance_options
+@common.json_option
 def command(
     source: SceneArgument,
     path: str | None,
@@ -91,7 +79,7 @@ def _convert_plan(
     names: bool,
     as_json: bool,
 ) -> int:
-    """Every text is made first, so that whatever is refused is refused before any writing."""
+    """Makes every text before it writes any, so that an error leaves no file half done."""
     from unitdisk._certify import positions_at
     from unitdisk.formats.native.waypoints import with_names
     from unitdisk.loading import with_radius
@@ -137,11 +125,8 @@ def _convert_plan(
 def _report_polylines(lines: Polylines, written: dict[str, str], as_json: bool) -> None:
     count = lines.csv.count("\n") - 1
     sizes = {"radius": lines.radius, "deviation": lines.deviation}
-    data: dict[str, object] = {
-        **written,
-        "verdict": "valid",
-        **{key: str(x) for key, x in sizes.items()},
-    }
+    data: dict[str, object] = {**written, "verdict": "valid"}
+    data |= {key: str(x) for key, x in sizes.items()}
     rows = {key: readable(x) for key, x in sizes.items()} | {"waypoints": str(count)}
     if lines.scene is not None and lines.scene.radii is not None:
         radii = lines.scene.radii

@@ -2,48 +2,33 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from .common import (
-    YES,
-    ExactNumber,
-    SceneArgument,
-    about,
-    json_option,
-    report,
-    scene_argument,
-    tolerance_options,
-)
-
-if TYPE_CHECKING:
-    from unitdisk._kernel import Real
+from . import common
+from .common import YES, ExactNumber, SceneArgument, about, report
 
 
 @click.command("draw")
-@scene_argument
+@common.scene_argument
 @click.argument("path", metavar="[PLAN_OR_PROOF]", required=False)
 @click.option("-o", "--output", metavar="FILE", required=True, help="A .svg or .html file.")
 @click.option("--free-space", is_flag=True, help="Add the boundary of the space open to centres.")
 @click.option("--clearance", is_flag=True, help="Add a disk of radius omega about each position.")
 @click.option("--no-caption", is_flag=True, help="Leave the name and any fault out of a figure.")
 @click.option("--no-contacts", is_flag=True, help="Do not mark contacts in a page: quicker.")
-@tolerance_options
+@common.tolerance_options
 @click.option("--max-speed", type=ExactNumber(), metavar="V", help="The speed that none may pass.")
-@json_option
+@common.json_option
 def command(
     source: SceneArgument,
     path: str | None,
     output: str,
-    free_space: bool,
-    clearance: bool,
     no_caption: bool,
     no_contacts: bool,
-    jump_tolerance: Real | None,
-    goal_tolerance: Real | None,
-    max_speed: Real | None,
     as_json: bool,
+    **shared: Any,
 ) -> int:
     """Write a figure, or a page that plays the plan. A violation is shown at its moment.
 
@@ -57,16 +42,9 @@ def command(
     if path is None and not source.is_trace:
         scene, answer = source.load(), None
     else:
-        found, answer = load_answer(
-            source.path, path, jump_tolerance=jump_tolerance, **source.options
-        )
+        jump = shared["jump_tolerance"]
+        found, answer = load_answer(source.path, path, jump_tolerance=jump, **source.options)
         scene = with_radius(found, source.path)
-    shared: dict[str, Any] = {
-        "free_space": free_space,
-        "clearance": clearance,
-        "max_speed": max_speed,
-    }
-    shared |= {"jump_tolerance": jump_tolerance, "goal_tolerance": goal_tolerance}
     with about(path or source.path):
         picture = (
             draw(scene, answer, caption=not no_caption, **shared)

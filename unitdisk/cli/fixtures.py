@@ -2,23 +2,19 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import click
 
-from .common import YES, json_option, progress_bar, report, table
+from . import common
+from .common import YES, progress_bar, report, table
 from .jobs import jobs_options
 
 
 @click.command("fixtures")
 @click.option("-o", "--output", metavar="DIR", required=True, help="Write the folders here.")
-@click.option("--seed", type=int, default=0, show_default=True, metavar="N")
-@click.option(
-    "--count",
-    type=click.IntRange(1),
-    default=40,
-    show_default=True,
-    metavar="K",
-    help="Write at least K.",
-)
+@click.option("--seed", type=int, default=0, metavar="N")
+@click.option("--count", type=click.IntRange(1), default=40, metavar="K", help="Write at least K.")
 @click.option(
     "--features",
     type=click.Choice(["curves", "radii", "transient", "moving-disks"]),
@@ -27,31 +23,14 @@ from .jobs import jobs_options
 )
 @click.option("--coq", is_flag=True, help="Write a Coq folder beside each valid case.")
 @jobs_options
-@json_option
-def command(
-    output: str,
-    seed: int,
-    count: int,
-    features: tuple[str, ...],
-    coq: bool,
-    jobs: int,
-    scheduler: str | None,
-    as_json: bool,
-) -> int:
+@common.json_option
+def command(output: str, jobs: int, scheduler: str | None, as_json: bool, **options: Any) -> int:
     """Write reproducible test cases: exact contacts, and twins that fail by a hair."""
     from unitdisk.fixtures import write_fixtures
     from unitdisk.workers import workers
 
     with workers(jobs, scheduler) as executor, progress_bar("building") as progress:
-        found = write_fixtures(
-            output,
-            seed=seed,
-            count=count,
-            features=features,
-            coq=coq,
-            executor=executor,
-            progress=progress,
-        )
+        found = write_fixtures(output, executor=executor, progress=progress, **options)
     expected = [fixture.expected for fixture in found]
     data = {
         "count": len(found),

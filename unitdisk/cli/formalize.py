@@ -6,17 +6,18 @@ from pathlib import Path
 
 import click
 
-from .common import NO, YES, SceneArgument, about, json_option, report, say, scene_argument, table
+from . import common
+from .common import NO, YES, SceneArgument, about, report, say, table
 
 _LINES_SHOWN = 12
 
 
 @click.command("formalize")
-@scene_argument
+@common.scene_argument
 @click.argument("path", metavar="[PLAN_OR_PROOF]", required=False)
 @click.option("-o", "--output", metavar="DIR", required=True, help="Write the Coq folder here.")
 @click.option("--check", is_flag=True, help="Build the folder. This needs Coq and Bignums.")
-@json_option
+@common.json_option
 def command(
     source: SceneArgument, path: str | None, output: str, check: bool, as_json: bool
 ) -> int:

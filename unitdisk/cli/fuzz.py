@@ -7,7 +7,8 @@ from typing import Any
 
 import click
 
-from .common import NO, UNDECIDED, YES, ExactNumber, json_option, progress_bar, report, table
+from . import common
+from .common import NO, UNDECIDED, YES, ExactNumber, progress_bar, report, table
 from .jobs import jobs_options
 
 _FEATURES: tuple[str, ...] = ("switch", "yield", "taper below 1", "exact contact")
@@ -16,45 +17,30 @@ _FEATURES: tuple[str, ...] = ("switch", "yield", "taper below 1", "exact contact
 @click.command("fuzz")
 @click.argument("arguments", nargs=-1, metavar="[-- COMMAND {scene} {plan}]")
 @click.option(
-    "-o",
-    "--output",
-    metavar="DIR",
-    default="fuzz-failure",
-    show_default=True,
-    help="Leave the shrunk failure here.",
+    "-o", "--output", metavar="DIR", default="fuzz-failure", help="Leave the shrunk failure here."
 )
-@click.option("--seed", type=int, default=0, show_default=True, metavar="N")
-@click.option("--examples", type=click.IntRange(1), default=100, show_default=True, metavar="K")
+@click.option("--seed", type=int, default=0, metavar="N")
+@click.option("--examples", type=click.IntRange(1), default=100, metavar="K")
 @click.option("--epsilon", type=ExactNumber(), help="Only scenes on the bounds for this epsilon.")
 @click.option(
     "--family",
     type=click.Choice(["separation", "revolving-areas", "simple-polygon", "four-and-three"]),
     default="separation",
-    show_default=True,
     help="The theorem on whose bounds the scenes lie.",
 )
-@click.option(
-    "--minimize",
-    type=click.Choice(["length", "makespan"]),
-    default="length",
-    show_default=True,
-    help="Which of our planners to run, if there is no COMMAND.",
-)
+@common.minimize_option("Which of our planners to run, if there is no COMMAND.")
 @click.option("--labeled/--unlabeled", default=None, help="Only scenes of one kind.")
-@click.option(
-    "--max-robots", type=click.IntRange(1, 1000), default=12, show_default=True, metavar="N"
-)
+@click.option("--max-robots", type=click.IntRange(1, 1000), default=12, metavar="N")
 @click.option("--doubles", is_flag=True, help="Only numbers that a double holds, as JSON numbers.")
 @click.option(
     "--timeout",
     type=click.FloatRange(0, 10**6, min_open=True),
     default=10,
-    show_default=True,
     metavar="SECONDS",
     help="For each run of the command.",
 )
 @jobs_options
-@json_option
+@common.json_option
 def command(
     arguments: tuple[str, ...],
     output: str,

@@ -1,4 +1,4 @@
-"""What the name of an output file asks for."""
+"""Chooses the format of an output file from the ending of its name."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from .common import readable, say
 if TYPE_CHECKING:
     from unitdisk._kernel import Plan, Scene
 
-# Endings that promise a format which the commands that make plans and proofs do not write.
+# A name with one of these endings gets a note, since plans and proofs are only JSON or CSV.
 _FOREIGN = {".html", ".npy", ".npz", ".parquet", ".svg", ".tsv", ".xlsx", ".xml", ".yaml", ".yml"}
 
 
@@ -48,7 +48,7 @@ class PlanFile(NamedTuple):
 
 
 def plan_file(scene: Scene, plan: Plan, name: str) -> PlanFile:
-    """A valid plan as JSON, or for a name in .csv as the waypoints that `convert` writes."""
+    """A valid plan as JSON, or as the waypoints of `convert` if the name ends in .csv."""
     from unitdisk.formats import plan_text, waypoints_text
     from unitdisk.formats.text.places import at
 

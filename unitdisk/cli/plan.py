@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from . import common
 from .common import (
     NO,
     UNDECIDED,
@@ -14,14 +15,10 @@ from .common import (
     SceneArgument,
     about,
     exact,
-    json_option,
-    lone_scene_argument,
-    progress_bar,
     readable,
     report,
     say,
     table,
-    time_limit_option,
 )
 from .outputs import json_name, plan_name, save_plan
 
@@ -31,7 +28,7 @@ if TYPE_CHECKING:
 
 
 @click.command("plan")
-@lone_scene_argument
+@common.lone_scene_argument
 @click.option(
     "-o",
     "--output",
@@ -39,24 +36,18 @@ if TYPE_CHECKING:
     callback=plan_name,
     help="Write the certified plan here: as JSON, or as waypoints if PLAN ends in .csv.",
 )
-@click.option(
-    "--minimize",
-    type=click.Choice(["length", "makespan"]),
-    default="length",
-    show_default=True,
-    help="For the makespan, robots move together, none faster than 1.",
-)
+@common.minimize_option("For the makespan, robots move together, none faster than 1.")
 @click.option("--epsilon", type=ExactNumber(), help="The overlap parameter, from 0 to 1.")
 @click.option("--alpha", type=ExactNumber(), help="Use the paper's own taper for this alpha.")
 @click.option("--concurrent", is_flag=True, help="Let robots move together where that is safe.")
-@time_limit_option
+@common.time_limit_option()
 @click.option(
     "--proof",
     metavar="PROOF",
     callback=json_name,
     help="If the scene is unsolvable, write the proof here.",
 )
-@json_option
+@common.json_option
 def command(
     source: SceneArgument, output: str | None, proof: str | None, as_json: bool, **options: Any
 ) -> int:
@@ -65,7 +56,7 @@ def command(
     from unitdisk.planning import plan
 
     scene = source.load()
-    with about(source.path), progress_bar("planning") as progress:
+    with about(source.path), common.progress_bar("planning") as progress:
         outcome = plan(scene, progress=progress, **options)
     data = {
         "status": outcome.status,

@@ -6,19 +6,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from .common import (
-    NO,
-    UNDECIDED,
-    YES,
-    SceneArgument,
-    about,
-    json_option,
-    lone_scene_argument,
-    report,
-    say,
-    table,
-    time_limit_option,
-)
+from . import common
+from .common import NO, UNDECIDED, YES, SceneArgument, about, report, say, table
 from .outputs import json_name, plan_name, save_plan
 
 if TYPE_CHECKING:
@@ -26,12 +15,11 @@ if TYPE_CHECKING:
 
 
 @click.command("refute")
-@lone_scene_argument
+@common.lone_scene_argument
 @click.option(
     "--kind",
     type=click.Choice(["any", "monotone", "weakly-monotone"]),
     default="any",
-    show_default=True,
     help="The kind of plan to rule out.",
 )
 @click.option(
@@ -44,8 +32,8 @@ if TYPE_CHECKING:
     callback=plan_name,
     help="If such a plan exists, write it here: as waypoints if PLAN ends in .csv.",
 )
-@time_limit_option
-@json_option
+@common.time_limit_option()
+@common.json_option
 def command(
     source: SceneArgument,
     kind: Kind,

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from . import common
 from .common import (
     NO,
     UNDECIDED,
@@ -15,9 +16,6 @@ from .common import (
     SceneArgument,
     about,
     exact,
-    json_option,
-    lone_scene_argument,
-    progress_bar,
     readable,
     report,
     table,
@@ -30,7 +28,7 @@ if TYPE_CHECKING:
 
 
 @click.command("threshold")
-@lone_scene_argument
+@common.lone_scene_argument
 @click.option(
     "--precision",
     type=ExactNumber(),
@@ -40,15 +38,8 @@ if TYPE_CHECKING:
 @click.option(
     "-o", "--output", metavar="DIR", help="Write the plan and the proof, with their scenes."
 )
-@click.option(
-    "--time-limit",
-    type=click.FloatRange(min=0),
-    default=5.0,
-    show_default=True,
-    metavar="SECONDS",
-    help="How long to search at each radius that no mesh decides.",
-)
-@json_option
+@common.time_limit_option(5.0, "How long to search at each radius that no mesh decides.")
+@common.json_option
 def command(
     source: SceneArgument,
     precision: Real | None,
@@ -64,7 +55,7 @@ def command(
             f"this is a folder of JSON files, so not {output}", param_hint="-o"
         )
     scene = source.load()
-    with about(source.path), progress_bar("bracketing") as progress:
+    with about(source.path), common.progress_bar("bracketing") as progress:
         found = threshold(scene, precision, time_limit=time_limit, progress=progress)
     if output is not None:
         _write(scene, found, output)

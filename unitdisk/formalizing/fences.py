@@ -33,7 +33,7 @@ def fence_checker(out: Writer, scene: Scene, proof: Proof) -> Checker:
 
 
 def corners(fence: Ring, radius: Real) -> Iterator[Point]:
-    """The fence's vertices. An arc becomes chords so short that either end holds the other."""
+    """The fence's vertices. An arc is replaced by chords that are shorter than the radius."""
     if not fence.edges:
         yield fence.vertices[0]
     for edge in fence.edges:

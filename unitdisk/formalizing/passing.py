@@ -28,7 +28,7 @@ from unitdisk._kernel import (
 from unitdisk._kernel.filters.batch import ShapeArray, frame_of, near_pairs, walls_of
 from unitdisk._kernel.geometry.intersect import ends
 
-from .terms import Checker, Writer
+from .terms import Checker, Writer, two_robots
 
 # How many chords stand for an arc of up to a quarter turn. The first number that is enough is used.
 CHORDS = (4, 16, 64, 256)
@@ -46,9 +46,7 @@ Cage = list[tuple[Segment, list[Hold]]]
 
 
 def passing_checker(out: Writer, scene: Scene, argument: NoPassing) -> Checker:
-    (first, second), count = argument.robots, len(scene.starts)
-    if first == second or not (0 <= first < count and 0 <= second < count):
-        raise InputError(f"no_passing.robots: expected two of the scene's {count} robots, from 0")
+    robots = two_robots(scene, argument.robots, "no_passing")
     for band in argument.bands:
         if isinstance(band, Slab) and not band.along.norm_squared():
             raise InputError("no_passing.bands: a slab's direction cannot be zero")
@@ -66,8 +64,7 @@ def passing_checker(out: Writer, scene: Scene, argument: NoPassing) -> Checker:
             hub = f"{out.point(band.center)} {_listed(out, _at_hub(scene, band))}"
             rows.append(f"Annulus {out.point(_unit(band.cut))} {bounds} {hub}")
     bands = out.define("the_bands", f"({out.listing(rows)} : list band)")
-    terms = [f"{first}%nat", f"{second}%nat", ring, bands]
-    return Checker("Passing", "passing_check the_scene'", "passing_sound", terms)
+    return Checker("Passing", "passing_check the_scene'", "passing_sound", [*robots, ring, bands])
 
 
 def _listed(out: Writer, holds: list[Hold]) -> str:
@@ -79,7 +76,10 @@ def _unit(direction: Point) -> Point:
 
 
 def _fit(scene: Scene, argument: NoPassing) -> tuple[Cage, list[tuple[Real, Real]]]:
-    """A straight cage, and its bands' ranges. If none will do, the coarsest fails soonest."""
+    """Replaces the cage's arcs by chords, and returns it with the range of each band.
+
+    If no number of chords works, the coarsest cage is returned, which Coq rejects soonest.
+    """
     arcs, failed = [edge for edge in argument.cage.edges if isinstance(edge, Arc)], []
     for chords in CHORDS if arcs else CHORDS[:1]:
         cage = _held(scene, list(_straightened(argument.cage, chords)))
@@ -147,7 +147,10 @@ def _held(scene: Scene, edges: Sequence[Segment]) -> Cage:
 
 
 def _holds(edge: Segment, number: int, shape: Point | Segment | Arc, reach: Real) -> Iterator[Hold]:
-    """From the points nearest to the ends. On an arc that costs a sag, so each is tried alone."""
+    """Holds the edge from the wall's two points that are nearest to the edge's ends.
+
+    On an arc, using both points loses the sag between them, so each is also tried alone.
+    """
     wall = Segment(shape, shape) if isinstance(shape, Point) else shape
     u, v = (wall.parameter(closest_point(shape, p)) for p in (edge.start, edge.end))
     for a, b in [(u, v), (u, u), (v, v)] if isinstance(wall, Arc) and u != v else [(u, v)]:
@@ -163,7 +166,7 @@ def _at_hub(scene: Scene, band: Annulus) -> list[Hold]:
 
 
 def _range(scene: Scene, cage: Cage, band: Slab | Annulus) -> tuple[Real, Real]:
-    """Bounds for a centre: on how far it is to the left in a slab, or from an annulus's centre."""
+    """Bounds on a robot's offset to the left in a slab, or its distance from an annulus's hub."""
     cage = [(edge, holds) for edge, holds in cage if holds]
     if isinstance(band, Slab):
         across = _unit(band.along).left()
@@ -183,7 +186,7 @@ def _greatest(cage: Cage, measure: Callable[[Point], Real]) -> Real:
 
 
 def _widened(low: Real, high: Real, limit: Real) -> tuple[Real, Real]:
-    """Short rationals just outside the range. It stays under the limit, and above 0, if it was."""
+    """Rounds the range outwards to short rationals, but not to 0 or to a width of `limit`."""
     spare, scale = [x for x in (limit - high + low, low) if x > 0], 10
     while any(x * scale <= 2 for x in spare):
         scale *= 10

@@ -1,4 +1,4 @@
-"""Scenes, plans and proofs as Coq terms. Only numbers reach the text, and no name or note does."""
+"""Scenes, plans and proofs as Coq terms. Only numbers are written, never a user's text."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpz
 
-from unitdisk._kernel import Arc, Circle, Move, Point, Real, Ring, Scene, Segment
+from unitdisk._kernel import Arc, Circle, InputError, Move, Point, Real, Ring, Scene, Segment
 from unitdisk._kernel.numbers._terms import Root, Terms, all_roots, parts
 from unitdisk._kernel.numbers.real import terms_of
 
@@ -22,6 +22,14 @@ class Checker(NamedTuple):
     check: str
     sound: str
     terms: list[str]
+
+
+def two_robots(scene: Scene, robots: tuple[int, int], rule: str) -> list[str]:
+    """The terms for the two robots that a proof is about."""
+    count = len(scene.starts)
+    if robots[0] == robots[1] or not all(0 <= k < count for k in robots):
+        raise InputError(f"{rule}.robots: expected two of the scene's {count} robots, from 0")
+    return [f"{k}%nat" for k in robots]
 
 
 class Writer:

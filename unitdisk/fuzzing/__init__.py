@@ -22,7 +22,7 @@ from .trials import Trial, try_command, try_ours
 
 __all__ = ["Campaign", "Trial", "fuzz"]
 
-# Runs of the planner that shrinking may take. One that times out counts as several.
+# Shrinking may run the planner so many times. A run that times out counts as several.
 _SHRINK_RUNS, _TIME_OUT_RUNS = 400, 40
 
 

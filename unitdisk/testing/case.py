@@ -1,4 +1,4 @@
-"""What every family of contacts builds."""
+"""A test case, as the families in `contacts` and `motions` build it."""
 
 from __future__ import annotations
 

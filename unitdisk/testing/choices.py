@@ -15,7 +15,7 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Choices:
-    """`below(n)` gives an integer from 0 to n − 1. With `doubles`, all that is built is dyadic."""
+    """`below(n)` gives an integer from 0 to n − 1. With `doubles`, every number is a double."""
 
     below: Callable[[int], int]
     doubles: bool = False
@@ -23,8 +23,12 @@ class Choices:
     def pick(self, options: Sequence[T]) -> T:
         return options[self.below(len(options))]
 
+    def among(self, dyadic: Sequence[T], others: Sequence[T]) -> T:
+        """One of `dyadic`, which doubles hold exactly, or without `doubles` one of either list."""
+        return self.pick([*dyadic, *(() if self.doubles else others)])
+
     def number(self, dyadic: Sequence[Number], others: Sequence[Number] = ()) -> Real:
-        return Real(self.pick([*dyadic, *(() if self.doubles else others)]))
+        return Real(self.among(dyadic, others))
 
     def length(self, least: int) -> Real:
         """From `least` to `least` + 5."""
@@ -35,9 +39,9 @@ class Choices:
         return Real(Fraction(math.ceil(64 * x), 64)) if self.doubles else x
 
     def placement(self) -> dict[str, Any]:
-        """Arguments for `transformed`: a turn, a scale and a shift."""
+        """Arguments for `transformed`: a rotation, a scale and a shift."""
         turns = [(1, 0), (1, 0), (0, 1)], [("3/5", "4/5"), ("sqrt(3)/2", "1/2")]
-        cos, sin = self.pick([*turns[0], *(() if self.doubles else turns[1])])
+        cos, sin = self.among(*turns)
         far = 2**10 if self.doubles else 10**9
         shift = self.pick([Point(0, 0), Point(0, 0), Point(7, -3), Point(far, -far)])
         return {"cos": cos, "sin": sin, "shift": shift, "scale": self.number([1, 1, 0.5], ["1/3"])}

@@ -6,7 +6,7 @@ verdict and the time of contact follow from the drawing: nothing here asks the c
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 
 from unitdisk._kernel import (
@@ -27,7 +27,7 @@ from unitdisk._kernel.model.scene import similarity
 
 from .case import Case
 from .choices import Choices, hidden_zero
-from .motions import FEATURES
+from .motions import FEATURES, Family
 
 _ORIGIN = Point(0, 0)
 
@@ -41,7 +41,7 @@ def _run(choose: Choices) -> tuple[Point, Point, Move]:
 def _direction(choose: Choices) -> Point:
     """A unit vector well inside the first quadrant."""
     others = [Point("5/13", "12/13"), Point("sqrt(3)/2", "1/2"), Point("sqrt(2)/2", "sqrt(2)/2")]
-    return choose.pick([Point("3/5", "4/5"), *(() if choose.doubles else others)])
+    return choose.among([Point("3/5", "4/5")], others)
 
 
 def _quarter(radius: Real, direction: Point) -> tuple[Move, Real]:
@@ -60,17 +60,15 @@ def crossing(choose: Choices, hair: Real) -> Case:
     (start, end, move), other = _run(choose), Point(0, 2 - hair)
     drift = Point(choose.below(7) - 3, choose.length(1))
     moves = [Move(0, 0, move.end, end + drift), Move(1, 0, move.end, other + drift)]
-    return Case(
-        Scene([start, other], [m.to for m in moves]), Plan(moves), "robot-robot", -start.x, (0, 1)
-    )
+    scene = Scene([start, other], [m.to for m in moves])
+    return Case(scene, Plan(moves), "robot-robot", -start.x, (0, 1))
 
 
 def corridor(choose: Choices, hair: Real) -> Case:
     start, end, move = _run(choose)
     walls = [[(-2, y), (2, y), (2, 4 * y.sign()), (-2, 4 * y.sign())] for y in (1 - hair, Real(-1))]
-    return Case(
-        Scene([start], [end], obstacles=walls), Plan([move]), "robot-obstacle", -start.x, (0,)
-    )
+    scene = Scene([start], [end], obstacles=walls)
+    return Case(scene, Plan([move]), "robot-obstacle", -start.x, (0,))
 
 
 def door(choose: Choices, hair: Real) -> Case:
@@ -96,13 +94,8 @@ def corner(choose: Choices, hair: Real) -> Case:
     move, time = _quarter(Real(1), direction)
     obstacles = [Ring([(0, 0), (-4, 0), (-4, -4), (0, -4)]), Ring([direction * (2 - hair)])]
     last = Move(0, 1, 2, (-choose.length(1), 1))
-    return Case(
-        Scene([(1, 0)], [last.to], obstacles=obstacles),
-        Plan([move, last]),
-        "robot-obstacle",
-        time,
-        (0,),
-    )
+    scene = Scene([(1, 0)], [last.to], obstacles=obstacles)
+    return Case(scene, Plan([move, last]), "robot-obstacle", time, (0,))
 
 
 def round_room(choose: Choices, hair: Real) -> Case:
@@ -117,9 +110,8 @@ def round_room(choose: Choices, hair: Real) -> Case:
 def arc_graze(choose: Choices, hair: Real) -> Case:
     radius, direction = choose.length(1), _direction(choose)
     (move, time), rest = _quarter(radius, direction), direction * (radius + 2 - hair)
-    return Case(
-        Scene([(radius, 0), rest], [move.to, rest]), Plan([move]), "robot-robot", time, (0, 1)
-    )
+    scene = Scene([(radius, 0), rest], [move.to, rest])
+    return Case(scene, Plan([move]), "robot-robot", time, (0, 1))
 
 
 def arc_meets_line(choose: Choices, hair: Real) -> Case:
@@ -138,9 +130,8 @@ def waltz(choose: Choices, hair: Real) -> Case:
         Move(0, 0, end, (0, 1), _ORIGIN, "ccw"),
         Move(1, 0, end + hair, (0, -1), _ORIGIN, "ccw"),
     ]
-    return Case(
-        Scene([(1, 0), (-1, 0)], [m.to for m in moves]), Plan(moves), "robot-robot", end / 2, (0, 1)
-    )
+    scene = Scene([(1, 0), (-1, 0)], [m.to for m in moves])
+    return Case(scene, Plan(moves), "robot-robot", end / 2, (0, 1))
 
 
 def yield_to_wall(choose: Choices, hair: Real) -> Case:
@@ -172,9 +163,7 @@ def stop_short(choose: Choices, hair: Real) -> Case:
     return Case(Scene([start], [target]), Plan([move]), "target-missed", move.end, (0,))
 
 
-def _named(
-    *builders: Callable[[Choices, Real], Case],
-) -> dict[str, Callable[[Choices, Real], Case]]:
+def _named(*builders: Family) -> dict[str, Family]:
     return {builder.__name__.replace("_", "-"): builder for builder in builders}
 
 

@@ -84,7 +84,10 @@ def scene(choose: Choices, wishes: Wishes) -> Scene:
 
 
 def _revolving(choose: Choices, most: int, labeled: bool) -> Scene:
-    """The sites are centres. A position is as far off its own as leaves it 3 from the others."""
+    """The sites are the centres of revolving areas.
+
+    Each position lies as far from its own centre as it can while it stays 3 from the others.
+    """
     spacing = choose.number([4, 4, 4, 3.5])
     found = layout(choose, spacing, Real(2), most)
     slants = [] if choose.doubles else [Point("3/5", "4/5"), Point("-sqrt(3)/2", "1/2")]
@@ -118,12 +121,8 @@ def layout(choose: Choices, rho: Real, omega: Real, robots: int) -> Layout:
         for row in range(rows):
             for column in range(columns):
                 site = Point(left + rho * (column + shear * (row % 2)), rise * row)
-                if (
-                    row % 2
-                    and column % 2
-                    and size >= 0
-                    and (shape := _obstacle(choose, site, size))
-                ):
+                has_room = row % 2 and column % 2 and size >= 0
+                if has_room and (shape := _obstacle(choose, site, size)):
                     obstacles.append(shape)
                 else:
                     sites.append(site)
@@ -142,7 +141,7 @@ def layout(choose: Choices, rho: Real, omega: Real, robots: int) -> Layout:
 
 
 def _obstacle(choose: Choices, center: Point, size: Real) -> Ring | Circle | None:
-    """Something that reaches `size` from the site, or nothing."""
+    """An obstacle that extends at most `size` from the site, or None."""
     kind, first = choose.below(8), choose.below(4)
     rim = [center + _SPOKES[(first + k) % 4] * size for k in range(4)]
     if kind < 2:

@@ -1,7 +1,7 @@
 """Exact contacts with curves, unequal radii, transient robots and moving disks.
 
-As in `contacts`, a family is valid when `hair` is zero. In most, a horizontal strip parts the two
-bodies at all times, and they face each other across it at one.
+As in `contacts`, a family is valid when `hair` is zero. In most, a horizontal strip separates the
+two bodies throughout, and they are directly opposite each other at one moment.
 """
 
 from __future__ import annotations
@@ -12,6 +12,8 @@ from unitdisk._kernel import Arc, Bezier, Move, MovingDisk, Plan, Point, Real, S
 
 from .case import Case
 from .choices import Choices
+
+Family = Callable[[Choices, Real], Case]
 
 
 def _moment(choose: Choices) -> Real:
@@ -137,7 +139,7 @@ def disk_comes_late(choose: Choices, hair: Real) -> Case:
     return Case(scene, Plan([Move(0, 0, 1, (0, 0))]), "robot-obstacle", 2 + time, (0,))
 
 
-FEATURES: dict[str, tuple[Callable[[Choices, Real], Case], ...]] = {
+FEATURES: dict[str, tuple[Family, ...]] = {
     "curves": (curve_graze, curve_to_wall, curve_meets_curve, curve_meets_arc, curve_leads),
     "radii": (unequal_graze, unequal_gate),
     "transient": (handover, vanish),

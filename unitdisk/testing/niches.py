@@ -48,7 +48,7 @@ def scene(choose: Choices, most: int, mixed: bool) -> Scene:
 
 def _room(choose: Choices, mixed: bool) -> tuple[list[Point], list[Point]]:
     """The outline above a gap at the origin, from left to right, and the sites from the gap up."""
-    gap, near = map(Real, choose.pick([*_GAPS[0], *(() if choose.doubles else _GAPS[1])]))
+    gap, near = map(Real, choose.among(*_GAPS))
     half, rows = choose.number([1, 1.5, 3]), 2 + choose.below(3)
     heights = [near + (3 if mixed else 4) * k for k in range(rows)]
     across = [-2, 2] if half == 3 and not mixed else [0]
