@@ -139,9 +139,6 @@ def _files(case: Case, hair: str) -> dict[str, str]:
 
 def _confirm(case: Case) -> None:
     fault = certify_plan(case.scene, case.plan).violation
-    if (fault and fault.kind) != case.kind or (
-        case.proof and not certify_proof(case.scene, case.proof)
-    ):
-        raise AssertionError(
-            f"the certifier disagrees with the construction of a {case.family} case"
-        )
+    proved = case.proof is None or certify_proof(case.scene, case.proof)
+    if (fault and fault.kind) != case.kind or not proved:
+        raise AssertionError(f"the certifier disagrees with a constructed {case.family} case")

@@ -42,7 +42,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         code = _answer(list(sys.argv[1:] if arguments is None else arguments))
     except KeyboardInterrupt:
         code = INTERRUPTED
-        _say("interrupted")
+        say("interrupted")
     finally:
         # This also runs if even the report of a failure has failed.
         logging.getLogger("unitdisk").removeHandler(notes)
@@ -70,9 +70,9 @@ def _answer(arguments: list[str]) -> int:
     except (Exception, SystemExit) as error:
         cause = next((text for kind, text in _CAUSES.items() if isinstance(error, kind)), None)
         if cause is None:
-            _say(traceback.format_exc().rstrip())
+            say(traceback.format_exc().rstrip())
         code, message = FAILED, f"{cause or 'a fault in unitdisk'}: {error}".removesuffix(": ")
-        _say(f"unitdisk failed, and has no answer to your question: {message}")
+        say(f"unitdisk failed, and has no answer to your question: {message}")
     options = arguments[: arguments.index("--")] if "--" in arguments else arguments
     if message is not None and "--json" in options:
         import json
@@ -81,7 +81,8 @@ def _answer(arguments: list[str]) -> int:
     return code
 
 
-def _say(message: str) -> None:
+def say(message: str) -> None:
+    """Writes to standard error. A message that cannot be written does not change the answer."""
     with suppress(OSError):
         print(printable_lines(message), file=sys.stderr)
 

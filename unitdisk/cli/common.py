@@ -5,13 +5,15 @@ from __future__ import annotations
 import functools
 import sys
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from unitdisk.printable import printable_lines
+
+from . import say as say
 
 if TYPE_CHECKING:
     from unitdisk._kernel import Plan, Real, Scene
@@ -175,12 +177,6 @@ def about(path: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None
-
-
-def say(message: str) -> None:
-    """Writes to standard error. A message that cannot be written does not change the answer."""
-    with suppress(OSError):
-        click.echo(printable_lines(message), err=True)
 
 
 def report(as_json: bool, data: dict[str, Any], lines: list[str]) -> None:

@@ -45,13 +45,8 @@ def command(
         raise click.BadParameter(f"the {name} scene has no plan at all", param_hint="--plan")
     texts = [(output, formats.scene_text(built.scene)), (proof, formats.proof_text(built.proof))]
     data = {"omega": str(built.omega), "claim": built.proof.claim, "walls": len(built.scene.walls)}
-    rows = {
-        "omega": readable(built.omega),
-        "walls": data["walls"],
-        "scene": output,
-        "proof": proof,
-        "plan": plan,
-    }
+    rows = {"omega": readable(built.omega), "walls": data["walls"]}
+    rows |= {"scene": output, "proof": proof, "plan": plan}
     if plan is not None and built.plan is not None:
         made = plan_file(built.scene, built.plan, plan)
         texts.append((plan, made.text))

@@ -10,6 +10,11 @@ from . import common
 from .common import NO, YES, SceneArgument, about, report, say, table
 
 _LINES_SHOWN = 12
+_TITLES = {
+    None: "written, and not checked",
+    True: "Coq accepts it",
+    False: "Coq does not accept it",
+}
 
 
 @click.command("formalize")
@@ -41,16 +46,11 @@ def command(
         result = build(result)
     if result.accepted is False:
         say("\n".join(result.output.splitlines()[-_LINES_SHOWN:]))
-    title = {
-        None: "written, and not checked",
-        True: "Coq accepts it",
-        False: "Coq does not accept it",
-    }
     rows = {
         "theorem": f"{theorem} : {statement}",
         "written to": output,
         "to check it there": None if check else f"{MAKEFILE} && make -f CoqMakefile",
     }
     data = {"theorem": theorem, "statement": statement, "accepted": result.accepted}
-    report(as_json, data, [title[result.accepted], *table(rows)])
+    report(as_json, data, [_TITLES[result.accepted], *table(rows)])
     return NO if result.accepted is False else YES

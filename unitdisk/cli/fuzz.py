@@ -74,21 +74,14 @@ def command(
         shares = {name: f"{count / found.passed:.1%} of scenes" for name, count in counts.items()}
         report(as_json, data, [f"no failure in {found.passed} scenes", *table(shares)])
         return YES
-    data["failure"] = {
-        "kind": trial.failure,
-        "message": trial.message,
-        "wrote_plan": trial.plan is not None,
-    }
+    wrote_plan = trial.plan is not None
+    data["failure"] = {"kind": trial.failure, "message": trial.message, "wrote_plan": wrote_plan}
     files = {
         "scene.json": trial.scene,
         "plan.json": trial.plan or formats.plan_text(Plan()),
         "failure.json": formats.dump_json(data["failure"]),
     }
     write_folder(Path(output), files)
-    lines = [
-        f"failure after {found.passed} scenes: {trial.failure}",
-        f"  {trial.message}",
-        f"  shrunk and saved in {output}",
-    ]
-    report(as_json, data, lines)
+    title = f"failure after {found.passed} scenes: {trial.failure}"
+    report(as_json, data, [title, f"  {trial.message}", f"  shrunk and saved in {output}"])
     return UNDECIDED if trial.failure == "undecided" else NO

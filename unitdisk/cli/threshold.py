@@ -68,15 +68,15 @@ def command(
         "reason": found.reason,
         "written to": output,
     }
-    title = {
-        "bracketed": "bracketed and certified",
-        "unsolvable": "no plan at any radius down to the precision",
-        "undecided": "undecided: the bracket is wider than the precision",
+    title, code = {
+        "bracketed": ("bracketed and certified", YES),
+        "unsolvable": ("no plan at any radius down to the precision", NO),
+        "undecided": ("undecided: the bracket is wider than the precision", UNDECIDED),
     }[status]
     data = {"status": status, **{key: exact(getattr(found, key)) for key in keys}}
     data["reason"] = found.reason
     report(as_json, data, [title, *table(rows)])
-    return {"bracketed": YES, "unsolvable": NO, "undecided": UNDECIDED}[status]
+    return code
 
 
 def _write(scene: Scene, found: Threshold, folder: str) -> None:

@@ -63,9 +63,8 @@ class Writer:
         if len(rows) <= _LONGEST_LIST:
             return f"[{between.join(rows)}]"
         runs = (rows[k : k + _LONGEST_LIST] for k in range(0, len(rows), _LONGEST_LIST))
-        return (
-            f"(concat {self.listing(self.named('part', self.listing(r, between)) for r in runs)})"
-        )
+        named = (self.named("part", self.listing(run, between)) for run in runs)
+        return f"(concat {self.listing(named)})"
 
     def indices(self, values: Iterable[int], scope: str = "nat") -> str:
         return self.listing(f"{mpz(value)}%{scope}" for value in values)

@@ -78,9 +78,8 @@ def scene(choose: Choices, wishes: Wishes) -> Scene:
     placement = choose.placement()
     found = layout(choose, choose.at_least(rho), choose.at_least(omega), wishes.max_robots)
     starts, targets = _robots(choose, found.sites, wishes.max_robots, labeled)
-    return Scene(starts, targets, 1, labeled, found.boundary, found.obstacles).transformed(
-        **placement
-    )
+    drawn = Scene(starts, targets, 1, labeled, found.boundary, found.obstacles)
+    return drawn.transformed(**placement)
 
 
 def _revolving(choose: Choices, most: int, labeled: bool) -> Scene:
@@ -93,9 +92,8 @@ def _revolving(choose: Choices, most: int, labeled: bool) -> Scene:
     slants = [] if choose.doubles else [Point("3/5", "4/5"), Point("-sqrt(3)/2", "1/2")]
     ways = [*_SPOKES, *slants, *(-way for way in slants), Point(0, 0)]
     sites = [site + choose.pick(ways) * (spacing - 3) for site in found.sites]
-    return Scene(
-        *_robots(choose, sites, most, labeled), 1, labeled, found.boundary, found.obstacles
-    )
+    starts, targets = _robots(choose, sites, most, labeled)
+    return Scene(starts, targets, 1, labeled, found.boundary, found.obstacles)
 
 
 def _epsilon(choose: Choices) -> Real:
