@@ -35,6 +35,8 @@ def best_outcome(task: Task, limit: Limit, concurrent: bool) -> Outcome:
             outcome = _certified(task, method, found, concurrent)
         except UndecidedError as error:
             errors += [] if method.timed else [error]  # Searches often offer invalid plans.
+            if method.final and not method.timed:
+                break  # A search would only hide this fault in the paper's algorithm.
             continue
         if best is None or getattr(outcome, cost) <= getattr(best, cost):
             best = outcome
@@ -62,7 +64,7 @@ def _certified(task: Task, method: Method, found: Solution, concurrent: bool) ->
     verdict = certify_plan(task.scene, plan, max_speed=None if method.in_rounds else 1)
     if not verdict:
         raise UndecidedError(f"the certifier rejected the planner's plan: {verdict}")
-    return Outcome("planned", **vars(found) | {"plan": plan}, verdict=verdict)
+    return Outcome("planned", **vars(replace(found, plan=plan)), verdict=verdict)
 
 
 def _unsolvable(task: Task, proof: Proof, errors: list[Exception]) -> Outcome:
