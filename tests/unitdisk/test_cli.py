@@ -58,7 +58,8 @@ def test_outside_the_guarantees_names_the_offenders(run):
 def test_a_plan_that_fails_certification_is_not_written(run, tmp_path, monkeypatch):
     wrong = planner.Solution(Plan([Move(0, 0, 1, (19, -1))]), Real(0), Real(1), 0.0)
     monkeypatch.setattr("unitdisk._planner.portfolio.solve", lambda *_, **__: wrong)
-    result = run("plan", DEMO, "-o", tmp_path / "plan.json")
+    # With no time, no search can replace the rejected plan by a valid one.
+    result = run("plan", DEMO, "--time-limit", 0, "-o", tmp_path / "plan.json")
     assert (result.code, list(tmp_path.iterdir())) == (3, [])
 
 

@@ -25,7 +25,8 @@ from unitdisk._kernel import (
     closest_point,
     distance,
 )
-from unitdisk._kernel.filters.batch import ShapeArray, frame_of, near_pairs, walls_of
+from unitdisk._kernel.filters.batch import frame_of, near_pairs, walls_of
+from unitdisk._kernel.filters.floats import ShapeArray
 from unitdisk._kernel.geometry.intersect import ends
 
 from .terms import Checker, Writer, two_robots

@@ -18,7 +18,7 @@ from ..testing import layouts
 from ..testing.choices import Choices
 from ..workers import ordered_map
 from .shrinking import shrink
-from .trials import Trial, try_command, try_ours
+from .trials import Trial, try_command, try_ours, try_together
 
 __all__ = ["Campaign", "Trial", "fuzz"]
 
@@ -56,7 +56,8 @@ class _Setup:
     def judge(self, scene: Scene) -> Trial:
         if self.command:
             return try_command(scene, self.command, self.timeout, self.doubles)
-        return try_ours(scene, self.minimize, covered=self.wishes.family != "four-and-three")
+        covered = self.wishes.family != "four-and-three"
+        return (try_together if self.minimize == "makespan" else try_ours)(scene, covered)
 
     def __call__(self, number: int) -> tuple[Trial, list[int]]:
         scene, used = self.build(random.Random(f"{self.seed} {number}").randrange)

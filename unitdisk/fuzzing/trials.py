@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import math
-import subprocess
 import tempfile
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from subprocess import TimeoutExpired
 
 from unitdisk._certify import Verdict, certify_plan
 from unitdisk._kernel import InputError, Plan, Scene, UndecidedError
 
 from .. import formats, processes
 from ..export.doubles import decimal_json
-from ..planning import TIME_LIMIT, Objective, Outcome
+from ..planning import TIME_LIMIT, Outcome
 from ..planning import plan as our_planner
 from ..signals import cleaning_up
 
@@ -37,11 +38,11 @@ class Trial:
     features: frozenset[str] = frozenset()
 
 
-def try_ours(scene: Scene, minimize: Objective, covered: bool) -> Trial:
+def _try_own(attempt: Callable[..., Trial], scene: Scene, covered: bool = True) -> Trial:
     """Runs our own planner. A `covered` scene is one that a theorem promises to solve."""
     text = formats.scene_text(scene)
     try:
-        return (_try_makespan if minimize == "makespan" else _try_length)(scene, text, covered)
+        return attempt(scene, text, covered)
     except (MemoryError, ImportError, OSError):
         raise  # The machine has failed, which says nothing about the planner.
     except Exception:
@@ -79,6 +80,9 @@ def _try_makespan(scene: Scene, text: str, covered: bool) -> Trial:
     return Trial(text, features=_features(found.plan, verdict))
 
 
+try_ours, try_together = partial(_try_own, _try_length), partial(_try_own, _try_makespan)
+
+
 def _longest(scene: Scene, outcome: Outcome) -> float:
     """The theorem's bound on `travel`."""
     assert outcome.lower_bound is not None and outcome.epsilon is not None
@@ -113,7 +117,9 @@ def try_command(scene: Scene, command: Sequence[str], timeout: float, doubles: b
             x.replace("{scene}", str(scene_file)).replace("{plan}", str(plan_file)) for x in command
         ]
         output = log if any("{plan}" in x for x in command) else plan_file
-        code = _run(arguments, output, log, timeout)
+        code = None
+        with output.open("ab") as out, log.open("ab") as err, suppress(TimeoutExpired):
+            code = processes.run(arguments, timeout, stdout=out, stderr=err)
         # This raises if the disk is full, so that the planner is not blamed for a missing plan.
         Path(name, "room").write_text(text)
         written = _read(plan_file, _LONGEST_PLAN_KEPT) or None
@@ -135,13 +141,6 @@ def try_command(scene: Scene, command: Sequence[str], timeout: float, doubles: b
         except UndecidedError as error:
             return Trial(text, written, "undecided", str(error))
         return Trial(text, formats.plan_text(plan), verdict.violation.kind, str(verdict.violation))
-
-
-def _run(arguments: list[str], output: Path, log: Path, timeout: float) -> int | None:
-    """The exit code, or None on a time-out. Whatever the command started is ended with it."""
-    with output.open("ab") as out, log.open("ab") as err, suppress(subprocess.TimeoutExpired):
-        return processes.run(arguments, timeout, stdout=out, stderr=err)
-    return None
 
 
 def _read(path: Path, last: int) -> str:
