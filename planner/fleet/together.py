@@ -91,7 +91,7 @@ def least_costs(scene: Scene) -> tuple[float, float]:
     starts, targets = np.array(positions.starts), np.array(positions.targets)
     try:
         roadmap = Roadmap(scene, positions.points, [radius] * len(positions.points))
-        costs = lower_bounds(roadmap, starts, targets, few=0)
+        costs = lower_bounds(roadmap, starts, targets, reported=True)
     except (TimeUpError, UndecidedError):
         z = ShapeArray(positions.points, frame_of(scene)).floats.a
         costs = abs(z[targets] - z[starts, None])

@@ -17,16 +17,17 @@ _ENTRIES_AT_ONCE = 4_000_000
 _FEW_PAIRS = 16
 
 
-def lower_bounds(roadmap: Roadmap, starts: Array, goals: Array, few: int = _FEW_PAIRS) -> Array:
+def lower_bounds(roadmap: Roadmap, starts: Array, goals: Array, reported: bool = False) -> Array:
     """Lower bounds, in radii, on the lengths of shortest paths; infinite where there is none.
 
     They are the true lengths, up to rounding, unless a gap is too narrow by a hair or the pairs
-    are so `few` that searching for each is quicker than loading SciPy.
+    are so few that searching for each is quicker than loading SciPy. Bounds that are `reported` to
+    the user take no such shortcut, and allow for the error in the angles.
     """
     result = roadmap.straight_distances(starts, goals)
     if np.isfinite(result).all():
         return result
-    if result.size <= few:
+    if result.size <= _FEW_PAIRS and not reported:
         places = roadmap.positions.floats.a
         return np.asarray(abs(places[goals] - places[starts, None]))
     from scipy.sparse.csgraph import dijkstra
@@ -42,7 +43,7 @@ def lower_bounds(roadmap: Roadmap, starts: Array, goals: Array, few: int = _FEW_
     graph = sparse_graph(np.maximum(weight[order], 1e-100), tail[order], head[order], size)
     # Dijkstra takes no negative weights, which very short tangents can have. What raising them to
     # zero may add to a path is taken off again: one edge from its start, and any of the others.
-    short = np.flatnonzero(weight < 0)
+    short = np.flatnonzero((weight < 0) & reported)
     first, excess = short[tail[short] < len(starts)], np.zeros(len(starts))
     np.maximum.at(excess, tail[first], -weight[first])
     excess -= weight[np.setdiff1d(short, first)].sum()
