@@ -12,11 +12,11 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache, partial
-from typing import Any, overload
+from typing import Any, cast, overload
 
 import numba
 from numba.core import event
-from numba.extending import register_jitable
+from numba.extending import intrinsic, register_jitable
 
 from .code_cache import CodeCache
 from .jitable import F, unregistered
@@ -49,6 +49,34 @@ def compiled(function: Any = None, /, *, inline: bool = False) -> Any:
     dispatcher._cache = CodeCache(function, on_miss=_announce)
     dispatcher.compile = partial(_compile, dispatcher.compile)
     return dispatcher
+
+
+def inlined(function: F) -> F:
+    """A part of a compiled function, which Python never calls.
+
+    It compiles sooner than with `compiled(inline=True)`, which also builds an entry from Python.
+    """
+    return cast(F, register_jitable(**_ARITHMETIC, forceinline=True)(function))
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def borrowed(_: Any, kind: Any) -> Any:
+    """In compiled code: an argument, as a tuple of arrays whose references are no longer counted.
+
+    Counting them at each inner call can double the time. The result must not outlive the call.
+    """
+
+    def strip(context: Any, builder: Any, kind: Any, value: Any) -> Any:
+        if isinstance(kind, numba.types.Array):
+            array = context.make_array(kind)(context, builder, value)
+            array.meminfo = array.meminfo.type(None)
+            return array._getvalue()
+        for k, part in enumerate(kind if isinstance(kind, numba.types.BaseTuple) else ()):
+            stripped = strip(context, builder, part, builder.extract_value(value, k))
+            value = builder.insert_value(value, stripped, k)
+        return value
+
+    return kind(kind), lambda context, builder, _, values: strip(context, builder, kind, *values)
 
 
 def compile_time() -> float:

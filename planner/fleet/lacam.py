@@ -1,235 +1,229 @@
 """Labeled robots on a lattice, step by step: PIBT inside LaCAM, with swaps (Okumura 2023).
 
 PIBT gives each robot in turn its best free vertex, and a robot that stands there must move on or
-refuse. LaCAM searches depth first over the arrangements that PIBT proposes. Each time it comes back
-to one, it dictates another choice of moves to the first few robots, so that it misses none.
+refuse. LaCAM searches depth first over the configurations that PIBT proposes. Each time it comes
+back to one, it puts another constraint on the moves of the first few robots, so it misses none.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from itertools import product
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from unitdisk._kernel.runtime.arrays import Array
-from unitdisk._kernel.runtime.compiled import compiled
+from unitdisk._kernel.runtime.compiled import borrowed, compiled, inlined
 
 from ..setting.problem import Tick
+from .network import Graph, around
+from .traffic import NONE
 
-# A row of the stack of pushes: up to five vertices in order of choice, and then these.
-_COUNT, _PULLED, _TRIED, _ROBOT = range(5, 9)
+# A call of PIBT: its robot, the one to pull along, and how many candidates it has and has tried.
+_CALL = np.dtype([(name, "i8") for name in ("robot", "pulled", "count", "tried")])
+_MOST_CANDIDATES = 5
 
 
-@dataclass
-class _Node:
-    places: Array
-    urgency: Array
+class _Step(NamedTuple):
+    """What PIBT works on. A robot or a vertex that is not yet known is NONE."""
+
+    graph: Graph
+    fields: Array  # (robots, vertices): the distances from each robot's target
+    rings: bool  # whether robots may turn in a full cycle
+    now: Array  # (robots,): each robot's vertex
+    then: Array  # (robots,): each robot's vertex after the step
+    occupied_now: Array  # (vertices,): the robot on each
+    occupied_then: Array  # (vertices,)
+    candidates: Array  # (robots, 5): the vertices that each robot may take, best first
+
+
+class _Node(NamedTuple):
+    configuration: Array
+    priorities: Array
+    order: Array
+    constraints: Iterator[Array]
     parent: _Node | None
-    tries: int = 0
 
 
 def lacam(
-    table: Array, fields: Array, starts: Array, rings: bool, seed: int, most: int, tick: Tick
+    graph: Graph, fields: Array, starts: Array, rings: bool, seed: int, most: int, tick: Tick
 ) -> Array | None:
-    """Each step's vertices, or None after `most` tries. `rings` lets robots turn in a full cycle.
-
-    `table` has each vertex's neighbours, and `fields` each robot's distances from its target.
-    """
+    """The robots' vertices after each step, or None after `most` tries."""
     rng, robots = np.random.default_rng(seed), np.arange(len(starts))
-    root = _Node(starts, fields[robots, starts] / (1.0 + fields[robots, starts].max()), None)
-    stack, seen = [root], {starts.tobytes(): root}
-    taken, work = np.full((2, len(table)), -1), np.empty((len(starts), 9), int)
+    calls, candidates = np.empty(len(starts), _CALL), np.empty((len(starts), _MOST_CANDIDATES), int)
+    occupied = np.full(len(graph.points), NONE), np.full(len(graph.points), NONE)
+
+    def node_of(vertices: Array, inherited: Array, parent: _Node | None) -> _Node:
+        priorities = np.where(fields[robots, vertices] > 0, inherited + 1, inherited % 1)
+        order = np.argsort(-priorities, kind="stable")
+        return _Node(vertices, priorities, order, _constraints(graph, vertices, order), parent)
+
+    root = node_of(starts, fields[robots, starts] / (1.0 + fields[robots, starts].max()), None)
+    stack, explored = [root], {starts.tobytes(): root}
     for _ in range(most):
         tick()
+        if not stack:
+            break
         node = stack[-1]
-        if not (away := fields[robots, node.places] > 0).any():
-            steps = [node]
-            while steps[-1].parent is not None:
-                steps.append(steps[-1].parent)
-            return np.array([step.places for step in reversed(steps)])
-        urgency = np.where(away, node.urgency + 1, node.urgency % 1)
-        order, moves, code = (
-            np.argsort(-urgency, kind="stable"),
-            np.full(len(starts), -1),
-            node.tries,
-        )
-        node.tries += 1
-        for robot in order if code else ():
-            row = table[node.places[robot]]
-            code, choice = divmod(code - 1, row[0] + 1)
-            moves[robot] = row[choice] if choice else node.places[robot]
-            if not code:
-                break
-        if code:
+        if not fields[robots, node.configuration].any():
+            return _backtrack(node)
+        if (then := next(node.constraints, None)) is None:
             stack.pop()
-            if not stack:
-                return None
-        elif _step(
-            table,
-            fields,
-            node.places,
-            order,
-            rng.random((len(starts), 5)),
-            rings,
-            taken,
-            work,
-            moves,
-        ):
-            stack.append(seen.setdefault(moves.tobytes(), _Node(moves, urgency, node)))
+            continue
+        step = _Step(graph, fields, rings, node.configuration, then, *occupied, candidates)
+        if _complete(step, node.order, rng.random(candidates.shape), calls):
+            if (key := then.tobytes()) not in explored:
+                explored[key] = node_of(then, node.priorities, node)
+            stack.append(explored[key])
     return None
 
 
-@compiled
-def _ways_on(table: Array, fields: Array, taken: Array, behind: int, here: int) -> tuple[int, int]:
-    """How many ways lead on, and one of them. A dead end with its robot at home is none."""
-    count, way = 0, -1
-    for k in range(1, table[here, 0] + 1):
-        there = table[here, k]
-        home = table[there, 0] == 1 and taken[0, there] >= 0 and fields[taken[0, there], there] == 0
-        if there != behind and not home:
-            count, way = count + 1, there
-    return count, way
+def _constraints(graph: Graph, configuration: Array, order: Array) -> Iterator[Array]:
+    """LaCAM's low level: each choice of next vertices for no robot, the first, the first two..."""
+    for depth in range(len(order) + 1):
+        who = order[:depth][::-1]
+        for where in product(*([here, *around(graph, here)] for here in configuration[who])):
+            then = np.full(len(order), NONE)
+            then[who] = where
+            yield then
+
+
+def _backtrack(last: _Node) -> Array:
+    nodes = [last]
+    while nodes[-1].parent is not None:
+        nodes.append(nodes[-1].parent)
+    return np.array([node.configuration for node in reversed(nodes)])
 
 
 @compiled
-def _must_swap(
-    table: Array, fields: Array, taken: Array, pusher: int, other: int, back: int, front: int
-) -> bool:
+def _complete(s: _Step, order: Array, noise: Array, calls: Array) -> bool:
+    """Gives a next vertex to each robot that the constraint leaves open, if it can."""
+    s, valid = borrowed(s), True
+    for robot, here in enumerate(s.now):
+        s.occupied_now[here] = robot
+    for robot, there in enumerate(s.then):
+        if there != NONE:
+            valid = valid and _is_free(s, s.now[robot], there)
+            s.occupied_then[there] = robot
+    for robot in order:
+        valid = valid and (s.then[robot] != NONE or _pibt(s, robot, noise, calls))
+    for robot, here in enumerate(s.now):
+        s.occupied_now[here] = s.occupied_then[here] = s.occupied_then[s.then[robot]] = NONE
+    return valid
+
+
+@inlined
+def _pibt(s: _Step, first: int, noise: Array, calls: Array) -> bool:
+    """Moves a robot and those that it pushes. `calls` is the stack of the paper's recursion."""
+    depth = 0
+    _begin(s, calls[depth], first, noise[first])
+    while True:
+        call = calls[depth]
+        robot, here = call.robot, s.now[call.robot]
+        if call.tried == call.count:
+            # It must stay, so whoever pushed it tries its next candidate.
+            unclaimed = s.occupied_then[here] == NONE
+            s.occupied_then[here], s.then[robot], depth = robot, here, depth - 1
+            if depth < 0:
+                return bool(unclaimed)
+            continue
+        there, s.then[robot] = s.candidates[robot, call.tried], NONE
+        call.tried += 1
+        if _is_free(s, here, there):
+            s.occupied_then[there], s.then[robot], pushed = robot, there, s.occupied_now[there]
+            if pushed == NONE or s.then[pushed] != NONE:
+                break
+            depth += 1
+            _begin(s, calls[depth], pushed, noise[pushed])
+    for level in range(depth, -1, -1):
+        pulled, here = calls[level].pulled, s.now[calls[level].robot]
+        follows = calls[level].tried == 1 and pulled != NONE and s.then[pulled] == NONE
+        if follows and _is_free(s, s.now[pulled], here):
+            s.occupied_then[here], s.then[pulled] = pulled, here
+    return True
+
+
+@inlined
+def _is_free(s: _Step, here: int, there: int) -> bool:
+    """Whether a move's end is unclaimed, and it closes no swap, nor a ring if those are barred."""
+    if s.occupied_then[there] != NONE:
+        return False
+    for _ in range(1 if s.rings else len(s.now)):
+        other = s.occupied_now[there]
+        if other == NONE or there == here or s.then[other] in (NONE, there):
+            break
+        there = s.then[other]
+        if there == here:
+            return False
+    return True
+
+
+@inlined
+def _begin(s: _Step, call: Any, robot: int, noise: Array) -> None:
+    """Sorts a robot's candidates, worst first if it must back away for a swap. Spoils `noise`."""
+    here, candidates, costs = s.now[robot], s.candidates[robot], noise
+    neighbours = around(s.graph, here)
+    for k in range(len(neighbours) + 1):
+        there = neighbours[k - 1] if k else here
+        cost = s.fields[robot, there] + 0.1 * noise[k]
+        # Of equally good ways, take one that no neighbour wants next.
+        for vertex in neighbours:
+            other = s.occupied_now[vertex]
+            if other != NONE and vertex != there and s.fields[other, there] < s.fields[other, here]:
+                cost += 0.2
+        while k and costs[k - 1] > cost:
+            costs[k], candidates[k], k = costs[k - 1], candidates[k - 1], k - 1
+        costs[k], candidates[k] = cost, there
+    call.robot, call.count, call.tried = robot, len(neighbours) + 1, 0
+    call.pulled = NONE if candidates[0] == here else _swap_partner(s, robot, candidates[0])
+    if call.pulled != NONE:
+        for k in range(call.count // 2):
+            mirror = call.count - 1 - k
+            candidates[k], candidates[mirror] = candidates[mirror], candidates[k]
+
+
+@inlined
+def _swap_partner(s: _Step, robot: int, best: int) -> int:
+    """The robot ahead or behind with which this one must change places in a corridor, or NONE."""
+    here, ahead = s.now[robot], s.occupied_now[best]
+    if ahead != NONE and s.then[ahead] == NONE and _must_swap(s, robot, ahead, here, best):
+        return int(ahead)
+    for vertex in around(s.graph, here):
+        behind = s.occupied_now[vertex]
+        if behind != NONE and vertex != best and _must_swap(s, behind, robot, here, best):
+            return int(behind)
+    return NONE
+
+
+@compiled
+def _must_swap(s: _Step, pusher: int, other: int, back: int, front: int) -> bool:
     """Whether pushing on leaves the two in the wrong order, and a junction lies the other way."""
-    behind, here = back, front
-    while fields[pusher, here] < fields[pusher, behind]:
-        count, way = _ways_on(table, fields, taken, behind, here)
+    behind, here, mine, theirs = back, front, s.fields[pusher], s.fields[other]
+    while mine[here] < mine[behind]:
+        count, way = _ways_on(s, behind, here)
         if count > 1:
             return False
-        if not count:
+        if count == 0:
             break
         behind, here = here, way
-    if (
-        fields[other, behind] >= fields[other, here]
-        or 0 < fields[pusher, behind] <= fields[pusher, here]
-    ):
+    if theirs[behind] >= theirs[here] or 0 < mine[behind] <= mine[here]:
         return False
     behind, here = front, back
-    while here != front:
-        count, way = _ways_on(table, fields, taken, behind, here)
-        if count != 1:
+    for _ in range(len(mine)):
+        count, way = _ways_on(s, behind, here)
+        if count != 1 or way == front:
             return count > 1
         behind, here = here, way
     return False
 
 
-@compiled
-def _closes_ring(
-    places: Array, taken: Array, moves: Array, here: int, there: int, rings: bool
-) -> bool:
-    """Whether a move swaps two robots, or without `rings` completes any cycle."""
-    for _ in range(1 if rings else len(places)):
-        other = taken[0, there]
-        if other < 0 or there == here or moves[other] < 0 or moves[other] == there:
-            return False
-        there = moves[other]
-        if there == here:
-            return True
-    return False
-
-
-@compiled
-def _options(
-    table: Array,
-    fields: Array,
-    taken: Array,
-    moves: Array,
-    noise: Array,
-    robot: int,
-    here: int,
-    row: Array,
-) -> None:
-    """Fills a row with the vertices from best to worst, their number, and whom to pull along."""
-    count, pulled = table[here, 0] + 1, -1
-    for k in range(count):
-        there = table[here, k] if k else here
-        cost = fields[robot, there] + 0.1 * noise[robot, k]
-        # Of equally good ways, take one that no neighbour wants next.
-        for n in range(1, count):
-            other = taken[0, table[here, n]]
-            if (
-                other >= 0
-                and table[here, n] != there
-                and fields[other, there] < fields[other, here]
-            ):
-                cost += 0.2
-        while k and noise[robot, k - 1] > cost:
-            noise[robot, k], row[k], k = noise[robot, k - 1], row[k - 1], k - 1
-        noise[robot, k], row[k] = cost, there
-    for k in range(count if row[0] != here else 0):
-        other = taken[0, table[here, k] if k else row[0]]
-        if other < 0 or pulled >= 0 or (table[here, k] == row[0] if k else moves[other] >= 0):
-            continue
-        pusher, pushed = (other, robot) if k else (robot, other)
-        if _must_swap(table, fields, taken, pusher, pushed, here, row[0]):
-            pulled = other
-    for k in range(count // 2 if pulled >= 0 else 0):
-        row[k], row[count - 1 - k] = row[count - 1 - k], row[k]
-    row[_COUNT], row[_PULLED], row[_TRIED], row[_ROBOT] = count, pulled, 0, robot
-
-
-@compiled
-def _step(
-    table: Array,
-    fields: Array,
-    places: Array,
-    order: Array,
-    noise: Array,
-    rings: bool,
-    taken: Array,
-    work: Array,
-    moves: Array,
-) -> bool:
-    """Completes the dictated `moves`, if it can. `taken` is who is on each vertex, now and next."""
-    valid = True
-    for robot in range(len(places)):
-        taken[0, places[robot]] = robot
-    for robot in range(len(places)):
-        there = moves[robot]
-        if there >= 0:
-            valid &= taken[1, there] < 0 and not _closes_ring(
-                places, taken, moves, places[robot], there, rings
-            )
-            taken[1, there] = robot
-    for first in order:
-        depth, robot = 0, first if moves[first] < 0 and valid else -1
-        while robot >= 0 or depth:
-            if robot >= 0:
-                _options(table, fields, taken, moves, noise, robot, places[robot], work[depth])
-                depth += 1
-            row, robot = work[depth - 1], -1
-            mover, here = row[_ROBOT], places[row[_ROBOT]]
-            if row[_TRIED] == row[_COUNT]:
-                # It must stay, so whoever pushed it tries its next vertex.
-                depth -= 1
-                valid &= depth > 0 or taken[1, here] < 0
-                taken[1, here], moves[mover] = mover, here
-                continue
-            there, moves[mover] = row[row[_TRIED]], -1
-            row[_TRIED] += 1
-            if taken[1, there] >= 0 or _closes_ring(places, taken, moves, here, there, rings):
-                continue
-            taken[1, there], moves[mover], other = mover, there, taken[0, there]
-            if other >= 0 and moves[other] < 0:
-                robot = other
-                continue
-            for level in range(depth - 1, -1, -1):
-                pulled, here = work[level, _PULLED], places[work[level, _ROBOT]]
-                if (
-                    work[level, _TRIED] > 1
-                    or pulled < 0
-                    or moves[pulled] >= 0
-                    or taken[1, here] >= 0
-                ):
-                    continue
-                if not _closes_ring(places, taken, moves, places[pulled], here, rings):
-                    taken[1, here], moves[pulled] = pulled, here
-            depth = 0
-    for robot in range(len(places)):
-        taken[0, places[robot]] = taken[1, places[robot]] = taken[1, max(moves[robot], 0)] = -1
-    return valid
+@inlined
+def _ways_on(s: _Step, behind: int, here: int) -> tuple[int, int]:
+    """The number of ways on, and one of them. A dead end whose robot has arrived is left out."""
+    count, way = 0, NONE
+    for there in around(s.graph, here):
+        robot, dead_end = s.occupied_now[there], len(around(s.graph, there)) == 1
+        if there != behind and not (dead_end and robot != NONE and s.fields[robot, there] == 0):
+            count, way = count + 1, there
+    return count, way

@@ -14,33 +14,27 @@ import numpy as np
 from unitdisk._kernel.runtime.arrays import Array
 
 from ..setting.problem import Tick
-from . import sipp as intervals
-from . import traffic
+from . import sipp, traffic
 from .network import Network
-from .traffic import LINKS, NEVER, OWNER, ROWS, WORK
+from .traffic import ARRIVAL, DEPARTURE, LEG, NEVER, NONE, VERTEX
 
 # The most robots that make way for one, the most states of a search, and its most work.
 _GROUP, _STATES, _WORK_OF_A_SEARCH = 6, 60_000, 500_000
 _WORK_OF_A_CALL, _WORK_OF_A_ROW = 2_000, 30
-# How much a search cares for length, beside time.
-_THRIFT = 0.3
 # A search for a first path that runs out of work is repeated with these weights on its estimate.
 _MORE_GREED = (1.3, 3.0)
 
 
 class Fleet:
-    """A path for each robot, whose rows are (vertex, arrival, departure).
-
-    A path is finished if it ends with a rest for ever. `goals` are rows of the `fields`.
-    """
+    """A path for each robot. `fields` is (targets, vertices); `goals` has each robot's target."""
 
     def __init__(self, network: Network, fields: Array, goals: Array, labeled: bool) -> None:
         self.network, self.fields, self.goals, self.labeled = network, fields, goals.copy(), labeled
         self.paths = [self._waiting(robot, 0) for robot in range(len(goals))]
         self.arrivals, self.lengths = np.full(len(goals), np.inf), np.zeros(len(goals))
         self.work, self._rng = 0, random.Random(0)
-        self._room = intervals.scratch(len(network.xy), _STATES)
-        self._nobody = traffic.store(1, 1, network.cell, network.reach)
+        self._room = np.empty(_STATES, sipp.STATE), np.full(len(network.points), NONE)
+        self._nobody = traffic.store(np.zeros(1, LEG), 1, network.cell, network.reach)
         self._alone: dict[tuple[int, int], Array] = {}
         self._refile()
 
@@ -57,7 +51,7 @@ class Fleet:
     def adopt(self, paths: list[Array]) -> None:
         target = {vertex: k for k, vertex in enumerate(self.network.targets.tolist())}
         for robot, path in enumerate(paths):
-            self.goals[robot] = target[path[-1, 0]]
+            self.goals[robot] = target[path[-1, VERTEX]]
             self._set(robot, np.ascontiguousarray(path))
 
     def plan_in_turn(self, failures: float, tick: Tick) -> bool:
@@ -78,17 +72,13 @@ class Fleet:
         before = {robot: (self.paths[robot], self.goals[robot]) for robot in group}
         scale = 1 + (makespan if makespan < np.inf else float(self.shortest.max()))
         allowed = sum(self._cost(robot, scale) for robot in group)
-        since = (
-            rng.random() * self.arrivals[seed] if makespan < np.inf and rng.random() < 0.5 else 0
-        )
+        partly = makespan < np.inf and rng.random() < 0.5
+        since = rng.random() * self.arrivals[seed] if partly else 0
         if not self.labeled and len(group) > 1 and rng.random() < 0.6:
             self._trade(group)
         hold = rng.choice([0, round(self.network.cell)])
         for robot in group:
-            path = self.paths[robot]
-            head = path[: 1 + np.searchsorted(path[:-1, 2], since)].copy()
-            head[-1, 2] = min(head[-1, 2], max(head[-1, 1], math.floor(since)) + hold)
-            self._set(robot, head)
+            self._set(robot, _head(self.paths[robot], since, hold))
         if rng.random() < 0.3:
             rng.shuffle(group)
         if not self._replan(group, allowed, makespan, scale):
@@ -113,22 +103,20 @@ class Fleet:
         return _price(self.arrivals[robot], self.lengths[robot], scale)
 
     def _least(self, robot: int, scale: float) -> float:
-        vertex, arrival, _ = self.paths[robot][-1]
-        left = intervals.TRUE_SHARE * float(self.fields[self.goals[robot], int(vertex)])
+        vertex, arrival, _ = self.paths[robot][-1].tolist()
+        left = sipp.TRUE_SHARE * float(self.fields[self.goals[robot], int(vertex)])
         return _price(arrival + left, self.lengths[robot] + left, scale)
 
     def _seed(self) -> int:
         """A robot with no path, or one of the last to arrive, or one that is delayed."""
         rng = self._rng
-        if missing := np.flatnonzero(self.arrivals == np.inf).tolist():
+        if missing := np.isinf(self.arrivals).nonzero()[0].tolist():
             return int(rng.choice(missing))
         if rng.random() < 0.5:
-            order = np.argsort(-self.arrivals, kind="stable")
+            order = (-self.arrivals).argsort(kind="stable")
             return int(order[min(int(rng.expovariate(0.4)), len(order) - 1)])
-        delays = np.maximum(
-            self.arrivals + self.lengths - 2 * intervals.TRUE_SHARE * self.shortest, 1
-        )
-        return int(np.searchsorted(np.cumsum(delays), rng.random() * 0.999999 * delays.sum()))
+        delays = np.maximum(self.arrivals + self.lengths - 2 * sipp.TRUE_SHARE * self.shortest, 1)
+        return int(delays.cumsum().searchsorted(rng.random() * 0.999999 * delays.sum()))
 
     def _in_the_way(self, robot: int, count: int) -> list[int]:
         """Some of the robots that it would hit on its shortest way, perhaps setting out late."""
@@ -137,11 +125,11 @@ class Fleet:
             found = self._search(self._nobody, robot, self._waiting(robot, 0), np.inf, 1.0)
             self._alone[key] = self.paths[robot] if found is None else found
         path = self._alone[key]
-        spare = max(self.arrivals[robot] - path[-1, 1], 0)
-        spare = spare if spare < np.inf else path[-1, 1] + 4 * self.network.cell
+        spare = max(self.arrivals[robot] - path[-1, ARRIVAL], 0)
+        spare = spare if spare < np.inf else path[-1, ARRIVAL] + 4 * self.network.cell
         delay = self._rng.choice([0.0, self._rng.random() * spare])
-        traffic.meetings(self._store, self.network.xy, path, delay, met)
-        others = [other for other in np.flatnonzero(met).tolist() if other != robot]
+        traffic.meetings(self._store, self.network.points, path, delay, met)
+        others = [other for other in met.nonzero()[0].tolist() if other != robot]
         return self._rng.sample(others, min(count, len(others)))
 
     def _trade(self, group: list[int]) -> None:
@@ -162,10 +150,10 @@ class Fleet:
     def _finish(self, robot: int, latest: float, greed: float) -> bool:
         """Plans on from the last vertex of the robot's path."""
         head = self.paths[robot]
-        self._store[0][self._rows[robot], OWNER] = -1
+        self._owners[self._legs[robot]] = NONE
         for weight in (greed, *(_MORE_GREED if latest == np.inf else ())):
             tail = self._search(self._store, robot, head, latest, weight)
-            if tail is not None or self._store[3][WORK] < _WORK_OF_A_SEARCH:
+            if tail is not None or self._store.tally["work"] < _WORK_OF_A_SEARCH:
                 break
         self._set(robot, head if tail is None else np.concatenate([head[:-1], tail]))
         return tail is not None
@@ -173,46 +161,48 @@ class Fleet:
     def _search(
         self, among: traffic.Store, robot: int, head: Array, latest: float, greed: float
     ) -> Array | None:
-        network, goal, (vertex, since, _) = self.network, self.goals[robot], head[-1]
-        field, target, counts = self.fields[goal], int(network.targets[goal]), among[3]
-        effort = _WORK_OF_A_SEARCH * (1 + float(field[int(vertex)]) / network.step / 100)
-        wishes, counts[WORK] = (
-            np.array([min(latest, NEVER / 2), greed, _THRIFT, effort, network.rounding]),
-            0,
-        )
-        rows = intervals.search(
-            network.arrays,
-            network.walls,
-            among,
-            self._room,
-            field,
-            int(vertex),
-            since,
-            target,
-            wishes,
-        )
-        self.work += 2 * _WORK_OF_A_CALL + int(counts[WORK])
-        return self._room[3][rows - 1 :: -1].copy() if rows else None
+        network, goal, (vertex, since, _) = self.network, self.goals[robot], head[-1].tolist()
+        field, start, target = self.fields[goal], int(vertex), int(network.targets[goal])
+        effort = _WORK_OF_A_SEARCH * (1 + float(field[start]) / network.step / 100)
+        latest, among.tally["work"] = min(latest, NEVER / 2), 0
+        query = sipp.Query(start, since, target, latest, greed, effort, network.rounding)
+        search = sipp.Search(network.edges, network.walls, among, field, *self._room, query)
+        path = sipp.find_path(search)
+        self.work += 2 * _WORK_OF_A_CALL + int(among.tally["work"])
+        return path if len(path) else None
 
     def _set(self, robot: int, path: Array) -> None:
-        rows, links, _, counts, _ = self._store
-        rows[self._rows[robot], OWNER], self.paths[robot], first = -1, path, int(counts[ROWS])
-        self.lengths[robot] = traffic.enter(self._store, self.network.xy, path, robot)
-        self._rows[robot] = slice(first, int(counts[ROWS]))
-        self.arrivals[robot] = path[-1, 1] if path[-1, 2] >= NEVER else np.inf
+        """Withdraws the robot's legs from the traffic, and reserves those of a new path."""
+        store, first = self._store, int(self._store.tally["items"])
+        self._owners[self._legs[robot]], self.paths[robot] = NONE, path
+        self.lengths[robot] = traffic.reserve(store, self.network.points, path, robot)
+        self._legs[robot] = slice(first, last := int(store.tally["items"]))
+        self.arrivals[robot] = path[-1, ARRIVAL] if _is_finished(path) else np.inf
         self.work += _WORK_OF_A_CALL + _WORK_OF_A_ROW * len(path)
-        if counts[ROWS] > len(rows) or counts[LINKS] > len(links):
+        if last > len(store.items) or store.tally["links"] > len(store.links):
             self._refile()
 
     def _refile(self) -> None:
         """Files all paths afresh, with room for many more."""
-        cell, rows = self.network.cell, 2 * sum(map(len, self.paths))
-        time = sum(path[-1, 1 if path[-1, 2] >= NEVER else 2] for path in self.paths)
-        links = 50 * int(rows + time / (traffic.SLAB * cell)) + 100_000
-        self._store = traffic.store(4 * rows + 5_000, links, cell, self.network.reach)
-        self._rows = [slice(0)] * len(self.paths)
+        cell, legs = self.network.cell, 2 * sum(map(len, self.paths))
+        time = sum(path[-1, ARRIVAL if _is_finished(path) else DEPARTURE] for path in self.paths)
+        links = 50 * int(legs + time / (traffic.SLAB * cell)) + 100_000
+        items = np.zeros(4 * legs + 5_000, LEG)
+        self._store = traffic.store(items, links, cell, self.network.reach)
+        self._owners, self._legs = items["owner"], [slice(0)] * len(self.paths)
         for robot, path in enumerate(self.paths):
             self._set(robot, path)
+
+
+def _is_finished(path: Array) -> bool:
+    return bool(path[-1, DEPARTURE] >= NEVER)
+
+
+def _head(path: Array, since: float, hold: float) -> Array:
+    """A path up to the stop that it next leaves after a time, where it rests for at most `hold`."""
+    head = path[: 1 + path[:-1, DEPARTURE].searchsorted(since)].copy()
+    head[-1, DEPARTURE] = min(head[-1, DEPARTURE], max(head[-1, ARRIVAL], math.floor(since)) + hold)
+    return head
 
 
 def _price(arrival: float, length: float, scale: float) -> float:

@@ -8,6 +8,7 @@ import math
 from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -18,14 +19,33 @@ from unitdisk._kernel.filters.batch import ShapeArray
 from unitdisk._kernel.filters.boxes import meeting_pairs
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.graphs import sparse_graph
+from unitdisk._kernel.runtime.jitable import jitable
+from unitdisk._kernel.runtime.limits import check_time
 
 from ..setting.problem import Positions, Tick
 from . import traffic
 from .lattice import Lattice
+from .traffic import ARRIVAL, DEPARTURE, VERTEX
 
 # A curved wall becomes chords that err by this many radii, and are as much thicker.
 _SAG = 0.01
+# The cells round a scene that has no boundary, and the gates that each gate is joined to.
 _MARGIN, _GATES = 3, 24
+# The walls or edges that one compiled call takes.
+_BATCH = 2_000
+
+
+class Graph(NamedTuple):
+    """The neighbours of vertex v are `onward[first[v] : first[v + 1]]`."""
+
+    points: Array
+    first: Array
+    onward: Array
+
+
+@jitable
+def around(graph: Graph, vertex: int) -> Array:
+    return graph.onward[graph.first[vertex] : graph.first[vertex + 1]]
 
 
 class Network:
@@ -50,13 +70,14 @@ class Network:
         way = complex(*(float(x / scene.radius) for x in lattice.step))
         self._turn, self._origin = self.radius * abs(way) / way, frame.point(lattice.origin)
         own = self._placed(np.r_[places.floats.a, [frame.point(p) for p in lattice.gates]])
-        pieces, count = self._pieces(walls), len(places)
+        pieces = self._pieces(walls)
         cells = self._cells(own, pieces, scene.boundary is not None)
-        z, index = cells.ravel() * self.step, np.arange(cells.size).reshape(cells.shape)
+        z = cells.ravel() * self.step
         # A contact may be off by this much in floats. To be wary is to avoid all contacts.
         error = (1e-9 + 1e-13 * float(abs(z).max())) * (-1 if wary else 1)
         self.reach, self.cell = 2 * self.radius - error, max(self.step, 2 * self.radius)
         self.walls = self._filed(pieces, self.radius - error)
+        index = np.arange(cells.size).reshape(cells.shape)
         pairs = [(index[1:], index[:-1]), (index[:, 1:], index[:, :-1])]
         pairs += [(index[1:, 1:], index[:-1, :-1]), (index[1:, :-1], index[:-1, 1:])]
         if lattice.shared:
@@ -64,33 +85,49 @@ class Network:
             vertices = index[at.real.astype(int), at.imag.astype(int)]
         else:
             vertices, z = len(z) + np.arange(len(own)), np.concatenate([z, own])
-            i, j = meeting_pairs(_boxes(own, 2.2 * self.cell), _boxes(z, 0))
-            near = (vertices[i] > j) & (abs(own[i] - z[j]) > self.step / 100)
-            pairs.append((vertices[i[near]], j[near]))
-            # A narrow corridor holds no lattice point, so each gate is joined to the nearest gates.
-            gaps = abs(own[count:, None] - own[count:])
-            i, j = np.indices((len(gaps), min(len(gaps), _GATES)))
-            j = np.argsort(gaps, axis=1, kind="stable")[i, j]
-            new = np.maximum(*abs(_boxes(own[count + i] - own[count + j], 0)[0])) > 2.2 * self.cell
-            i, j = np.unique(np.sort(np.c_[i[new], j[new]], axis=1), axis=0).T
-            pairs.append((vertices[count + i], vertices[count + j]))
-        tails, heads = (np.concatenate([pair[k].ravel() for pair in pairs]) for k in (0, 1))
-        # Shifted, so that the lattice's points lie in the middle of the buckets.
-        xy, free = np.column_stack([z.real, z.imag]) + self.step / 2, np.empty(len(tails), bool)
-        traffic.are_open(self.walls, xy, tails, heads, free)
-        tails, heads = np.r_[tails[free], heads[free]], np.r_[heads[free], tails[free]]
-        graph = sparse_graph(abs(z[tails] - z[heads]), tails, heads, len(z))
+            pairs += [self._near(z, vertices), self._between_gates(z, vertices[len(places) :])]
+        # Shifted, so that the lattice's points lie in the middle of the cells of a `Store`.
+        points = z + (1 + 1j) * self.step / 2
+        graph = self._open_graph(points, pairs)
         part = connected_components(graph, directed=False)[1]
         kept = np.flatnonzero(np.isin(part, part[vertices]))
         ends = [part[vertices[k]].tolist() for k in (positions.starts, positions.targets)]
         self.connects = ends[0] == ends[1] if scene.labeled else sorted(ends[0]) == sorted(ends[1])
-        self.graph, self.xy = graph[kept][:, kept], xy[kept]
-        self.arrays = self.xy, self.graph.indptr.astype(int), self.graph.indices.astype(int)
+        self.graph, self.points = graph[kept][:, kept], points[kept]
+        self.edges = self._arrays(self.graph)
         vertices, self._on_lattice = np.searchsorted(kept, vertices), kept < cells.size
         self.starts, self.targets = vertices[positions.starts], vertices[positions.targets]
-        self._points = dict(
-            zip(vertices.tolist(), [*positions.points, *lattice.gates], strict=True)
-        )
+        self._exact = dict(zip(vertices.tolist(), [*positions.points, *lattice.gates], strict=True))
+
+    def _near(self, z: Array, vertices: Array) -> tuple[Array, Array]:
+        """The pairs of one of these vertices and an earlier one near it."""
+        i, j = meeting_pairs(_boxes(z[vertices], 2.2 * self.cell), _boxes(z, 0))
+        near = (vertices[i] > j) & (abs(z[vertices[i]] - z[j]) > self.step / 100)
+        return vertices[i[near]], j[near]
+
+    def _between_gates(self, z: Array, gates: Array) -> tuple[Array, Array]:
+        """A narrow corridor holds no lattice point, so each gate is joined to the nearest gates."""
+        i, j = np.indices((len(gates), min(len(gates), _GATES)))
+        j = np.argsort(abs(z[gates, None] - z[gates]), axis=1, kind="stable")[i, j]
+        way = z[gates[i]] - z[gates[j]]
+        new = np.maximum(abs(way.real), abs(way.imag)) > 2.2 * self.cell
+        i, j = np.unique(np.sort(np.c_[i[new], j[new]], axis=1), axis=0).T
+        return gates[i], gates[j]
+
+    def _open_graph(self, points: Array, pairs: list[tuple[Array, Array]]) -> csr_array:
+        """Joins the pairs of vertices that have no wall in the way."""
+        tails, heads = (np.concatenate(ends, axis=None) for ends in zip(*pairs, strict=True))
+        origins, shifts = points[tails], points[heads] - points[tails]
+        free = np.empty(len(tails), bool)
+        for first in range(0, len(free), _BATCH):
+            check_time()
+            batch = slice(first, first + _BATCH)
+            traffic.are_open(self.walls, origins[batch], shifts[batch], free[batch])
+        tails, heads = np.r_[tails[free], heads[free]], np.r_[heads[free], tails[free]]
+        return sparse_graph(np.tile(abs(shifts[free]), 2), tails, heads, len(points))
+
+    def _arrays(self, graph: csr_array) -> Graph:
+        return Graph(self.points, graph.indptr.astype(int), graph.indices.astype(int))
 
     def _placed(self, z: Array) -> Array:
         return np.asarray((z - self._origin) * self._turn)
@@ -104,6 +141,7 @@ class Network:
             if not isinstance(shape, Arc):
                 rows.append((a, b, pad))
                 continue
+            check_time()
             center = walls.frame.point(shape.center)
             sweep = abs(cmath.phase((b - center) / (a - center)))
             count = 1 + int(sweep * math.sqrt(radius / (8 * _SAG)))
@@ -122,22 +160,23 @@ class Network:
         return np.asarray(i[:, None] + 1j * j)
 
     def _filed(self, pieces: Array, reach: float) -> traffic.Store:
-        a, way, links = pieces[:, 0] + (1 + 1j) * self.step / 2, pieces[:, 1] - pieces[:, 0], 1
+        (a, b, pad), items, links = pieces.T, np.zeros(len(pieces), traffic.WALL), 1
+        items["origin"], items["shift"] = a + (1 + 1j) * self.step / 2, b - a
+        items["reach"] = pad.real + reach
         # The first pass only counts the links.
         for _ in range(2):
-            walls = traffic.store(len(pieces), links, self.cell, 0)
-            walls[0][:, :5] = np.c_[a.real, a.imag, way.real, way.imag, pieces[:, 2].real + reach]
-            traffic.file_walls(walls)
-            links = int(walls[3][traffic.LINKS]) + 1
+            walls = traffic.store(items, links, self.cell, 0.0)
+            for first in range(0, len(items), _BATCH):
+                check_time()
+                traffic.file_walls(walls, first, first + _BATCH)
+            links = int(walls.tally["links"]) + 1
         return walls
 
     def fields(self, tick: Tick, square: bool = False) -> Array:
         """Each target's distances: in ticks, or for `square` in steps along the lattice's lines."""
         graph = self.square if square else self.graph
-        found, batch = (
-            np.empty((len(self.targets), len(self.xy)), np.float32),
-            1 + 500_000 // len(self.xy),
-        )
+        found = np.empty((len(self.targets), len(self.points)), np.float32)
+        batch = 1 + 500_000 // len(self.points)
         for k in range(0, len(found), batch):
             tick()
             found[k : k + batch] = dijkstra(graph, indices=self.targets[k : k + batch])
@@ -153,34 +192,27 @@ class Network:
     def square(self) -> csr_array:
         """The lattice's own lines, each step of length 1."""
         edges = self.graph.tocoo()
-        kept = (
-            (edges.data < 1.2 * self.step)
-            & self._on_lattice[edges.row]
-            & self._on_lattice[edges.col]
-        )
-        return sparse_graph(np.ones(kept.sum()), edges.row[kept], edges.col[kept], len(self.xy))
+        kept = self._on_lattice[edges.row] & self._on_lattice[edges.col]
+        kept &= edges.data < 1.2 * self.step
+        return sparse_graph(np.ones(kept.sum()), edges.row[kept], edges.col[kept], len(self.points))
 
     @cached_property
-    def neighbours(self) -> Array:
-        """A row for each vertex: how many are next to it along the lines, and then those."""
-        first, onward = self.square.indptr, self.square.indices
-        table = np.zeros((len(self.xy), 5), int)
-        table[:, 0] = np.diff(first)
-        tails = np.repeat(np.arange(len(table)), table[:, 0])
-        table[tails, 1 + np.arange(len(onward)) - first[tails]] = onward
-        return table
+    def neighbours(self) -> Graph:
+        """`square`, for compiled code."""
+        return self._arrays(self.square)
 
     def plan(self, paths: list[Array]) -> Plan:
-        """The exact plan. A path's rows are (vertex, arrival, departure)."""
-        moves, times = [], dict[float, Real]()
+        """The exact plan."""
+        moves, times = [], dict[int, Real]()
         for robot, path in enumerate(paths):
-            for vertex, start, end in np.c_[path[1:, 0], path[:-1, 2], path[1:, 1]].tolist():
-                if vertex not in self._points:
-                    i, j = np.floor(self.xy[int(vertex)] / self.step).astype(int).tolist()
-                    self._points[vertex] = self.lattice.point(i, j)
+            legs = np.c_[path[1:, VERTEX], path[:-1, DEPARTURE], path[1:, ARRIVAL]]
+            for vertex, start, end in legs.astype(int).tolist():
+                if vertex not in self._exact:
+                    z = self.points[vertex] / self.step
+                    self._exact[vertex] = self.lattice.point(math.floor(z.real), math.floor(z.imag))
                 for ticks in {start, end} - times.keys():
-                    times[ticks] = self.tick * int(ticks)
-                moves.append(Move(robot, times[start], times[end], self._points[vertex]))
+                    times[ticks] = self.tick * ticks
+                moves.append(Move(robot, times[start], times[end], self._exact[vertex]))
         return Plan(moves)
 
 

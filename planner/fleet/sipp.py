@@ -1,221 +1,201 @@
-"""One robot's way through the traffic: A* over safe intervals, with moves at any angle.
+"""One robot's way through the traffic: safe interval path planning (Phillips and Likhachev 2011).
 
-A state is a vertex with an arrival and the time until which it is safe to stay. The heap holds
-moves that are not yet tested. A move may start at the state before last, which cuts the corner,
-as in AA-SIPP. One that hits something goes back on the heap with a later start.
+It is A* over states, each a vertex with an arrival and the time until which it is safe to stay. A
+move may start at the state before last, which cuts the corner, as in AA-SIPP. Moves are tested only
+when they leave the heap, and one that hits a robot goes back with a later departure.
 """
 
 from __future__ import annotations
 
 import math
+from heapq import heappop, heappush
+from typing import NamedTuple
 
 import numpy as np
 
 from unitdisk._kernel.runtime.arrays import Array
-from unitdisk._kernel.runtime.compiled import compiled
+from unitdisk._kernel.runtime.compiled import borrowed, compiled, inlined
 
-from .traffic import CELL, NEVER, WORK, Store, clash, is_open, last_clash, visits
+from . import traffic
+from .network import Graph, around
+from .traffic import ARRIVAL, DEPARTURE, NEVER, NONE, VERTEX, Leg, Store, dot, is_open, visit
 
-# The columns of a state, and the kinds of move.
-VERTEX, ARRIVAL, DEPARTURE, UNTIL, PARENT, LENGTH, SIBLING = range(7)
-EDGE, SIGHTED, UNSIGHTED = range(3)
-# The wishes: the latest arrival, the weights of the estimate and of length, the most work, and
-# what is added to a length before it is rounded up to whole ticks.
-LATEST, GREED, THRIFT, EFFORT, ROUNDING = range(5)
+# `departure` is from the parent, and `sibling` is the previous state on the same vertex.
+STATE = np.dtype(
+    [(name, "i8") for name in ("vertex", "parent", "sibling")]
+    + [(name, "f8") for name in ("departure", "arrival", "until", "length")]
+)
 # A straight line is at least this share of the way along a lattice's lines and diagonals.
 TRUE_SHARE = 0.92
-
-_LONGEST_MOVE, _WORK_OF_A_MOVE = 48, 30
-
-
-def scratch(vertices: int, states: int) -> tuple[Array, Array, Array, Array]:
-    """Room for `search`: states, the heap, each vertex's last state, and the path that is found."""
-    return (
-        np.empty((states, 7)),
-        np.empty((8 * states, 5)),
-        np.full(vertices, -1),
-        np.empty((states, 3)),
-    )
+# A move is an edge of the graph, a shortcut that is clear of the walls, or an untested shortcut.
+_EDGE, _CLEAR, _UNTESTED = range(3)
+# The longest shortcut in cells, the work of trying a move, and the weight of length beside time.
+_LONGEST_SHORTCUT, _WORK_OF_A_MOVE, _THRIFT = 48, 30, 0.3
 
 
-@compiled
-def _push(
-    heap: Array, size: int, key: float, state: int, vertex: int, start: float, kind: int
-) -> None:
-    while size and heap[(size - 1) >> 1, 0] > key:
-        for column in range(5):
-            heap[size, column] = heap[(size - 1) >> 1, column]
-        size = (size - 1) >> 1
-    heap[size, 0], heap[size, 1], heap[size, 2], heap[size, 3], heap[size, 4] = (
-        key,
-        state,
-        vertex,
-        start,
-        kind,
-    )
+class Query(NamedTuple):
+    start: int
+    since: float  # the arrival on the start
+    goal: int
+    latest: float  # the latest arrival on the goal that is of use
+    greed: float  # the weight of the estimate, as in weighted A*
+    effort: float  # the most work
+    rounding: float  # added to a length before it is rounded up to whole ticks
 
 
-@compiled
-def _pop(heap: Array, size: int) -> None:
-    """`size` is what is left."""
-    k = 0
-    while 2 * k + 1 < size:
-        child = 2 * k + 1
-        child += child + 1 < size and heap[child + 1, 0] < heap[child, 0]
-        if heap[child, 0] >= heap[size, 0]:
-            break
-        for column in range(5):
-            heap[k, column] = heap[child, column]
-        k = child
-    for column in range(5):
-        heap[k, column] = heap[size, column]
+class Search(NamedTuple):
+    graph: Graph
+    walls: Store
+    traffic: Store
+    field: Array  # (vertices,): the distance from the goal along the graph
+    states: Array  # of STATE: room for the search
+    newest: Array  # (vertices,): the last state on each, and NONE between searches
+    query: Query
+
+
+class _Move(NamedTuple):
+    priority: float
+    parent: int
+    vertex: int
+    departure: float
+    kind: int
 
 
 @compiled
-def _key(wishes: Array, earliest: float, arrival: float, length: float, left: float) -> float:
-    """Nothing is gained by arriving before the `earliest` time at which the goal stays free."""
-    finish = arrival + wishes[GREED] * left
-    return float(
-        max(finish, earliest) + 0.02 * finish + wishes[THRIFT] * (length + wishes[GREED] * left)
-    )
-
-
-@compiled
-def search(
-    graph: tuple[Array, Array, Array],
-    walls: Store,
-    traffic: Store,
-    room: tuple[Array, Array, Array, Array],
-    field: Array,
-    start: int,
-    since: float,
-    goal: int,
-    wishes: Array,
-) -> int:
-    """Writes a path from `start`, reached at `since`, and returns its rows; 0 if none is found.
-
-    `field` estimates each vertex's distance from the goal along the graph.
-    """
-    (xy, first, onward), (states, heap, latest, path), counts = graph, room, traffic[3]
-    nobody, longest = np.empty(0, np.bool_), _LONGEST_MOVE * traffic[4][CELL]
-    earliest = visits(traffic, xy[goal, 0], xy[goal, 1], since, True)
-    if earliest > wishes[LATEST]:
-        return 0
-    # The greedier the search, the more an arrival must gain to be worth a new state.
-    gain = 2 + max(0.0, wishes[GREED] - 0.97) * 3 * traffic[4][CELL]
-    count, size, found = 0, 0, -1
-    parent, vertex, departure, arrival, length, kind = -1, start, since, since, 0.0, SIGHTED
-    while vertex >= 0 and count < len(states):
-        until = np.floor(visits(traffic, xy[vertex, 0], xy[vertex, 1], arrival, False))
-        states[count, VERTEX], states[count, ARRIVAL], states[count, DEPARTURE] = (
-            vertex,
-            arrival,
-            departure,
-        )
-        states[count, UNTIL], states[count, PARENT], states[count, LENGTH] = until, parent, length
-        states[count, SIBLING], latest[vertex], count = latest[vertex], count, count + 1
-        if vertex == goal and until >= NEVER:
+def find_path(s: Search) -> Array:
+    """A path to the goal, or no rows if the states or the effort run out first."""
+    s = borrowed(s)
+    earliest = visit(s.traffic, s.graph.points[s.query.goal], s.query.since, True)
+    heap = [_Move(0.0, NONE, s.query.start, s.query.since, _CLEAR)]
+    move, count, found = heap.pop(), 0, NONE
+    while earliest <= s.query.latest and move.vertex != NONE and count < len(s.states):
+        _add_state(s, count, move)
+        count += 1
+        if move.vertex == s.query.goal and s.states[count - 1].until >= NEVER:
             found = count - 1
             break
-        edges = first[vertex + 1] - first[vertex]
-        if size + 2 * edges + 2 > len(heap):
-            break
-        # Each edge, from here and from the parent; at the start, the straight way to the goal.
-        for n in range(2 * edges + (parent < 0)):
-            there = goal if n == 2 * edges else onward[first[vertex] + n // 2]
-            state = parent if n % 2 else count - 1
-            here = int(states[max(state, 0), VERTEX])
-            if state < 0 or there == here:
-                continue
-            step = math.sqrt((xy[there, 0] - xy[here, 0]) ** 2 + (xy[there, 1] - xy[here, 1]) ** 2)
-            leave = departure if n % 2 else arrival
-            end, other = leave + step, latest[there]
-            beaten = (
-                other >= 0
-                and states[other, ARRIVAL] <= end + gain
-                and states[other, UNTIL] >= NEVER
-            )
-            if not (
-                beaten
-                or (n % 2 and step > longest)
-                or end + TRUE_SHARE * field[there] > wishes[LATEST]
-            ):
-                key = (
-                    _key(wishes, earliest, end, states[state, LENGTH] + step, field[there]) - n % 2
-                )
-                _push(
-                    heap,
-                    size,
-                    key,
-                    state,
-                    there,
-                    leave,
-                    UNSIGHTED if n % 2 or n == 2 * edges else EDGE,
-                )
-                size += 1
-        if kind == EDGE and until < NEVER:
-            later = departure + until + 1 - arrival
-            _push(
-                heap,
-                size,
-                _key(wishes, earliest, until, length, field[vertex]),
-                parent,
-                vertex,
-                later,
-                EDGE,
-            )
-            size += 1
-        vertex = -1
-        while vertex < 0 and size and counts[WORK] < wishes[EFFORT]:
-            parent, there, departure, kind = (
-                int(heap[0, 1]),
-                int(heap[0, 2]),
-                heap[0, 3],
-                int(heap[0, 4]),
-            )
-            size -= 1
-            _pop(heap, size)
-            counts[WORK] += _WORK_OF_A_MOVE
-            x, y = xy[int(states[parent, VERTEX]), 0], xy[int(states[parent, VERTEX]), 1]
-            dx, dy = xy[there, 0] - x, xy[there, 1] - y
-            step = math.sqrt(dx * dx + dy * dy)
-            lasts, length = (
-                max(1.0, np.ceil(step + wishes[ROUNDING])),
-                states[parent, LENGTH] + step,
-            )
-            arrival, later, other = departure + lasts, departure, latest[there]
-            while other >= 0:
-                if states[other, ARRIVAL] <= arrival + gain and arrival <= states[other, UNTIL]:
-                    later = states[other, UNTIL] + 1 - lasts if kind == EDGE else NEVER
-                    break
-                other = int(states[other, SIBLING])
-            if departure > states[parent, UNTIL]:
-                continue
-            if later == departure:
-                if kind == UNSIGHTED and not is_open(walls, x, y, dx, dy):
-                    continue
-                kind = min(kind, SIGHTED)
-                hit = clash(traffic, x, y, dx / lasts, dy / lasts, departure, arrival, nobody)
-                if hit < 0:
-                    vertex = there
-                    break
-                clear = last_clash(traffic, hit, x, y, dx / lasts, dy / lasts, lasts)
-                later = max(departure + 1, np.ceil(clear + 1e-3))
-            if (
-                later <= states[parent, UNTIL]
-                and later + lasts + TRUE_SHARE * field[there] <= wishes[LATEST]
-            ):
-                key = _key(wishes, earliest, later + lasts, length, field[there])
-                _push(heap, size, key, parent, there, later, kind)
-                size += 1
+        _expand(s, heap, count - 1, move.kind, earliest)
+        move = _next_move(s, heap, earliest)
     for state in range(count):
-        latest[int(states[state, VERTEX])] = -1
-    rows, departure = 0, NEVER
-    while found >= 0:
-        path[rows, 0], path[rows, 1], path[rows, 2] = (
-            states[found, VERTEX],
-            states[found, ARRIVAL],
-            departure,
-        )
-        rows, departure, found = rows + 1, states[found, DEPARTURE], int(states[found, PARENT])
-    return rows
+        s.newest[s.states[state].vertex] = NONE
+    return _path_to(s.states, found)
+
+
+@inlined
+def _priority(query: Query, earliest: float, arrival: float, length: float, left: float) -> float:
+    """Nothing is gained by arriving before the `earliest` time at which the goal stays free."""
+    finish = arrival + query.greed * left
+    return max(finish, earliest) + 0.02 * finish + _THRIFT * (length + query.greed * left)
+
+
+@inlined
+def _duration(query: Query, length: float) -> float:
+    return max(1.0, float(math.ceil(length + query.rounding)))
+
+
+@inlined
+def _least_gain(query: Query, cell: float) -> float:
+    """How much sooner an arrival must be to be worth a new state. It grows with the greed."""
+    return 2 + max(0.0, query.greed - 0.97) * 3 * cell
+
+
+@inlined
+def _distance(points: Array, here: int, there: int) -> float:
+    return math.sqrt(dot(points[there] - points[here], points[there] - points[here]))
+
+
+@inlined
+def _add_state(s: Search, index: int, move: _Move) -> None:
+    state = s.states[index]
+    state.vertex, state.parent, state.departure = move.vertex, move.parent, move.departure
+    state.arrival, state.length = move.departure, 0.0
+    if move.parent != NONE:
+        step = _distance(s.graph.points, s.states[move.parent].vertex, move.vertex)
+        state.arrival += _duration(s.query, step)
+        state.length = s.states[move.parent].length + step
+    state.until = np.floor(visit(s.traffic, s.graph.points[move.vertex], state.arrival, False))
+    state.sibling, s.newest[move.vertex] = s.newest[move.vertex], index
+
+
+@inlined
+def _expand(s: Search, heap: list[_Move], index: int, kind: int, earliest: float) -> None:
+    """Offers each neighbour from here and from the parent, and this vertex's next safe interval."""
+    state, query, cell = s.states[index], s.query, s.traffic.cell
+
+    def offer(parent: int, there: int, departure: float, kind: int, longest: float) -> None:
+        step, rival = _distance(s.graph.points, s.states[parent].vertex, there), s.newest[there]
+        arrival, left = departure + step, s.field[there]
+        stays = rival != NONE and s.states[rival].until >= NEVER
+        if stays and s.states[rival].arrival <= arrival + _least_gain(query, cell):
+            return
+        if 0 < step <= longest and arrival + TRUE_SHARE * left <= query.latest:
+            priority = _priority(query, earliest, arrival, s.states[parent].length + step, left)
+            # Of two moves that are about as good, the one that cuts the corner comes first.
+            heappush(heap, _Move(priority - (parent != index), parent, there, departure, kind))
+
+    for there in around(s.graph, state.vertex):
+        offer(index, there, state.arrival, _EDGE, NEVER)
+        if state.parent != NONE:
+            offer(state.parent, there, state.departure, _UNTESTED, _LONGEST_SHORTCUT * cell)
+    if state.parent == NONE:
+        offer(index, query.goal, state.arrival, _UNTESTED, NEVER)
+    if kind == _EDGE and state.until < NEVER:
+        priority = _priority(query, earliest, state.until, state.length, s.field[state.vertex])
+        later = state.departure + state.until + 1 - state.arrival
+        heappush(heap, _Move(priority, state.parent, state.vertex, later, _EDGE))
+
+
+@inlined
+def _next_move(s: Search, heap: list[_Move], earliest: float) -> _Move:
+    """The best move that is safe. Its vertex is NONE if the moves or the effort have run out."""
+    while heap and s.traffic.tally.work < s.query.effort:
+        move = heappop(heap)
+        s.traffic.tally.work += _WORK_OF_A_MOVE
+        parent, left = s.states[move.parent], s.field[move.vertex]
+        if move.departure > parent.until:
+            continue
+        step = _distance(s.graph.points, parent.vertex, move.vertex)
+        lasts = _duration(s.query, step)
+        later = _departure(s, move, lasts)
+        if later == move.departure:
+            return move
+        if later <= parent.until and later + lasts + TRUE_SHARE * left <= s.query.latest:
+            priority = _priority(s.query, earliest, later + lasts, parent.length + step, left)
+            kind = _EDGE if move.kind == _EDGE else _CLEAR
+            heappush(heap, _Move(priority, move.parent, move.vertex, later, kind))
+    return _Move(NEVER, NONE, NONE, NEVER, _EDGE)
+
+
+@inlined
+def _departure(s: Search, move: _Move, lasts: float) -> float:
+    """The move's own departure if it is safe and gains time. Else the next to try, or NEVER."""
+    arrival, index = move.departure + lasts, s.newest[move.vertex]
+    gain = _least_gain(s.query, s.traffic.cell)
+    while index != NONE:
+        rival = s.states[index]
+        if rival.arrival - gain <= arrival <= rival.until:
+            return float(rival.until + 1 - lasts) if move.kind == _EDGE else NEVER
+        index = rival.sibling
+    origin = s.graph.points[s.states[move.parent].vertex]
+    shift = s.graph.points[move.vertex] - origin
+    if move.kind == _UNTESTED and not is_open(s.walls, origin, shift):
+        return NEVER
+    leg = Leg(origin, shift * (1 / lasts), move.departure, arrival)
+    hit = traffic.collision(s.traffic, leg, None)
+    if hit == NONE:
+        return move.departure
+    clear = traffic.last_collision(leg, s.traffic.items[hit], s.traffic.reach)
+    return max(move.departure + 1, float(np.ceil(clear + 1e-3)))
+
+
+@inlined
+def _path_to(states: Array, last: int) -> Array:
+    stops, index = 0, last
+    while index != NONE:
+        stops, index = stops + 1, states[index].parent
+    path, departure = np.empty((stops, 3)), NEVER
+    for stop in path[::-1]:
+        state = states[last]
+        stop[VERTEX], stop[ARRIVAL], stop[DEPARTURE] = state.vertex, state.arrival, departure
+        last, departure = state.parent, state.departure
+    return path

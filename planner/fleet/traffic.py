@@ -1,270 +1,305 @@
-"""Walls and timed straight legs, filed by place and time, and the float tests against them.
+"""Walls and robots' timed legs in a spatial hash, and the float tests against them.
 
-The unit of time is one tick, and of length what a robot covers in one. A distance within a rounding
-error of its limit counts as a contact, which is legal. The certifier has the last word.
+Points are complex numbers. The unit of time is one tick, and of length what a robot covers in one.
+A distance within a rounding error of its limit counts as a contact, which is legal. The certifier
+has the last word.
 """
 
 from __future__ import annotations
 
 import math
-from typing import TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from unitdisk._kernel.runtime.arrays import Array
-from unitdisk._kernel.runtime.compiled import compiled
+from unitdisk._kernel.runtime.compiled import borrowed, compiled, inlined
+from unitdisk._kernel.runtime.jitable import jitable
 
-# (rows, links, heads, counts, sizes). A bucket is a list of links (row, next link) from its head.
-Store: TypeAlias = tuple[Array, Array, Array, Array, Array]
-
-# The columns of a leg. A wall is (X, Y, VX, VY, its reach), and runs from (X, Y) by (VX, VY).
-X, Y, VX, VY, BEGIN, END, OWNER, SEEN = range(8)
-ROWS, LINKS, STAMP, WORK = range(4)
-CELL, REACH, HORIZON = range(3)
-# A slab of time is as long as it takes to cross this many cells. Rests with no end are in slab −1.
-SLAB, NEVER = 2.0, 1e18
+NONE, NEVER = -1, 1e18
+# A path has a row for each stop. It is finished if its last departure is NEVER.
+VERTEX, ARRIVAL, DEPARTURE = range(3)
+# Time is cut into slabs, each as long as it takes to cross this many cells.
+SLAB = 2.0
+_FOR_EVER = -1  # the slab of the rests that never end
 
 
-def store(rows: int, links: int, cell: float, reach: float) -> Store:
-    heads = np.full(1 << (links // 2).bit_length(), -1, np.int32)
-    counts, sizes = np.zeros(4, np.int64), np.array([cell, reach, 0.0])
-    return np.zeros((rows, 8)), np.empty((links, 2), np.int32), heads, counts, sizes
+class Leg(NamedTuple):
+    """A straight move at a constant velocity, or a rest."""
+
+    origin: complex
+    velocity: complex
+    begin: float
+    end: float
+
+
+# `seen` is the last query that tested an item. A leg whose owner is NONE has been withdrawn.
+WALL = np.dtype([("origin", "c16"), ("shift", "c16"), ("reach", "f8"), ("seen", "i8")])
+_MOTION = [("origin", "c16"), ("velocity", "c16"), ("begin", "f8"), ("end", "f8")]
+LEG = np.dtype([*_MOTION, ("owner", "i8"), ("seen", "i8")])
+_LINK = np.dtype([("item", "i4"), ("next", "i4")])
+# What has been filed, asked and spent so far, and the time after which nothing moves.
+_TALLY = np.dtype([*((k, "i8") for k in ("items", "links", "queries", "work")), ("horizon", "f8")])
+
+
+class Store(NamedTuple):
+    """Items by cell and slab. When it is full, filing only counts what it would need."""
+
+    items: Array  # of WALL or of LEG
+    links: Array  # of _LINK: the lists of items that share a bucket
+    heads: Array  # each bucket's first link
+    tally: Any  # one _TALLY record
+    cell: float  # the side of a cell
+    reach: float  # how far apart the centres of two robots must stay
+
+
+def store(items: Array, links: int, cell: float, reach: float) -> Store:
+    heads = np.full(1 << (links // 2).bit_length(), NONE, np.int32)
+    return Store(items, np.empty(links, _LINK), heads, np.zeros(1, _TALLY)[0], cell, reach)
+
+
+@jitable
+def dot(a: complex, b: complex) -> float:
+    return a.real * b.real + a.imag * b.imag
+
+
+@jitable
+def _cross(a: complex, b: complex) -> float:
+    return a.real * b.imag - a.imag * b.real
+
+
+@jitable
+def _gap(origin: complex, shift: complex) -> float:
+    """The squared distance from zero to a segment."""
+    share = min(max(-dot(origin, shift) / (dot(shift, shift) + 1e-300), 0.0), 1.0)
+    return dot(origin + share * shift, origin + share * shift)
+
+
+@inlined
+def _bucket(i: int, j: int, slab: int, buckets: int) -> int:
+    return (i * 73856093 + j * 19349663 + slab) & (buckets - 1)
+
+
+@inlined
+def _cells(start: float, shift: float, pad: float, cell: float) -> range:
+    """The cells along one axis that are within `pad` of a segment."""
+    low, high = start + min(shift, 0.0) - pad, start + max(shift, 0.0) + pad
+    return range(math.floor(low / cell), math.floor(high / cell) + 1)
+
+
+@inlined
+def _piece(leg: Leg, slab: int, span: float) -> tuple[complex, complex]:
+    """The origin and shift of the part of a leg that falls in a slab."""
+    first, last = max(0.0, slab * span - leg.begin), min(leg.end, (slab + 1) * span) - leg.begin
+    return leg.origin + leg.velocity * first, leg.velocity * (last - first)
+
+
+@inlined
+def _file(into: Store, item: int, origin: complex, shift: complex, pad: float, slab: int) -> None:
+    """Links an item into the buckets within `pad` of a short segment."""
+    for i in _cells(origin.real, shift.real, pad, into.cell):
+        for j in _cells(origin.imag, shift.imag, pad, into.cell):
+            if into.tally.links < len(into.links):
+                bucket, link = _bucket(i, j, slab, len(into.heads)), into.links[into.tally.links]
+                link.item, link.next = item, into.heads[bucket]
+                into.heads[bucket] = into.tally.links
+            into.tally.links += 1
 
 
 @compiled
-def _bucket(i: int, j: int, slab: int, size: int) -> int:
-    return (i * 73856093 + j * 19349663 + slab) & (size - 1)
+def file_walls(walls: Store, first: int, last: int) -> None:
+    for item in range(first, min(last, len(walls.items))):
+        wall = walls.items[item]
+        count = 1 + int(abs(wall.shift) / walls.cell)
+        shift = wall.shift / count
+        for piece in range(count):
+            _file(walls, item, wall.origin + piece * shift, shift, wall.reach, 0)
+
+
+@inlined
+def _blocks(wall: Any, origin: complex, shift: complex) -> bool:
+    """Whether a segment crosses a wall or comes within its reach."""
+    start, along = origin - wall.origin, wall.shift
+    turn, side, other = _cross(shift, along), _cross(start, along), _cross(start, shift)
+    if side * (side + turn) < 0 and other * (other + turn) < 0:
+        return True
+    near = min(_gap(start, shift), _gap(start - along, shift))
+    return bool(min(near, _gap(start, -along), _gap(start + shift, -along)) < wall.reach**2)
 
 
 @compiled
-def _cells(x: float, shift: float, pad: float, cell: float) -> tuple[int, int]:
-    low, high = x + min(shift, 0.0) - pad, x + max(shift, 0.0) + pad
-    return math.floor(low / cell), math.floor(high / cell) + 1
-
-
-@compiled
-def _file(
-    into: Store, row: int, x: float, y: float, dx: float, dy: float, pad: float, slab: int
-) -> None:
-    """Links the row into the buckets near a short piece. Past the last link it only counts."""
-    _, links, heads, counts, sizes = into
-    (i0, i1), (j0, j1) = _cells(x, dx, pad, sizes[CELL]), _cells(y, dy, pad, sizes[CELL])
-    for i in range(i0, i1):
-        for j in range(j0, j1):
-            bucket, link = _bucket(i, j, slab, len(heads)), counts[LINKS]
-            if link < len(links):
-                links[link, 0], links[link, 1], heads[bucket] = row, heads[bucket], link
-            counts[LINKS] += 1
-
-
-@compiled
-def file_walls(walls: Store) -> None:
-    rows, sizes = walls[0], walls[4]
-    for k in range(len(rows)):
-        n = 1 + int(math.hypot(rows[k, VX], rows[k, VY]) / sizes[CELL])
-        dx, dy = rows[k, VX] / n, rows[k, VY] / n
-        for piece in range(n):
-            _file(
-                walls,
-                k,
-                rows[k, X] + piece * dx,
-                rows[k, Y] + piece * dy,
-                dx,
-                dy,
-                rows[k, BEGIN],
-                0,
-            )
-
-
-@compiled
-def _gap(x: float, y: float, dx: float, dy: float) -> float:
-    """The squared distance from the origin to the segment from (x, y) by (dx, dy)."""
-    u = min(max(-(x * dx + y * dy) / (dx * dx + dy * dy + 1e-300), 0.0), 1.0)
-    return (x + u * dx) ** 2 + (y + u * dy) ** 2
-
-
-@compiled
-def is_open(walls: Store, x: float, y: float, dx: float, dy: float) -> bool:
-    """Whether a robot can go from (x, y) by (dx, dy). It is tested from the far end back."""
-    rows, links, heads, counts, sizes = walls
-    counts[STAMP] += 1
-    n = 1 + int(math.sqrt(dx * dx + dy * dy) / (SLAB * sizes[CELL]))
-    for piece in range(n - 1, -1, -1):
-        i0, i1 = _cells(x + dx * piece / n, dx / n, 0.0, sizes[CELL])
-        j0, j1 = _cells(y + dy * piece / n, dy / n, 0.0, sizes[CELL])
-        for i in range(i0, i1):
-            for j in range(j0, j1):
-                link = heads[_bucket(i, j, 0, len(heads))]
-                while link >= 0:
-                    k, link = links[link, 0], links[link, 1]
-                    if rows[k, SEEN] == counts[STAMP]:
-                        continue
-                    rows[k, SEEN] = counts[STAMP]
-                    px, py, wx, wy = x - rows[k, X], y - rows[k, Y], rows[k, VX], rows[k, VY]
-                    turn, side, other = dx * wy - dy * wx, px * wy - py * wx, px * dy - py * dx
-                    if side * (side + turn) < 0 and other * (other + turn) < 0:
+def is_open(walls: Store, origin: complex, shift: complex) -> bool:
+    """Whether a robot can go along a segment. It is tested from the far end back."""
+    walls.tally.queries += 1
+    count = 1 + int(math.sqrt(dot(shift, shift)) / (SLAB * walls.cell))
+    part = shift * (1 / count)
+    for piece in range(count - 1, -1, -1):
+        start = origin + piece * part
+        for i in _cells(start.real, part.real, 0.0, walls.cell):
+            for j in _cells(start.imag, part.imag, 0.0, walls.cell):
+                link = walls.heads[_bucket(i, j, 0, len(walls.heads))]
+                while link != NONE:
+                    wall, link = walls.items[walls.links[link].item], walls.links[link].next
+                    if wall.seen != walls.tally.queries and _blocks(wall, origin, shift):
                         return False
-                    near = min(_gap(px, py, dx, dy), _gap(px - wx, py - wy, dx, dy))
-                    near = min(near, _gap(px, py, -wx, -wy), _gap(px + dx, py + dy, -wx, -wy))
-                    if near < rows[k, BEGIN] ** 2:
-                        return False
+                    wall.seen = walls.tally.queries
     return True
 
 
 @compiled
-def are_open(walls: Store, xy: Array, tails: Array, heads: Array, found: Array) -> None:
-    for k in range(len(tails)):
-        x, y = xy[tails[k], 0], xy[tails[k], 1]
-        found[k] = is_open(walls, x, y, xy[heads[k], 0] - x, xy[heads[k], 1] - y)
+def are_open(walls: Store, origins: Array, shifts: Array, found: Array) -> None:
+    for k in range(len(origins)):
+        found[k] = is_open(borrowed(walls), origins[k], shifts[k])
+
+
+@inlined
+def _leg(points: Array, path: Array, number: int) -> Leg:
+    """A path of n stops has 2n − 1 legs, rests and moves in turn. A rest may take no time."""
+    stop = number // 2
+    here = points[int(path[stop, VERTEX])]
+    if number % 2 == 0:
+        return Leg(here, 0j, path[stop, ARRIVAL], path[stop, DEPARTURE])
+    begin, end = path[stop, DEPARTURE], path[stop + 1, ARRIVAL]
+    return Leg(here, (points[int(path[stop + 1, VERTEX])] - here) / (end - begin), begin, end)
 
 
 @compiled
-def enter(traffic: Store, xy: Array, path: Array, owner: int) -> float:
-    """Files a path of rows (vertex, arrival, departure), and returns its length.
-
-    Past the last row of the store it only counts.
-    """
-    rows, counts, sizes = traffic[0], traffic[3], traffic[4]
-    span, length = SLAB * sizes[CELL], 0.0
-    for leg in range(2 * len(path) - 1):
-        n, moving = leg // 2, leg % 2
-        here, there, k = int(path[n, 0]), int(path[n + moving, 0]), counts[ROWS]
-        begin, end = path[n, 1 + moving], path[n + moving, 2 - moving]
-        counts[ROWS] += begin < end
-        if begin >= end or k >= len(rows):
+def reserve(traffic: Store, points: Array, path: Array, owner: int) -> float:
+    """Files the legs of a path, and returns the time that it spends moving."""
+    traffic, points, path = borrowed((traffic, points, path))
+    tally, span, moving = traffic.tally, SLAB * traffic.cell, 0.0
+    for number in range(2 * len(path) - 1):
+        leg, index = _leg(points, path, number), tally.items
+        tally.items += leg.begin < leg.end
+        if leg.begin >= leg.end or index >= len(traffic.items):
             continue
-        x, y = xy[here, 0], xy[here, 1]
-        vx, vy = (xy[there, 0] - x) / (end - begin), (xy[there, 1] - y) / (end - begin)
-        length += (end - begin) * moving
-        rows[k, X], rows[k, Y], rows[k, VX], rows[k, VY] = x, y, vx, vy
-        rows[k, BEGIN], rows[k, END], rows[k, OWNER] = begin, end, owner
-        sizes[HORIZON] = max(sizes[HORIZON], begin if end >= NEVER else end)
-        first, last = (-1, -1) if end >= NEVER else (int(begin / span), int(end / span))
-        for slab in range(first, last + 1):
-            a, b = max(0.0, slab * span - begin), min(end, (slab + 1) * span) - begin
-            _file(
-                traffic, k, x + vx * a, y + vy * a, vx * (b - a), vy * (b - a), sizes[REACH], slab
-            )
-    return length
+        item = traffic.items[index]
+        item.origin, item.velocity, item.begin, item.end = leg
+        item.owner = owner
+        tally.horizon = max(tally.horizon, leg.begin if leg.end >= NEVER else leg.end)
+        moving += leg.end - leg.begin if number % 2 else 0.0
+        if leg.end >= NEVER:
+            _file(traffic, index, leg.origin, 0j, traffic.reach, _FOR_EVER)
+            continue
+        for slab in range(int(leg.begin / span), int(leg.end / span) + 1):
+            origin, shift = _piece(leg, slab, span)
+            _file(traffic, index, origin, shift, traffic.reach, slab)
+    return moving
+
+
+@inlined
+def _collides(leg: Leg, other: Any, reach: float) -> bool:
+    first, last = max(leg.begin, other.begin), min(leg.end, other.end)
+    if first > last:
+        return False
+    mine = leg.origin + leg.velocity * (first - leg.begin)
+    offset = mine - other.origin - other.velocity * (first - other.begin)
+    return _gap(offset, (leg.velocity - other.velocity) * (last - first)) < reach**2
+
+
+@inlined
+def _collision_in(traffic: Store, bucket: int, leg: Leg, met: Array | None) -> int:
+    """`collision` for one bucket. It unlinks the withdrawn legs that it passes."""
+    before, link, hit, work = NONE, traffic.heads[bucket], NONE, 1
+    while link != NONE and hit == NONE:
+        item, after, work = traffic.links[link].item, traffic.links[link].next, work + 1
+        other = traffic.items[item]
+        if other.owner != NONE:
+            if other.seen != traffic.tally.queries and _collides(leg, other, traffic.reach):
+                if met is None:
+                    hit = item
+                else:
+                    met[other.owner] = True
+            before, other.seen = link, traffic.tally.queries
+        elif before == NONE:
+            traffic.heads[bucket] = after
+        else:
+            traffic.links[before].next = after
+        link = after
+    traffic.tally.work += work
+    return hit
 
 
 @compiled
-def clash(
-    traffic: Store, x: float, y: float, vx: float, vy: float, begin: float, end: float, met: Array
-) -> int:
-    """A leg that this one hits, or −1. If `met` has room, it marks the owners of all such legs.
-
-    Legs whose owner is negative are gone, and are unlinked on the way.
-    """
-    rows, links, heads, counts, sizes = traffic
-    counts[STAMP] += 1
-    span, stamp, square, work = SLAB * sizes[CELL], counts[STAMP], sizes[REACH] ** 2, 0
-    for slab in range(int(begin / span), int(end / span) + 1):
-        a, b = max(0.0, slab * span - begin), min(end, (slab + 1) * span) - begin
-        i0, i1 = _cells(x + vx * a, vx * (b - a), 0.0, sizes[CELL])
-        j0, j1 = _cells(y + vy * a, vy * (b - a), 0.0, sizes[CELL])
-        for i in range(i0, i1):
-            for j in range(2 * j0, 2 * j1):
-                bucket, before = _bucket(i, j >> 1, slab if j & 1 else -1, len(heads)), -1
-                link, work = heads[bucket], work + 1
-                while link >= 0:
-                    k, after, work = links[link, 0], links[link, 1], work + 1
-                    if rows[k, OWNER] >= 0:
-                        before = link
-                    elif before < 0:
-                        heads[bucket] = after
-                    else:
-                        links[before, 1] = after
-                    link, low, high = after, max(begin, rows[k, BEGIN]), min(end, rows[k, END])
-                    if low > high or rows[k, OWNER] < 0 or rows[k, SEEN] == stamp:
-                        continue
-                    rows[k, SEEN], since = stamp, low - rows[k, BEGIN]
-                    px = x + vx * (low - begin) - rows[k, X] - rows[k, VX] * since
-                    py = y + vy * (low - begin) - rows[k, Y] - rows[k, VY] * since
-                    dx, dy = (vx - rows[k, VX]) * (high - low), (vy - rows[k, VY]) * (high - low)
-                    if _gap(px, py, dx, dy) < square:
-                        if not len(met):
-                            counts[WORK] += work
-                            return int(k)
-                        met[int(rows[k, OWNER])] = True
-    counts[WORK] += work
-    return -1
+def collision(traffic: Store, leg: Leg, met: Array | None) -> int:
+    """The index of a leg that this one hits, or NONE. With `met`, it just marks their owners."""
+    traffic.tally.queries += 1
+    span, buckets = SLAB * traffic.cell, len(traffic.heads)
+    for slab in range(int(leg.begin / span), int(leg.end / span) + 1):
+        origin, shift = _piece(leg, slab, span)
+        for i in _cells(origin.real, shift.real, 0.0, traffic.cell):
+            for j in _cells(origin.imag, shift.imag, 0.0, traffic.cell):
+                hit = _collision_in(traffic, _bucket(i, j, _FOR_EVER, buckets), leg, met)
+                if hit == NONE:
+                    hit = _collision_in(traffic, _bucket(i, j, slab, buckets), leg, met)
+                if hit != NONE:
+                    return hit
+    return NONE
 
 
-@compiled
-def _within(
-    x: float, y: float, vx: float, vy: float, most: float, reach: float
-) -> tuple[float, float]:
-    """The t from 0 to `most` at which (x, y) + t(vx, vy) is within reach of the origin."""
-    speed, cross = vx * vx + vy * vy, x * vy - y * vx
-    if speed == 0:
-        return (0.0, most) if x * x + y * y < reach * reach else (1.0, 0.0)
-    spare = reach * reach * speed - cross * cross
+@jitable
+def _within(origin: complex, velocity: complex, most: float, reach: float) -> tuple[float, float]:
+    """The range of t from 0 to `most` with |origin + t·velocity| < reach, or else (1, 0)."""
+    square = dot(velocity, velocity)
+    if square == 0:
+        return (0.0, most) if dot(origin, origin) < reach * reach else (1.0, 0.0)
+    spare = reach * reach * square - _cross(origin, velocity) ** 2
     if spare <= 0:
         return 1.0, 0.0
-    middle, half = -(x * vx + y * vy) / speed, math.sqrt(spare) / speed
+    middle, half = -dot(origin, velocity) / square, math.sqrt(spare) / square
     return max(middle - half, 0.0), min(middle + half, most)
 
 
 @compiled
-def last_clash(
-    traffic: Store, k: int, x: float, y: float, vx: float, vy: float, lasts: float
-) -> float:
-    """The latest start at which a leg that lasts so long still hits leg k.
+def last_collision(leg: Leg, other: Any, reach: float) -> float:
+    """The latest time at which a leg can begin and still hit another.
 
     The pairs (s, t) of times along the two legs at which they overlap form an ellipse within a box.
     The greatest t − s is on a side of the box, or where the two just graze.
     """
-    rows, reach = traffic[0], traffic[4][REACH]
-    px, py, wx, wy = rows[k, X] - x, rows[k, Y] - y, rows[k, VX], rows[k, VY]
-    span, best, turn = rows[k, END] - rows[k, BEGIN], -NEVER, vx * wy - vy * wx
-    if rows[k, END] >= NEVER:
+    if other.end >= NEVER:
         return NEVER
+    offset, v, w = other.origin - leg.origin, leg.velocity, other.velocity
+    mine, theirs, best, turn = leg.end - leg.begin, other.end - other.begin, -NEVER, _cross(v, w)
     for side in range(2):
-        s, t = side * lasts, side * span
-        low, high = _within(px - vx * s, py - vy * s, wx, wy, span, reach)
+        s, t = side * mine, side * theirs
+        low, high = _within(offset - v * s, w, theirs, reach)
         best = max(best, high - s) if low <= high else best
-        low, high = _within(px + wx * t, py + wy * t, -vx, -vy, lasts, reach)
+        low, high = _within(offset + w * t, -v, mine, reach)
         best = max(best, t - low) if low <= high else best
         if abs(turn) > 1e-9:
-            scale = (2 * side - 1) * reach / math.hypot(wx - vx, wy - vy)
-            qx, qy = px + scale * (wy - vy), py - scale * (wx - vx)
-            s, t = (qx * wy - qy * wx) / turn, (qx * vy - qy * vx) / turn
-            best = max(best, t - s) if 0 <= s <= lasts and 0 <= t <= span else best
-    return float(rows[k, BEGIN] + best)
+            graze = offset - 1j * (w - v) * ((2 * side - 1) * reach / math.sqrt(dot(w - v, w - v)))
+            s, t = _cross(graze, w) / turn, _cross(graze, v) / turn
+            best = max(best, t - s) if 0 <= s <= mine and 0 <= t <= theirs else best
+    return float(other.begin + best)
 
 
 @compiled
-def visits(traffic: Store, x: float, y: float, since: float, last: bool) -> float:
-    """When a robot on (x, y) is first hit after a time, or else NEVER; or when it is `last` hit."""
-    rows, links, heads, counts, sizes = traffic
-    span, first, latest, work = SLAB * sizes[CELL], NEVER, 0.0, 0
-    i, j, opening = math.floor(x / sizes[CELL]), math.floor(y / sizes[CELL]), int(since / span)
-    for slab in range(opening - 1, max(opening, int(sizes[HORIZON] / span) + 1)):
+def visit(traffic: Store, point: complex, since: float, last: bool) -> float:
+    """When a robot on a point is first hit after a time (or NEVER), or when it is `last` hit."""
+    span, first, latest = SLAB * traffic.cell, NEVER, 0.0
+    i, j = math.floor(point.real / traffic.cell), math.floor(point.imag / traffic.cell)
+    opening, heads, reach = int(since / span), traffic.heads, traffic.reach
+    for slab in range(opening - 1, max(opening, int(traffic.tally.horizon / span) + 1)):
         if first <= slab * span and not last:
             break
-        link = heads[_bucket(i, j, slab if slab >= opening else -1, len(heads))]
-        while link >= 0:
-            k, link, work = links[link, 0], links[link, 1], work + 1
-            begin, end = rows[k, BEGIN], rows[k, END]
-            if rows[k, OWNER] >= 0 and end > since and (last or begin < first):
-                px, py = rows[k, X] - x, rows[k, Y] - y
-                low, high = _within(px, py, rows[k, VX], rows[k, VY], end - begin, sizes[REACH])
-                if low < high and begin + high > since:
-                    first, latest = min(first, begin + low), max(latest, begin + high)
-    counts[WORK] += work
+        link = heads[_bucket(i, j, _FOR_EVER if slab < opening else slab, len(heads))]
+        while link != NONE:
+            leg, link = traffic.items[traffic.links[link].item], traffic.links[link].next
+            traffic.tally.work += 1
+            if leg.owner != NONE and leg.end > since and (last or leg.begin < first):
+                low, high = _within(leg.origin - point, leg.velocity, leg.end - leg.begin, reach)
+                if low < high and leg.begin + high > since:
+                    first, latest = min(first, leg.begin + low), max(latest, leg.begin + high)
     return latest if last else first
 
 
 @compiled
-def meetings(traffic: Store, xy: Array, path: Array, delay: float, met: Array) -> None:
-    """Marks the robots that a path would hit if it set out so much later."""
-    for leg in range(2 * len(path) - 1):
-        n, moving = leg // 2, leg % 2
-        here, there = int(path[n, 0]), int(path[n + moving, 0])
-        begin, end = path[n, 1 + moving] + delay * (leg > 0), path[n + moving, 2 - moving] + delay
-        end = min(end, max(begin, traffic[4][HORIZON]) + 1) if end >= NEVER else end
+def meetings(traffic: Store, points: Array, path: Array, delay: float, met: Array) -> None:
+    """Marks in `met` the robots that a path would hit if it set out so much later."""
+    for number in range(2 * len(path) - 1):
+        leg = _leg(points, path, number)
+        begin = leg.begin + delay if number else leg.begin
+        end = max(begin, traffic.tally.horizon) + 1 if leg.end >= NEVER else leg.end + delay
         if begin < end:
-            x, y = xy[here, 0], xy[here, 1]
-            vx, vy = (xy[there, 0] - x) / (end - begin), (xy[there, 1] - y) / (end - begin)
-            clash(traffic, x, y, vx, vy, begin, end, met)
+            collision(borrowed(traffic), Leg(leg.origin, leg.velocity, begin, end), met)

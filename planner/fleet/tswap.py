@@ -3,23 +3,28 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.compiled import compiled
+from unitdisk._kernel.runtime.limits import check_time
 
 from ..setting.problem import Tick
 from .matching import assign
-from .network import Network
-from .traffic import NEVER
+from .network import Graph, Network, around
+from .traffic import ARRIVAL, DEPARTURE, NEVER, NONE
+
+# The last robot on a vertex and its last step there; when that robot left, and for which vertex.
+_VISIT = np.dtype([(name, "i8") for name in ("robot", "step", "departure", "onward")])
 
 
-def tswap(table: Array, fields: Array, starts: Array, tick: Tick) -> Array | None:
+def tswap(graph: Graph, fields: Array, starts: Array, tick: Tick) -> Array | None:
     """Each step's vertices (Okumura and Défago 2022). `fields` has each target's distances.
 
-    A robot goes on when the next vertex is empty. It trades targets with one that is home there,
-    and robots that wait for each other in a cycle pass their targets on.
+    A robot goes on when the next vertex is empty. If another rests on its target there, the two
+    trade targets. Robots that wait for each other in a cycle pass their targets on.
     """
     if (matching := assign(fields[:, starts].T)) is None:
         return None
@@ -28,13 +33,13 @@ def tswap(table: Array, fields: Array, starts: Array, tick: Tick) -> Array | Non
 
     def wanted(robot: int) -> int:
         here, field = places[robot], fields[goals[robot]]
-        ways = [k for k in table[here, 1 : 1 + table[here, 0]].tolist() if field[k] < field[here]]
+        ways = [k for k in around(graph, here).tolist() if field[k] < field[here]]
         return int(min(ways, key=occupant.__contains__, default=here))
 
     while (left := fields[goals, places]).any():
-        tick()
         waiting, moved = np.argsort(-left, kind="stable").tolist(), True
         while moved:
+            tick()
             moved, stuck = False, []
             for robot in waiting:
                 if (other := occupant.get(there := wanted(robot))) is None:
@@ -45,15 +50,22 @@ def tswap(table: Array, fields: Array, starts: Array, tick: Tick) -> Array | Non
                 if other != robot and wanted(other) == there:
                     goals[robot], goals[other], moved = goals[other], goals[robot], True
             waiting = stuck
-        for robot in waiting:
-            chain = [robot]
-            while (other := occupant.get(wanted(chain[-1]))) is not None and other not in chain:
-                chain.append(other)
-            if other == robot:
-                for k, goal in zip(chain[1:] + chain[:1], [goals[k] for k in chain], strict=True):
-                    goals[k] = goal
+        for cycle in _cycles(waiting, lambda robot: occupant.get(wanted(robot))):
+            for k, goal in zip(cycle[1:] + cycle[:1], [goals[k] for k in cycle], strict=True):
+                goals[k] = goal
         steps.append(np.array(places))
     return np.array(steps)
+
+
+def _cycles(robots: list[int], awaited: Callable[[int], int | None]) -> Iterator[list[int]]:
+    """The cycles of robots in which each waits for the next."""
+    for first in robots:
+        check_time()
+        chain, last = {first: None}, first
+        while (other := awaited(last)) is not None and other not in chain:
+            chain[other], last = None, other
+        if other == first:
+            yield list(chain)
 
 
 def may_ring(network: Network) -> bool:
@@ -71,59 +83,57 @@ def _lags(network: Network) -> tuple[int, int]:
 def timed(network: Network, steps: Array) -> list[Array]:
     """Each robot's path. Robots pass each vertex in the same order, but as early as they can."""
     steps, lasts = steps.copy(), math.ceil(network.step + network.rounding)
-    starts = np.zeros(steps.shape)
-    _schedule(
-        steps, network.xy, lasts, *_lags(network), np.empty((4, len(network.xy)), int), starts
-    )
-    paths = []
-    for places, times in zip(steps.T, starts.T, strict=True):
-        moves = 1 + np.flatnonzero(np.diff(places))
-        path = np.c_[
-            np.r_[places[0], places[moves]],
-            np.r_[0, times[moves] + lasts],
-            np.r_[times[moves], NEVER],
-        ]
-        ways = np.diff(network.xy[path[:, 0].astype(int)], axis=0)
-        through = (abs(np.diff(ways, axis=0)).sum(axis=1) < 1) & (path[1:-1, 1] == path[1:-1, 2])
-        paths.append(np.delete(path, 1 + np.flatnonzero(through), axis=0))
-    return paths
+    starts, lags = np.zeros(steps.shape), _lags(network)
+    for _ in range(4):  # one detour may hide another
+        visits = np.full(len(network.points), NONE, _VISIT)
+        for step in range(len(steps)):
+            check_time()
+            _drop_detours(steps, step, visits)
+    for step in range(1, len(steps)):
+        check_time()
+        starts[step] = starts[step - 1] + lasts * (steps[step - 1] != steps[max(step - 2, 0)])
+        _hold_back(network.points, steps[step - 1], steps[step], starts[step], visits, *lags)
+    return [_path(network.points, *robot, lasts) for robot in zip(steps.T, starts.T, strict=True)]
+
+
+def _path(points: Array, places: Array, starts: Array, lasts: int) -> Array:
+    """One robot's path, without the vertices that it passes straight through."""
+    moves = 1 + np.flatnonzero(np.diff(places))
+    vertices = np.r_[places[0], places[moves]]
+    path = np.c_[vertices, np.r_[0, starts[moves] + lasts], np.r_[starts[moves], NEVER]]
+    straight = abs(np.diff(points[vertices], 2)) < 1
+    through = straight & (path[1:-1, ARRIVAL] == path[1:-1, DEPARTURE])
+    return np.delete(path, 1 + np.flatnonzero(through), axis=0)
 
 
 @compiled
-def _schedule(
-    steps: Array, xy: Array, lasts: int, line: int, across: int, last: Array, starts: Array
+def _drop_detours(steps: Array, step: int, visits: Array) -> None:
+    """A robot that comes back to a vertex which nobody used meanwhile may as well have stayed."""
+    for robot, here in enumerate(steps[step]):
+        last = visits[here]
+        if last.robot == robot and steps[last.step, robot] == here:
+            for between in range(last.step, step):
+                steps[between, robot] = here
+        last.robot, last.step = robot, step
+
+
+@compiled
+def _hold_back(
+    points: Array, now: Array, then: Array, starts: Array, visits: Array, line: int, across: int
 ) -> None:
-    """`last` has for each vertex its last visitor, that step, when it left, and for where."""
-    count, robots = steps.shape
-    # A robot that comes back to a vertex which nobody used meanwhile may as well have stayed.
-    for _ in range(4):
-        last[0, :] = -1
-        for step in range(count):
-            for robot in range(robots):
-                here = steps[step, robot]
-                if last[0, here] == robot and steps[min(last[1, here], step), robot] == here:
-                    for k in range(last[1, here], step):
-                        steps[k, robot] = here
-                last[0, here], last[1, here] = robot, step
-    last[3, :] = -1
-    for step in range(1, count):
-        for robot in range(robots):
-            # A row holds the start of each robot's move, or else when it is next free to move.
-            moved = step > 1 and steps[step - 1, robot] != steps[step - 2, robot]
-            starts[step, robot] = starts[step - 1, robot] + lasts * moved
-            here = steps[step - 1, robot]
-            if here != steps[step, robot]:
-                last[2, here], last[3, here] = starts[step, robot], steps[step, robot]
-        changed = True
-        while changed:
-            changed = False
-            for robot in range(robots):
-                here, there = steps[step - 1, robot], steps[step, robot]
-                beyond = last[3, there]
-                if here != there and beyond >= 0:
-                    ahead = (
-                        abs(xy[beyond, 0] - xy[here, 0]) < 1 or abs(xy[beyond, 1] - xy[here, 1]) < 1
-                    )
-                    start = last[2, there] + (line if ahead else across)
-                    if start > starts[step, robot]:
-                        starts[step, robot], last[2, here], changed = start, start, True
+    """Delays each robot's start in one step until the last visitor has cleared its next vertex."""
+    for robot, here in enumerate(now):
+        if here != then[robot]:
+            visits[here].departure, visits[here].onward = starts[robot], then[robot]
+    # Each pass settles at least one more robot of each queue.
+    for _ in range(len(now)):
+        settled = True
+        for robot, here in enumerate(now):
+            last = visits[then[robot]]
+            if here != then[robot] and last.onward != NONE:
+                way = points[last.onward] - points[here]
+                start = last.departure + (line if min(abs(way.real), abs(way.imag)) < 1 else across)
+                if start > starts[robot]:
+                    starts[robot], visits[here].departure, settled = start, start, False
+        if settled:
+            break

@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numba
+import numpy as np
 import pytest
 from numba.core import event
 
@@ -146,6 +147,22 @@ def test_ctrl_c_in_a_callback_from_llvm_is_not_lost(package):
     finally:
         signal.signal(signal.SIGINT, before)
     assert run() == (21, False)
+
+
+def test_borrowed_arrays_are_the_same_arrays_and_keep_their_counts():
+    borrowed = compiler.borrowed
+
+    @compiler.inlined
+    def fill(pair):
+        found, (given, scale) = pair
+        for k, value in enumerate(given[::-1]):
+            found[k] = scale * value
+
+    found, given = np.zeros(3), np.arange(3.0)
+    counts = sys.getrefcount(found), sys.getrefcount(given)
+    numba.njit(lambda pair: fill(borrowed(pair)))((found, (given, 2)))
+    assert (sys.getrefcount(found), sys.getrefcount(given)) == counts
+    assert found.tolist() == [4, 2, 0]
 
 
 def test_the_mark_does_not_import_numba():

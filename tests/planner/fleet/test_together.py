@@ -178,17 +178,19 @@ def test_the_command(run, tmp_path):
         unitdisk.plan(scene, minimize="time")
 
 
-def test_the_last_clash_against_a_scan_of_starting_times():
+def test_the_last_collision_against_a_scan_of_starting_times():
     rng, hits = np.random.default_rng(0), 0
     for _ in range(60):
-        store, xy = traffic.store(9, 9_999, 10.0, 7.0), rng.uniform(0, 30, (4, 2))
-        traffic.enter(store, xy, np.array([[0, 50, 50], [1, 80, 80.0]]), 0)
+        xy = rng.uniform(0, 30, (4, 2))
+        z = xy @ [1, 1j]
         way, share = xy[3] - xy[2], np.linspace(0, 1, 200)[:, None]
         mine, theirs = xy[2] + share * way, xy[0] + share * (xy[1] - xy[0])
         s, t = np.nonzero(np.linalg.norm(mine[:, None] - theirs, axis=2) < 7)
         if len(s) > 200:
             hits += 1
-            found = traffic.last_clash(store, 0, *xy[2], *(way / 25), 25.0)
+            leg = traffic.Leg(z[2], (z[3] - z[2]) / 25, 0.0, 25.0)
+            other = traffic.Leg(z[0], (z[1] - z[0]) / 30, 50.0, 80.0)
+            found = traffic.last_collision(leg, other, 7.0)
             assert found == pytest.approx((50 + 30 * t / 199 - 25 * s / 199).max(), abs=0.5)
     assert hits > 15
 
