@@ -1,14 +1,10 @@
 """Decides plans exactly, from the scene and the plan alone. It imports only `kernel`."""
 
+from unitdisk._certify.evidence.clearance import Clearance
+from unitdisk._certify.evidence.contacts import Contact
 from unitdisk._certify.evidence.safe_radius import largest_safe_radius
-from unitdisk._certify.exact.violations import Violation
-from unitdisk._certify.plans import (
-    Clearance,
-    Contact,
-    Verdict,
-    certify_plan,
-    positions_at,
-)
+from unitdisk._certify.evidence.violations import Violation
+from unitdisk._certify.plans import Verdict, certify_plan, positions_at
 from unitdisk._certify.proofs.verdict import ProofVerdict, certify_proof
 
 __all__ = [

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 from dataclasses import replace
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from unitdisk._kernel import (
@@ -21,15 +22,17 @@ from unitdisk._kernel import (
 from unitdisk._kernel.model.timeline import Timeline
 
 from .evidence import length
-from .evidence.clearance import Clearance, Contact, contacts, least_clearance
+from .evidence.clearance import Clearance, least_clearance
+from .evidence.contacts import Contact, contacts
 from .evidence.cure import cure
 from .evidence.ordering import Ordering, ordering
 from .evidence.report import verdict_json
 from .evidence.summary import Summary, summarize
-from .exact.decision import decide
+from .evidence.violations import Violation, witness
+from .exact.decision import Suspects, faults
 from .exact.limits import Limits
-from .exact.violations import Violation
-from .filters.broad_phase import BroadPhase
+from .filters.parallel import SharedOut
+from .filters.suspects import Filtered
 
 
 class Verdict:
@@ -43,7 +46,7 @@ class Verdict:
         self,
         violations: Iterable[Violation],
         motion: Timeline,
-        sweep: BroadPhase,
+        sweep: Filtered | None,
         limits: Limits | None = None,
     ) -> None:
         self.scene, names = motion.scene, motion.scene.names
@@ -53,7 +56,7 @@ class Verdict:
         )
         self.limits: dict[str, Real] = {} if limits is None else limits.used()
         """The tolerances and the speed limit that were used, by keyword."""
-        self._motion, self._sweep = motion, sweep
+        self._timeline, self._given = motion, sweep
         self._source: dict[str, Any] = {}
 
     @property
@@ -83,42 +86,46 @@ class Verdict:
     @cached_property
     def summary(self) -> Summary:
         """What was judged: the robots, rows, time span, extent and top speed."""
-        return replace(summarize(self._motion), **self._source)
+        return replace(summarize(self._filtered.windows), **self._source)
 
     @cached_property
     def cure(self) -> dict[str, Real]:
         """A tolerance, by keyword, that allows every fault of the kind found; or nothing."""
-        return {} if self.violation is None else cure(self._motion, self.violation)
+        return {} if self.violation is None else cure(self._timeline, self.violation)
+
+    @cached_property
+    def _filtered(self) -> Filtered:
+        return self._given or Filtered(self._timeline)
 
     @property
-    def _valid_motion(self) -> Timeline:
+    def _measured(self) -> Filtered:
         if not self.valid:
             raise InputError(f"only a valid plan is measured, and this one is {self}")
-        return self._motion
+        return self._filtered
 
     @property
     def makespan(self) -> Real:
-        return self._motion.makespan
+        return self._timeline.makespan
 
     @cached_property
     def travel(self) -> Enclosure:
         """The total length of the moves."""
-        return length.travel(self._valid_motion)
+        return length.travel(self._measured.windows)
 
     @cached_property
     def length(self) -> Enclosure:
         """The total length of the moves and the yields."""
-        return self.travel + length.yielding(self._valid_motion)
+        return self.travel + length.yielding(self._measured.windows)
 
     @cached_property
     def robot_clearance(self) -> Clearance | None:
         """The least gap between two robots; None with fewer than two."""
-        return least_clearance(self._valid_motion, self._sweep, walls=False, valid=True)
+        return least_clearance(self._measured, walls=False, valid=True)
 
     @cached_property
     def obstacle_clearance(self) -> Clearance | None:
         """The least gap between a robot and an obstacle or the boundary; None with no such pair."""
-        return least_clearance(self._valid_motion, self._sweep, walls=True, valid=True)
+        return least_clearance(self._measured, walls=True, valid=True)
 
     @cached_property
     def contacts(self) -> tuple[Contact, ...]:
@@ -128,7 +135,7 @@ class Verdict:
     def find_contacts(self, yields: bool = True) -> tuple[Contact, ...]:
         """The `contacts`; without `yields`, less those of robots as they yield, which are slow."""
         try:
-            return tuple(contacts(self._sweep, self._valid_motion.horizon, yields))
+            return tuple(contacts(self._measured, yields))
         except LimitError as error:
             raise UndecidedError(
                 f"the plan is valid, but its contacts are not found: {error}"
@@ -137,13 +144,14 @@ class Verdict:
     @cached_property
     def ordering(self) -> Ordering:
         """`monotone`, `weakly-monotone` or `neither`."""
-        return ordering(self._valid_motion, self._sweep)
+        return ordering(self._measured)
 
 
 def certify_plan(
     scene: Scene,
     plan: Plan,
     *,
+    exact: bool = False,
     lemmas: bool = True,
     every: bool = False,
     executor: Executor | None = None,
@@ -154,8 +162,8 @@ def certify_plan(
     """Decides exactly whether a plan takes the robots to their targets without any overlap.
 
     With `every`, the verdict lists each offending pair once, and otherwise only the first fault.
-    Without `lemmas`, yields are decided by the general route alone. An `executor` runs
-    stretches of time side by side, with the same result. A malformed plan raises
+    With `exact`, no float filter is used, which is much slower. Without `lemmas`, yields are decided
+    by roots alone. An `executor` shares out the work, with the same result. A malformed plan raises
     `InputError`, and one whose numbers outgrow the kernel's limits raises `UndecidedError`.
 
     A move may begin within `jump_tolerance` of its robot, a robot may end within `goal_tolerance`
@@ -167,12 +175,34 @@ def certify_plan(
     invalid: robot-robot: robot 0 overlaps robot 1 by 1e-30 at time 0.5, at (0, 0) and (0, 2)
     """
     limits = Limits.of(jump_tolerance, goal_tolerance, max_speed)
-    return Verdict(*decide(scene, plan, limits, lemmas, every, executor), limits)
+    limits.check(scene, plan)
+    try:
+        timeline, filtered = Timeline(scene, plan), None
+        # Filtering the columns of a trace is quicker than sending them anywhere.
+        if executor is not None and timeline.table is None and not exact:
+            filtered = SharedOut(timeline, lemmas, every, executor)
+        elif not exact:
+            filtered = Filtered(timeline, lemmas)
+        found = faults(filtered or Suspects(timeline), limits, lemmas)
+        shown = (witness(fault, timeline, limits) for fault in found)
+        return Verdict(_each_pair(shown) if every else islice(shown, 1), timeline, filtered, limits)
+    except LimitError as error:
+        raise UndecidedError(f"the plan is not decided: {error}") from None
+
+
+def _each_pair(violations: Iterable[Violation]) -> Iterable[Violation]:
+    """The deepest witness for each pair, in the order in which the pairs first offend."""
+    deepest: dict[object, Violation] = {}
+    for fault in violations:
+        key = fault.kind, fault.robots, fault.wall and fault.wall.obstacle
+        if key not in deepest or fault.depth > deepest[key].depth:
+            deepest[key] = fault
+    return deepest.values()
 
 
 def positions_at(scene: Scene, plan: Plan, times: Iterable[Number]) -> list[list[Any]]:
     """For each time, every robot's exact `Point`, or None where a transient robot is absent."""
-    motion, moments = Timeline(scene, plan), [Real(time) for time in times]
+    timeline, moments = Timeline(scene, plan), [Real(time) for time in times]
     if any(time < 0 for time in moments):
         raise InputError("a plan has no positions before time 0")
-    return [[motion.position(k, time) for k in range(len(scene.starts))] for time in moments]
+    return [[timeline.position(k, time) for k in range(len(scene.starts))] for time in moments]

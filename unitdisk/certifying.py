@@ -34,6 +34,7 @@ def certify(
     scene: SceneOrTrace,
     plan: PlanLike | None = None,
     *,
+    exact: bool = False,
     lemmas: bool = True,
     every: bool = False,
     executor: Executor | None = None,
@@ -44,8 +45,9 @@ def certify(
 ) -> Verdict:
     """Decides a plan exactly. The verdict is true if the plan is valid.
 
-    The scene, the plan and `options` are as for `load`. `every` lists each offending pair. Without
-    `lemmas`, yields take the general route only. An `executor` shares out the work.
+    The scene, the plan and `options` are as for `load`. `every` lists each offending pair. With
+    `exact`, no float filter is used. Without `lemmas`, yields are decided by roots alone.
+    An `executor` shares out the work.
 
     A move may begin `jump_tolerance` from where its robot stands, and a robot may end
     `goal_tolerance` from its target. Both are 0 by default, and 10^-9 radii for SciPy's splines.
@@ -63,6 +65,7 @@ def certify(
         verdict = certifier.certify_plan(
             with_radius(found, scene),
             plan,
+            exact=exact,
             lemmas=lemmas,
             every=every,
             executor=executor,

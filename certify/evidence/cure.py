@@ -7,19 +7,19 @@ from decimal import ROUND_CEILING, Context, Decimal
 import numpy as np
 
 from unitdisk._kernel import Real
-from unitdisk._kernel.filters.batch import ShapeArray
+from unitdisk._kernel.filters.batch import ShapeArray, frame_of
 from unitdisk._kernel.model.timeline import Timeline
 
-from ..exact.violations import Violation
+from .violations import Violation
 
 _MOST_ROBOTS = 3000
 
 
-def cure(motion: Timeline, fault: Violation) -> dict[str, Real]:
+def cure(timeline: Timeline, fault: Violation) -> dict[str, Real]:
     """A short decimal that is enough for every fault of this kind. It need not be the least."""
-    scene, ends = motion.scene, motion.final_positions()
+    scene, ends = timeline.scene, timeline.final_positions()
     if fault.kind == "jump" and len(fault.robots) == 1:
-        size = _above(max((leap.after - leap.before).norm_squared() for leap in motion.leaps))
+        size = _above(max((leap.after - leap.before).norm_squared() for leap in timeline.leaps))
         return {"jump_tolerance": size} if size < min(scene.radii or [scene.radius]) else {}
     if fault.kind != "target-missed" or not (scene.labeled or len(ends) <= _MOST_ROBOTS):
         return {}
@@ -27,7 +27,8 @@ def cure(motion: Timeline, fault: Violation) -> dict[str, Real]:
     if not scene.labeled:
         from scipy.optimize import linear_sum_assignment
 
-        a, b = (ShapeArray(points, motion.frame).floats.a for points in (ends, targets))
+        frame = frame_of(scene)
+        a, b = (ShapeArray(points, frame).floats.a for points in (ends, targets))
         costs = np.nan_to_num(abs(a[:, None] - b), nan=1e100) ** 2
         targets = [targets[k] for k in linear_sum_assignment(costs)[1]]
     gaps = (end - target for end, target in zip(ends, targets, strict=True))

@@ -11,9 +11,9 @@ import numpy as np
 
 from unitdisk._kernel import Arc, Bezier, Enclosure, Point, Real, Segment
 from unitdisk._kernel.filters.chords import Outlines
-from unitdisk._kernel.filters.floats import Floats
+from unitdisk._kernel.filters.floats import Floats, Frame
 from unitdisk._kernel.filters.intervals import Intervals
-from unitdisk._kernel.model.timeline import Timeline
+from unitdisk._kernel.filters.windows import Window, Windows
 from unitdisk._kernel.runtime.arrays import Array
 
 from ..exact.formulas import curve
@@ -22,11 +22,15 @@ _ONE, _TWO = Intervals(1.0, 1.0), Intervals(2.0, 2.0)
 _SPLIT = 8
 
 
-@np.errstate(all="ignore")
-def travel(motion: Timeline) -> Enclosure:
+def travel(windows: Windows) -> Enclosure:
     """The total length of the moves."""
-    s = motion.columns
-    rows = np.flatnonzero(s.moves & ~s.mover)
+    return sum(map(_travel, windows), Enclosure(Fraction(0), Fraction(0)))
+
+
+@np.errstate(all="ignore")
+def _travel(window: Window) -> Enclosure:
+    s = window.columns
+    rows = np.flatnonzero(s.moves & ~s.mover & window.fresh)
     f = s.paths.chords.floats
     whole = Intervals.around(s.paths.speed[rows], f.slack[rows])
     low, high, arcs, curves = whole.low, whole.high, f.curved[rows], s.paths.degree[rows] > 0
@@ -35,8 +39,8 @@ def travel(motion: Timeline) -> Enclosure:
     # The threshold only picks between two proven enclosures: these, or slower exact ones.
     usable = high - low < np.inf
     sharp = (high - low < 1e-7 * high) | (usable & (curves | (rows >= len(s.listed))))
-    total = _total(Intervals(low[sharp], high[sharp]), motion)
-    bits = 64 + math.ceil(motion.frame.scale).bit_length()
+    total = _total(Intervals(low[sharp], high[sharp]), s.frame)
+    bits = 64 + math.ceil(s.frame.scale).bit_length()
     return sum((_exactly(s.phase(k).shape, bits) for k in rows[~sharp].tolist()), total)
 
 
@@ -70,15 +74,15 @@ def _arc_lengths(f: Floats) -> Intervals:
     return radius * Intervals((t / (_ONE + t * t)).low * 2.0**26, t.high * 2.0**26)
 
 
-def _total(lengths: Intervals, motion: Timeline) -> Enclosure:
+def _total(lengths: Intervals, frame: Frame) -> Enclosure:
     """The sum, in the scene's units. `fsum` rounds once."""
-    unit = 1 / motion.frame.scale.to_fraction()
+    unit = 1 / frame.scale.to_fraction()
     low, high = (Fraction(math.fsum(np.fmax(x, 0))) * unit for x in (lengths.low, lengths.high))
     return Enclosure(low * (1 - Fraction(1, 2**52)), high * (1 + Fraction(1, 2**52)))
 
 
 @np.errstate(all="ignore")
-def yielding(motion: Timeline, budget: int = 60_000) -> Enclosure:
+def yielding(windows: Windows, budget: int = 60_000) -> Enclosure:
     """The total length of the pushes, from about `budget` cells of time.
 
     On a cell of duration h, a curve is at least as long as its chord. If its velocity stays in a
@@ -90,7 +94,7 @@ def yielding(motion: Timeline, budget: int = 60_000) -> Enclosure:
     its direction turns by at most 2π. The yielder goes less than 17 + 4n radii,
     or d times that beside a curve of degree d.
     """
-    table, cell = _tabulate(motion)
+    table, cell = _tabulate(windows)
     cap = (17.0 + 4 * np.bincount(cell)[cell]) * (1 if len(table) == 8 else len(table) // 2 - 2)
     tame = np.bincount(cell, ~(abs(table) < 2.0**100).all(axis=(0, 1)))[cell] == 0
     row: Array = np.flatnonzero(tame)
@@ -120,18 +124,19 @@ def yielding(motion: Timeline, budget: int = 60_000) -> Enclosure:
         )
     row, low, high = map(np.concatenate, zip(*done, strict=True))
     wide = ~(np.bincount(row, high, len(cap)) < cap) | ~tame
-    lower = _total(Intervals(low, low), motion).low
+    lower = _total(Intervals(low, low), windows.frame).low
     high = np.concatenate([high[~wide[row]], cap[wide]])
-    return Enclosure(lower, _total(Intervals(high, high), motion).high)
+    return Enclosure(lower, _total(Intervals(high, high), windows.frame).high)
 
 
-def _tabulate(motion: Timeline) -> tuple[Array, Array]:
+def _tabulate(windows: Windows) -> tuple[Array, Array]:
     """For each member on each leg: bounds on (rest − a, k, taper, c₁, c₂, …), and the leg's number.
 
     The leader is at a + (c₁u + c₂u² + …)/(1 + k·u²), where only an arc has a k.
     """
-    rows, legs, scale = [], [], motion.frame.scale
-    moving = [(g, leg) for g in motion.groups for leg in g.legs if not isinstance(leg.shape, Point)]
+    rows, legs, scale = [], [], windows.frame.scale
+    groups = windows.timeline.groups
+    moving = [(g, leg) for g in groups for leg in g.legs if not isinstance(leg.shape, Point)]
     curves = [leg.shape.degree for _, leg in moving if isinstance(leg.shape, Bezier)]
     degree = max([3, *curves]) if curves else 2
     for number, (group, leg) in enumerate(moving):

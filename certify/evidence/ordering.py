@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import cache, partial
+from itertools import pairwise
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -19,20 +20,21 @@ from unitdisk._kernel import (
     distance,
 )
 from unitdisk._kernel.filters.batch import ShapeArray, distance_bounds, first_equal
+from unitdisk._kernel.filters.columns import Columns
 from unitdisk._kernel.filters.floats import SLACK
 from unitdisk._kernel.model.phases import Phase
-from unitdisk._kernel.model.timeline import Timeline
 from unitdisk._kernel.runtime.arrays import Array
 
-from ..exact import general
 from ..exact.formulas import Stretch
-from ..filters.broad_phase import BroadPhase
+from ..exact.roots import overlap_time
+from ..filters.stretches import doubts
+from ..filters.suspects import Filtered
 from .clearance import most_pushed
 
 Ordering: TypeAlias = Literal["monotone", "weakly-monotone", "neither"]
 
 
-def ordering(motion: Timeline, sweep: BroadPhase) -> Ordering:
+def ordering(filtered: Filtered) -> Ordering:
     """Classifies the plan by whole moves and yields.
 
     A robot's journey runs from its first motion to its last. The plan is monotone if no two
@@ -42,48 +44,53 @@ def ordering(motion: Timeline, sweep: BroadPhase) -> Ordering:
     and of robots standing on the other starts and targets. A robot that stands on the position
     counts as inside, however little room there is.
     """
-    s, count = motion.columns, len(motion.scene.starts)
-    stirs, pushes = s.moves & ~s.mover, {g: most_pushed(g) is not None for g in motion.groups}
-    for k in np.flatnonzero(s.yields).tolist():
-        group = s.phase(k).group
-        stirs[k] = group is not None and pushes[group]
-    rows = np.flatnonzero(stirs)
-    rows = rows[np.argsort(s.body[rows], kind="stable")]
-    active = [x for x in np.split(rows, np.flatnonzero(np.diff(s.body[rows])) + 1) if len(x)]
+    timeline = filtered.timeline
+    pushes = {group: most_pushed(group) is not None for group in timeline.groups}
 
-    def one_at_a_time(journeys: Iterable[tuple[int, int]]) -> bool:
-        spans = np.array(sorted((s.first[a], s.last[b]) for a, b in journeys)).reshape(-1, 2)
-        return bool((spans[:-1, 1] <= spans[1:, 0]).all())
+    def stirs(phase: Phase) -> bool:
+        return not phase.rests and (phase.group is None or pushes[phase.group])
 
-    if one_at_a_time((x[0], x[-1]) for x in active):
+    firsts = {
+        k: x for k, track in enumerate(timeline.tracks) if (x := next(filter(stirs, track), None))
+    }
+    lasts = (next(filter(stirs, reversed(timeline.tracks[k]))) for k in firsts)
+    if _one_at_a_time(zip(firsts.values(), lasts, strict=True)):
         return "monotone"
-    areas, journeys = _Areas(motion, sweep), []
-    for own in active:
-        robot = int(s.body[own[0]])
-        own = own[areas.staying(own, robot) :]
-        if len(own := own[: len(own) - areas.staying(own[::-1], count + robot)]):
-            journeys.append((own[0], own[-1]))
-            if len(journeys).bit_count() == 1 and not one_at_a_time(journeys):
+    areas, journeys = _Areas(filtered), []
+    for robot in firsts:
+        s, own = filtered.windows.of_robot(robot)
+        stirring = s.moves[own]
+        stirring[s.yields[own]] = [stirs(s.phase(k)) for k in own[s.yields[own]]]
+        own = own[stirring]
+        own = own[areas.staying(s, own, robot) :]
+        if len(own := own[: len(own) - areas.staying(s, own[::-1], len(timeline.tracks) + robot)]):
+            journeys.append((s.phase(own[0]), s.phase(own[-1])))
+            if len(journeys).bit_count() == 1 and not _one_at_a_time(journeys):
                 return "neither"
-    return "weakly-monotone" if one_at_a_time(journeys) else "neither"
+    return "weakly-monotone" if _one_at_a_time(journeys) else "neither"
+
+
+def _one_at_a_time(journeys: Iterable[tuple[Phase, Phase]]) -> bool:
+    spans = sorted((first.start, last.end) for first, last in journeys)
+    return all(earlier[1] <= later[0] for earlier, later in pairwise(spans))
 
 
 class _Areas:
     """The revolving areas of the starts, and then of the robots' last positions."""
 
-    def __init__(self, motion: Timeline, sweep: BroadPhase) -> None:
-        self.motion, self.walls, scene = motion, sweep.walls, motion.scene
-        self.places = [*scene.starts, *motion.final_positions()]
+    def __init__(self, filtered: Filtered) -> None:
+        self.walls, frame, scene = filtered.walls, filtered.frame, filtered.timeline.scene
+        self.places = [*scene.starts, *filtered.timeline.final_positions()]
         self.radii = [scene.radius_of(k) for k in range(len(scene.starts))] * 2
-        self.labels = np.array(first_equal(self.places, motion.frame))
-        self.points = ShapeArray(self.places, motion.frame)
-        self.robots = ShapeArray(self.places, motion.frame, self.radii)
+        self.labels = np.array(first_equal(self.places, frame))
+        self.points = ShapeArray(self.places, frame)
+        self.robots = ShapeArray(self.places, frame, self.radii)
         self.boxes = self.walls.boxes(), self.robots.boxes()
 
     @np.errstate(all="ignore")
-    def staying(self, rows: Array, place: int) -> int:
+    def staying(self, s: Columns, rows: Array, place: int) -> int:
         """How many of the first of these phases stay in the area of a position."""
-        s, center = self.motion.columns, self.points.floats.a[place]
+        center = self.points.floats.a[place]
         f, radius = s.paths.chords.floats[rows], self.robots.pad[place]
         far = np.maximum(abs(f.a - center), abs(f.b - center))
         slack = f.slack + self.robots.floats.slack[place] + SLACK * radius
@@ -123,7 +130,7 @@ def _within(phase: Phase, center: Point, limit: Real) -> bool:
     shape, group = phase.shape, phase.group
     area = Circle(center, limit)
     if isinstance(shape, Bezier):
-        return general.overlap_time(Stretch(phase, area, phase.start, phase.end, Real(0))) is None
+        return overlap_time(Stretch(phase, area, phase.start, phase.end, Real(0)), doubts) is None
     if not isinstance(shape, Point):
         farthest = [shape.start, shape.end]
         if isinstance(shape, Arc):
@@ -139,4 +146,4 @@ def _within(phase: Phase, center: Point, limit: Real) -> bool:
         if own > limit or group.spec.taper == 1:
             return own <= limit
     parts = (Stretch(phase, area, leg.start, leg.end, Real(0)) for leg in group.legs)
-    return all(general.overlap_time(part) is None for part in parts)
+    return all(overlap_time(part, doubts) is None for part in parts)

@@ -9,9 +9,10 @@ from typing import Any, Protocol
 from unitdisk._kernel import Enclosure, LimitError, Real, RealRoot, Scene, UndecidedError, Wall
 from unitdisk._kernel.numbers.real import located
 
-from ..exact.violations import Violation
-from .clearance import Clearance, Contact
+from .clearance import Clearance
+from .contacts import Contact
 from .summary import Summary
+from .violations import Violation
 
 _EVIDENCE = ("ordering", "travel", "length", "robot_clearance", "obstacle_clearance")
 

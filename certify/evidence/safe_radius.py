@@ -9,11 +9,11 @@ from itertools import chain
 from unitdisk._kernel import Enclosure, InputError, Number, Plan, Real, Scene
 from unitdisk._kernel.model.timeline import Timeline
 
-from ..exact.limits import Limits, jumps, missed_targets, speeders
-from ..exact.overlaps import buried_starts
-from ..exact.violations import is_short
-from ..filters.broad_phase import BroadPhase
+from ..exact.decision import buried_starts, missed_targets, speeders
+from ..exact.limits import Limits, jumps
+from ..filters.suspects import Filtered
 from .clearance import least_clearance
+from .violations import is_short
 
 
 def largest_safe_radius(
@@ -43,17 +43,17 @@ def largest_safe_radius(
         raise InputError(f"yields[0]: {cause}")
     if not arcs and isinstance(plan.moves, tuple) and any(move.center for move in plan.moves):
         raise InputError("the exact safe radius is for straight moves; pass arcs=True for bounds")
-    limits, motion = Limits.of(jump_tolerance, goal_tolerance, max_speed), Timeline(scene, plan)
-    sweep = BroadPhase(scene, motion.columns)
+    limits = Limits.of(jump_tolerance, goal_tolerance, max_speed)
+    filtered = Filtered(Timeline(scene, plan))
     faults = chain(
-        jumps(motion, limits.jump_tolerance),
-        buried_starts(motion, sweep),
-        speeders(motion, limits.max_speed),
-        missed_targets(motion, limits.goal_tolerance),
+        jumps(filtered.timeline, limits.jump_tolerance),
+        buried_starts(filtered),
+        speeders(filtered, limits.max_speed),
+        missed_targets(filtered, limits.goal_tolerance),
     )
     if next(faults, None) is not None:
         return None
-    sizes = [x for walls in (False, True) if (x := _limit(motion, sweep, walls)) is not None]
+    sizes = [x for walls in (False, True) if (x := _limit(filtered, walls)) is not None]
     if not sizes:
         return math.inf
     low, high = (min(size[k] for size in sizes) for k in (0, 1))
@@ -65,16 +65,16 @@ def largest_safe_radius(
     return Enclosure(max(low.enclosure(bits).low, Fraction(0)), high.enclosure(bits).high)
 
 
-def _limit(motion: Timeline, sweep: BroadPhase, walls: bool) -> tuple[Real, Real] | None:
+def _limit(filtered: Filtered, walls: bool) -> tuple[Real, Real] | None:
     """Bounds on the size at which the first such pair touches.
 
     A clearance falls with the size, at the rate of its robots' `weights`. So the least one gives an
     upper bound. With unequal weights, the search goes on from that size (Dinkelbach's method).
     """
-    scene = motion.scene
+    scene, plan = filtered.timeline.scene, filtered.timeline.plan
     weights = scene.radii or [Real(1)] * len(scene.starts)
     size = scene.radius if scene.radii is None else Real(1)
-    while (least := least_clearance(motion, sweep, walls, valid=False)) is not None:
+    while (least := least_clearance(filtered, walls, valid=False)) is not None:
         exact, box = least.exact, least.bounds
         low, high = (Real(box.low), Real(box.high)) if exact is None else (exact, exact)
         rate = (min if low < 0 else max)(weights) * (1 if walls else 2)
@@ -87,6 +87,5 @@ def _limit(motion: Timeline, sweep: BroadPhase, walls: bool) -> tuple[Real, Real
         ):
             return lower, upper
         size = upper
-        motion = Timeline(scene.replace(radii=[size * x for x in weights]), motion.plan)
-        sweep = BroadPhase(motion.scene, motion.columns)
+        filtered = Filtered(Timeline(scene.replace(radii=[size * x for x in weights]), plan))
     return None

@@ -9,8 +9,7 @@ from decimal import Decimal
 import numpy as np
 
 from unitdisk._kernel import Point, Real
-from unitdisk._kernel.model.timeline import Timeline
-from unitdisk._kernel.runtime.arrays import Array
+from unitdisk._kernel.filters.windows import Window, Windows
 
 _SAMPLES = 32
 
@@ -31,36 +30,39 @@ class Summary:
     top_speed: Real | None
 
 
-@np.errstate(all="ignore")
-def summarize(motion: Timeline) -> Summary:
-    s, frame = motion.columns, motion.frame
-    f, own = s.paths.chords.floats, ~s.mover
-    moving = np.flatnonzero(s.moves & own)
-    # Per share of a move: an arc is fastest at its start, and a curve is sampled.
-    pace = s.paths.speed * np.where(f.curved, f.radius / (f.radius - f.bulge), 1)
-    places = [f.a[own], f.b[own], _arc_middles(motion)]
-    if len(curves := np.flatnonzero(own & (s.paths.degree > 0))):
-        shares = np.tile(np.linspace(0, 1, _SAMPLES + 1), len(curves))
-        places.append(s.paths.at(np.repeat(curves, _SAMPLES + 1), shares))
-        pace[curves] = abs(np.diff(places[-1].reshape(len(curves), -1))).max(axis=1) * _SAMPLES
-    time = s.times[0]
-    speed = (pace[moving] / (time[s.last[moving]] - time[s.first[moving]])).max(initial=0)
-    z, extent = np.concatenate(places), None
-    if len(z) and np.isfinite(z).all():
-        low, high = (frame.exact(complex(end(z.real), end(z.imag))) for end in (np.min, np.max))
+def summarize(windows: Windows) -> Summary:
+    timeline, frame, extent = windows.timeline, windows.frame, None
+    *box, speed = np.max([_extremes(window) for window in windows], axis=0)
+    if np.isfinite(box).all():
+        low, high = frame.exact(-complex(*box[:2])), frame.exact(complex(*box[2:]))
         extent = _rounded(low, high - low), _rounded(high, high - low)
-    start = motion.clock[int(s.first[moving].min())] if len(moving) else Real(0)
+    firsts = (next((x for x in track if not x.rests), None) for track in timeline.tracks)
+    start = min((phase.start for phase in firsts if phase is not None), default=Real(0))
     top_speed = Real((float(speed) / frame.scale).decimal()) if np.isfinite(speed) else None
-    count = len(motion.scene.starts)
-    return Summary(count, len(motion.plan.moves), None, start, motion.makespan, extent, top_speed)
+    robots, moves = len(timeline.tracks), len(timeline.plan.moves)
+    return Summary(robots, moves, None, start, timeline.makespan, extent, top_speed)
 
 
-def _arc_middles(motion: Timeline) -> Array:
-    f = motion.columns.paths.chords.floats
-    arcs = f[np.flatnonzero(f.curved & ~motion.columns.mover)]
-    outwards = (arcs.a + arcs.b) / 2 - arcs.center
-    found: Array = arcs.center + outwards / abs(outwards) * arcs.radius
-    return found
+@np.errstate(all="ignore")
+def _extremes(window: Window) -> list[float]:
+    """The greatest −x, −y, x, y and speed."""
+    s = window.columns
+    f, own = s.paths.chords.floats, ~s.mover
+    arcs, curves = np.flatnonzero(own & f.curved), np.flatnonzero(own & (s.paths.degree > 0))
+    outwards = (f.a[arcs] + f.b[arcs]) / 2 - f.center[arcs]
+    middles = f.center[arcs] + outwards / abs(outwards) * f.radius[arcs]
+    shares = np.tile(np.linspace(0, 1, _SAMPLES + 1), len(curves))
+    samples = s.paths.at(np.repeat(curves, _SAMPLES + 1), shares)
+    # Per share of a move: an arc is fastest at its start, and a curve is sampled.
+    pace = s.paths.speed.copy()
+    pace[arcs] *= f.radius[arcs] / (f.radius[arcs] - f.bulge[arcs])
+    pace[curves] = abs(np.diff(samples.reshape(-1, _SAMPLES + 1))).max(axis=1) * _SAMPLES
+    speed = (pace / (s.end.value - s.start.value))[own & (pace != 0)]
+    z = np.concatenate([f.a[own], f.b[own], middles, samples])
+    return [
+        *(x.max(initial=-np.inf) for x in (-z.real, -z.imag, z.real, z.imag)),
+        speed.max(initial=0),
+    ]
 
 
 def _rounded(corner: Point, size: Point) -> Point:

@@ -1,54 +1,95 @@
-"""Decides a plan. All that a "valid" rests on is imported from here, and no evidence is."""
+"""Decides a plan. Start reading here: all that a "valid" rests on is imported from this file."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from concurrent.futures import Executor
-from itertools import chain, islice
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeAlias
 
-from unitdisk._kernel import LimitError, Plan, Scene, UndecidedError
+from unitdisk._kernel import Real, Ring
+from unitdisk._kernel.model.phases import Phase
 from unitdisk._kernel.model.timeline import Timeline
 
-from ..filters.broad_phase import BroadPhase
-from ..filters.parallel import overlaps_by_stretch
-from .limits import Limits, jumps, missed_targets, speeders
-from .overlaps import buried_starts, overlaps
-from .violations import Violation
+from .encounter import Encounter, all_encounters
+from .limits import Jump, Limits, Miss, Speeding, find_speeding, jumps, misses
+from .overlaps import Overlap, find_overlap
+from .roots import Filter, unfiltered
 
 
-def decide(
-    scene: Scene, plan: Plan, limits: Limits, lemmas: bool, every: bool, executor: Executor | None
-) -> tuple[list[Violation], Timeline, BroadPhase]:
-    """The faults, of which a valid plan has none, and the plan as it was laid out to find them."""
-    limits.check(scene, plan)
-    try:
-        motion = Timeline(scene, plan)
-        sweep = BroadPhase(scene, motion.columns)
-        faults: Iterable[Violation]
-        faults = sorted(jumps(motion, limits.jump_tolerance), key=lambda fault: fault.time)
-        if not faults:
-            # Filtering the columns of a trace is quicker than sending them anywhere.
-            touching = (
-                overlaps(sweep, lemmas)
-                if executor is None or sweep.phases.steps is not None
-                else overlaps_by_stretch(sweep, lemmas, every, executor)
-            )
-            faults = chain(
-                buried_starts(motion, sweep),
-                touching,
-                speeders(motion, limits.max_speed),
-                missed_targets(motion, limits.goal_tolerance),
-            )
-        return list(_each_pair(faults) if every else islice(faults, 1)), motion, sweep
-    except LimitError as error:
-        raise UndecidedError(f"the plan is not decided: {error}") from None
+class Buried(NamedTuple):
+    """A robot starts inside a polygon, or outside the boundary, whose `obstacle` is None."""
+
+    robot: int
+    obstacle: int | None
 
 
-def _each_pair(faults: Iterable[Violation]) -> Iterable[Violation]:
-    """The deepest witness for each pair, in the order in which the pairs first offend."""
-    deepest: dict[object, Violation] = {}
-    for fault in faults:
-        key = fault.kind, fault.robots, fault.wall and fault.wall.obstacle
-        if key not in deepest or fault.depth > deepest[key].depth:
-            deepest[key] = fault
-    return deepest.values()
+Fault: TypeAlias = Jump | Buried | Overlap | Speeding | Miss
+
+
+class Suspects:
+    """What has to be examined, which here is everything.
+
+    A subclass may leave out what it has proved clear. That is all that a filter can do.
+    """
+
+    doubts: Filter = staticmethod(unfiltered)
+
+    def __init__(self, timeline: Timeline) -> None:
+        self.timeline = timeline
+
+    def starts(self) -> Iterable[Buried]:
+        scene = self.timeline.scene
+        rings = [None] * (scene.boundary is not None)
+        solid = [k for k, shape in enumerate(scene.obstacles) if isinstance(shape, Ring)]
+        return (Buried(robot, k) for robot in range(len(scene.starts)) for k in (*rings, *solid))
+
+    def encounters(self) -> Iterable[Encounter]:
+        return all_encounters(self.timeline)
+
+    def moves(self, limit: Real) -> Iterable[Phase]:
+        """The robots' phases that may be faster than the limit, by starting time."""
+        phases = (phase for track in self.timeline.tracks for phase in track)
+        return sorted(phases, key=lambda phase: phase.start)
+
+    def targets(self, tolerance: Real) -> Sequence[Sequence[int]]:
+        """For each unlabeled robot, the targets that it may have reached."""
+        everyone = range(len(self.timeline.scene.starts))
+        return [everyone for _ in everyone]
+
+
+def faults(suspects: Suspects, limits: Limits, lemmas: bool = True) -> Iterator[Fault]:
+    """The faults of a plan, in the order of their kinds. A valid plan has none."""
+    timeline = suspects.timeline
+    if found := sorted(jumps(timeline, limits.jump_tolerance), key=lambda jump: jump.time):
+        # Where a push is not continuous, it may not be defined.
+        yield from found
+        return
+    yield from buried_starts(suspects)
+    for encounter in suspects.encounters():
+        if (overlap := find_overlap(encounter, lemmas, suspects.doubts)) is not None:
+            yield overlap
+    yield from speeders(suspects, limits.max_speed)
+    yield from missed_targets(suspects, limits.goal_tolerance)
+
+
+def buried_starts(suspects: Suspects) -> Iterator[Buried]:
+    """To get inside later, a robot must overlap an edge: an allowed jump is less than its radius."""
+    scene = suspects.timeline.scene
+    for robot, k in suspects.starts():
+        ring, wrong_side = (scene.boundary, -1) if k is None else (scene.obstacles[k], 1)
+        assert isinstance(ring, Ring)
+        if suspects.timeline.tracks[robot] and ring.locate(scene.starts[robot]) == wrong_side:
+            yield Buried(robot, k)
+
+
+def speeders(suspects: Suspects, limit: Real | None) -> Iterator[Speeding]:
+    if limit is not None:
+        found = (find_speeding(x, limit, suspects.doubts) for x in suspects.moves(limit))
+        yield from (fault for fault in found if fault is not None)
+
+
+def missed_targets(suspects: Suspects, tolerance: Real) -> Iterator[Miss]:
+    scene = suspects.timeline.scene
+    own = [[robot] for robot in range(len(scene.starts))]
+    yield from misses(
+        suspects.timeline, tolerance, own if scene.labeled else suspects.targets(tolerance)
+    )

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby
 
-from unitdisk._kernel import Bezier, Piece, Point, Real, Segment, Wall, closest_points, distance
+from unitdisk._kernel import Real, Wall
 from unitdisk._kernel.model.phases import Phase, is_straight
+from unitdisk._kernel.model.timeline import Timeline
 
 
 @dataclass(frozen=True)
@@ -20,11 +23,11 @@ class Encounter:
 
     @staticmethod
     def of(phase: Phase, other: Phase | Wall) -> Encounter:
+        """If one of two bodies rests, it becomes the `other`."""
         if isinstance(other, Wall):
             return Encounter(phase, other, phase.start, phase.end, phase.radius + other.thickness)
-        start = (phase if phase.ranks[0] >= other.ranks[0] else other).start
-        end = (phase if phase.ranks[1] <= other.ranks[1] else other).end
-        if isinstance(phase.shape, Point) and phase.group is None:
+        start, end = max(phase.start, other.start), min(phase.end, other.end)
+        if phase.rests:
             phase, other = other, phase
         return Encounter(phase, other, start, end, phase.radius + other.radius)
 
@@ -42,48 +45,27 @@ class Encounter:
     def wall(self) -> Wall | None:
         return self.other if isinstance(self.other, Wall) else self.bodies[-1].wall
 
-    def gap_at(self, time: Real) -> Real:
-        """The clearance at one time: negative in an overlap, zero in contact."""
-        other = self.other.shape if isinstance(self.other, Wall) else self.other.at(time)
-        return distance(self.phase.at(time), other) - self.reach
-
-    def as_passage(self) -> Passage | None:
-        """The encounter as a distance between two fixed shapes, if it is one, and cheaply so.
-
-        It is one when only one thing moves, on a segment or an arc. When two bodies move straight,
-        the difference of their positions moves straight too, and must stay away from the origin.
-        """
-        phase, other, start, end = self.phase, self.other, self.start, self.end
-        if phase.group is not None or isinstance(phase.shape, Bezier):
-            return None
-        if isinstance(other, Wall):
-            return Passage(phase.shape, other.shape, phase, start)
-        if other.group or not all(x.is_short_at(t) for x in (phase, other) for t in (start, end)):
-            return None
-        if isinstance(other.shape, Point):
-            path = phase.during(start, end)
-            assert not isinstance(path, Bezier)
-            return Passage(path, other.shape, phase, start)
-        if not (is_straight(phase) and is_straight(other)):
-            return None
-        line = Segment(phase.at(start) - other.at(start), phase.at(end) - other.at(end))
-        return Passage(line, _ORIGIN, Phase(phase.robot, start, end, (0, 0), line), start)
+    @property
+    def is_straight(self) -> bool:
+        """Whether it is of two bodies that each rest or move on a segment."""
+        return isinstance(self.other, Phase) and is_straight(self.phase) and is_straight(self.other)
 
 
-@dataclass(frozen=True)
-class Passage:
-    """A point that follows `path` on the timing of `clock`, from time `start`, past `obstacle`."""
+def all_encounters(timeline: Timeline) -> Iterator[Encounter]:
+    """Every phase of a robot with every wall, and with every phase of another body at that time.
 
-    path: Point | Piece
-    obstacle: Point | Piece
-    clock: Phase
-    start: Real
-
-    def time_at(self, point: Point) -> Real:
-        return self.start if isinstance(self.path, Point) else self.clock.time_at(point)
-
-    def nearest_time(self) -> Real:
-        return self.time_at(closest_points(self.path, self.obstacle)[0])
-
-
-_ORIGIN = Point(0, 0)
+    A phase that ends as another starts need not meet it, because its body goes on from the same
+    point in a phase that does. One that is cut off has no such successor, and so does meet it.
+    """
+    phases = sorted((phase for track in timeline.bodies for phase in track), key=lambda x: x.start)
+    present: list[Phase] = []
+    for now, group in groupby(phases, key=lambda phase: phase.start):
+        present = [x for x in present if x.end > now or (x.end == now and x.cut_off)]
+        for phase in (fresh := list(group)):
+            for other in present:
+                if other.robot != phase.robot and (other.wall is None or phase.wall is None):
+                    yield Encounter.of(other, phase)
+            present.append(phase)
+        for phase in fresh:
+            for wall in timeline.scene.walls if phase.wall is None else ():
+                yield Encounter.of(phase, wall)

@@ -1,14 +1,11 @@
-"""The limits that users set, and the faults that are measured against them. All are exact."""
+"""The limits that users set, and the faults that are measured against them."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from itertools import pairwise
-
-import numpy as np
+from typing import NamedTuple
 
 from unitdisk._kernel import (
     Arc,
@@ -22,21 +19,12 @@ from unitdisk._kernel import (
     Real,
     Scene,
     compare_distance,
-    distance,
 )
-from unitdisk._kernel.filters.batch import ShapeArray, first_equal, near_pairs
-from unitdisk._kernel.filters.columns import classes
-from unitdisk._kernel.filters.floats import SLACK
-from unitdisk._kernel.filters.intervals import Intervals
 from unitdisk._kernel.model.phases import Group, Leg, Phase
 from unitdisk._kernel.model.timeline import Timeline
 
-from ..filters import taylor_models as balls
-from . import general
 from .formulas import Stretch
-from .violations import Violation, last_place
-
-_ORIGIN = Point(0, 0)
+from .roots import Filter, overlap_time
 
 
 @dataclass(frozen=True)
@@ -73,28 +61,35 @@ class Limits:
             )
 
 
-def jumps(motion: Timeline, tolerance: Real) -> Iterator[Violation]:
+class Jump(NamedTuple):
+    """A robot's two `points` at a jump; or a yielder's rest point and its leader's position."""
+
+    time: Real
+    robots: tuple[int, ...]
+    points: tuple[Point, Point]
+
+
+def jumps(timeline: Timeline, tolerance: Real) -> Iterator[Jump]:
     """Moves that begin too far from their robots, and pushes that are not continuous.
 
     The nearest member's push is δ, so all pushes are zero exactly when no member is overlapped.
-    That must hold at the ends of a yield, and on both sides of a jump of its leader.
+    That must hold at the ends of a yield, and on both sides of a jump of its leader. A push also
+    turns round in no time if the leader passes through a rest point.
     """
-    for robot, time, before, after in motion.leaps:
+    for robot, time, before, after in timeline.leaps:
         if compare_distance(before, after, tolerance) > 0:
-            yield Violation("jump", time, (robot,), (before, after), distance(before, after))
-    for group in motion.groups:
+            yield Jump(time, (robot,), (before, after))
+    for group in timeline.groups:
         ends = [(group.legs[0], group.legs[0].start), (group.legs[-1], group.legs[-1].end)]
         for earlier, later in pairwise(group.legs):
             ends += [(earlier, earlier.end), (later, later.start)] * earlier.phase.cut_off
         moments = [(k, time, leg.phase.at(time)) for leg, time in ends for k in leg.near]
-        if group.float_depth >= 2:
-            for robot, leg in group.nearest:
-                if (hit := _arrival(group, robot, leg)) is not None:
-                    moments.append((robot, hit, group.members[robot]))
+        for robot, leg in group.nearest if group.depth_bound >= group.diameter else ():
+            if (hit := _arrival(group, robot, leg)) is not None:
+                moments.append((robot, hit, group.members[robot]))
         for robot, time, leader in moments:
             if compare_distance(rest := group.members[robot], leader, group.diameter) < 0:
-                size = group.diameter - distance(rest, leader)
-                yield Violation("jump", time, (robot, group.spec.leader), (rest, leader), size)
+                yield Jump(time, (robot, group.spec.leader), (rest, leader))
 
 
 def _arrival(group: Group, member: int, leg: Leg) -> Real | None:
@@ -112,112 +107,71 @@ def _arrival(group: Group, member: int, leg: Leg) -> Real | None:
     return None
 
 
-@np.errstate(all="ignore")
-def _suspects(motion: Timeline, limit: Real) -> list[int]:
-    """The rows of the robots' moves that floats do not prove slow enough, by starting time."""
-    s = motion.columns
-    (time, error), f = s.times, s.paths.chords.floats
-    start, end = (Intervals.around(time[k], error[k]) for k in (s.first, s.last))
-    allowed = (end - start) * Intervals.of(limit * motion.frame.scale)
-    # Each control point is within a 16th of its slack, and a speed is up to 15 differences of them.
-    slow = s.polynomial & (s.paths.speed * (1 + SLACK) + 2 * f.slack < allowed.low)
-    rows = np.flatnonzero(s.moves & ~s.mover & ~slow)
-    rows = rows[np.argsort(s.first[rows], kind="stable")]
-    ends = s.millionths(rows)
-    like = classes(ends[:, 3:] - ends[:, :3])
-    shared = np.flatnonzero(np.bincount(like, minlength=len(rows)) > 1).tolist()
-    fine = [k for k in shared if _fastest(s.phase(rows[k]), limit) is None]
-    return list(rows[~np.isin(like, fine)].tolist())
+class Speeding(NamedTuple):
+    """At `time` a move is too fast. `square` is that of its speed then, times its duration."""
+
+    phase: Phase
+    time: Real
+    square: Real
 
 
-def speeders(motion: Timeline, limit: Real | None) -> Iterator[Violation]:
-    if limit is None:
-        return
-    for phase in map(motion.columns.phase, _suspects(motion, limit)):
-        if (found := _fastest(phase, limit)) is None:
-            continue
-        time, square = found
-        if phase.is_short_at(time) and phase.pace[1] == 1:
-            excess = square.sqrt() * phase.rate - limit
-            yield Violation("speed", time, (phase.robot,), (phase.at(time),), excess)
-            continue
-        duration, bits = phase.end - phase.start, 128
-        over = square.sqrt() - limit * duration
-        while any((box := x.enclosure(bits)).width * 10**20 > box.low for x in (over, duration)):
-            bits *= 2
-        step = last_place(about := over.enclosure(bits).low / duration.enclosure(bits).low)
-        while True:
-            (place,) = balls.snapshot(
-                Stretch(phase, _ORIGIN, time, time, limit), Fraction(0), bits
-            )[1]
-            if max(x.width for x in place) < step / 2:
-                break
-            bits *= 2
-        excess, x, y = (Real(round(v / step) * step) for v in (about, place[0].low, place[1].low))
-        yield Violation("speed", time, (phase.robot,), (Point(x, y),), excess, None, Real(step))
+def find_speeding(phase: Phase, limit: Real, doubts: Filter) -> Speeding | None:
+    """A segment has one speed, and an arc is fastest at its start, at 2r·tan(σ/2).
 
-
-def _fastest(phase: Phase, limit: Real) -> tuple[Real, Real] | None:
-    """A time at which a move is too fast, and the square of its speed per share then.
-
-    A segment has one speed. An arc is fastest at its start, at 2r·tan(σ/2). The velocity of a
-    curve is a curve, which must stay in a circle.
+    The velocity of a curve is itself a curve, which must stay inside a circle.
     """
     shape, allowed = phase.shape, limit * (phase.end - phase.start)
-    assert not isinstance(shape, Point)
+    if isinstance(shape, Point):
+        return None
     if isinstance(shape, Bezier):
-        velocity = Phase(0, Real(0), Real(1), (0, 1), curve := shape.velocity())
-        inside = Stretch(velocity, Circle(_ORIGIN, allowed), velocity.start, velocity.end, Real(0))
-        if (u := general.overlap_time(inside)) is None:
+        velocity = Phase(0, Real(0), Real(1), curve := shape.velocity())
+        inside = Stretch(velocity, Circle((0, 0), allowed), velocity.start, velocity.end, Real(0))
+        if (u := overlap_time(inside, doubts)) is None:
             return None
-        return phase.start + (phase.end - phase.start) * u, curve.at(u).norm_squared()
+        time = phase.start + (phase.end - phase.start) * u
+        return Speeding(phase, time, curve.at(u).norm_squared())
     if isinstance(shape, Arc):
         square = 4 * shape.radius_squared * shape.half_tangent() ** 2
     else:
         square = shape.vector.norm_squared()
-    return (phase.start, square) if square > allowed * allowed else None
+    return Speeding(phase, phase.start, square) if square > allowed * allowed else None
 
 
-def missed_targets(motion: Timeline, tolerance: Real) -> Iterator[Violation]:
-    scene, ends = motion.scene, motion.final_positions()
-    if scene.labeled:
-        pairs = enumerate(zip(ends, scene.targets, strict=True))
-        missing = {k: [target] for k, (end, target) in pairs if _far(end, target, tolerance)}
-    else:
-        astray, empty = (_unmatched if tolerance else _unequal)(motion, tolerance)
-        missing = dict.fromkeys(astray, [scene.targets[k] for k in empty])  # noqa: RUF024
-    for robot, targets in missing.items():
-        gap = min((target - ends[robot]).norm_squared() for target in targets).sqrt()
-        yield Violation("target-missed", motion.makespan, (robot,), (ends[robot],), gap)
+class Miss(NamedTuple):
+    """A robot ends too far from every one of the `targets` that are left for it."""
+
+    robot: int
+    targets: Sequence[Point]
 
 
-def _far(end: Point, target: Point, tolerance: Real) -> bool:
-    return end != target and compare_distance(end, target, tolerance) > 0
+def misses(timeline: Timeline, tolerance: Real, choices: Sequence[Sequence[int]]) -> list[Miss]:
+    """The robots that a largest matching leaves out. Each may take the targets in its `choices`."""
+    targets, ends = timeline.scene.targets, timeline.final_positions()
+    owner: dict[int, int] = {}
+    taken: dict[int, int] = {}
 
+    def reaches(robot: int, k: int) -> bool:
+        return (
+            ends[robot] == targets[k] or compare_distance(ends[robot], targets[k], tolerance) <= 0
+        )
 
-def _unequal(motion: Timeline, _: Real) -> tuple[list[int], list[int]]:
-    """The robots that stand on no target of their own, and the targets that are left."""
-    targets = motion.scene.targets
-    labels = first_equal([*targets, *motion.final_positions()], motion.frame)
-    empty, astray = Counter(labels[: len(targets)]), []
-    for robot, label in enumerate(labels[len(targets) :]):
-        if empty[label]:
-            empty[label] -= 1
-        else:
-            astray.append(robot)
-    return astray, list(+empty)
+    def matched(robot: int) -> bool:
+        """Searches breadth first for a free target, and passes the others along the way on."""
+        queue, found_by = [robot], dict[int, int]()
+        for seeker in queue:
+            for k in choices[seeker]:
+                if k in found_by or not reaches(seeker, k):
+                    continue
+                found_by[k] = seeker
+                if k in owner:
+                    queue.append(owner[k])
+                    continue
+                while k >= 0:
+                    owner[k] = heir = found_by[k]
+                    taken[heir], k = k, taken.get(heir, -1)
+                return True
+        return False
 
-
-def _unmatched(motion: Timeline, tolerance: Real) -> tuple[list[int], list[int]]:
-    """The robots and the targets that a largest matching within the tolerance leaves."""
-    from scipy.sparse.csgraph import maximum_bipartite_matching
-
-    from unitdisk._kernel.runtime.graphs import sparse_graph
-
-    sides = motion.final_positions(), motion.scene.targets
-    ends, targets = (ShapeArray(points, motion.frame) for points in sides)
-    i, j, _ = near_pairs(ends, targets, tolerance)
-    near = sparse_graph(np.ones(len(i)), i, j, len(ends))
-    target_of = maximum_bipartite_matching(near, perm_type="column")
-    everyone = np.arange(len(ends))
-    return everyone[target_of < 0].tolist(), np.setdiff1d(everyone, target_of).tolist()
+    astray = [robot for robot in range(len(ends)) if not matched(robot)]
+    left = [target for k, target in enumerate(targets) if k not in owner]
+    return [Miss(k, [targets[k]] if timeline.scene.labeled else left) for k in astray]

@@ -11,15 +11,17 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from unitdisk._kernel import Arc, Scene
+from unitdisk._kernel import Scene
 from unitdisk._kernel.filters.batch import distance_bounds, walls_of
 from unitdisk._kernel.filters.boxes import Runs, descend, meeting_pairs
 from unitdisk._kernel.filters.chords import Aim, refine
-from unitdisk._kernel.filters.columns import Columns, classes, ends_of, millionths
-from unitdisk._kernel.filters.floats import SLACK, float_segment_distance, point_bounds
+from unitdisk._kernel.filters.clock import Times
+from unitdisk._kernel.filters.floats import SLACK, Frame, float_segment_distance, point_bounds
+from unitdisk._kernel.filters.windows import Window
 from unitdisk._kernel.runtime.arrays import Array
 
 from ..exact.encounter import Encounter
+from .shifts import classes, phase_millionths, wall_millionths
 
 Against: TypeAlias = Literal["walls", "robots", "movers"]
 
@@ -36,14 +38,33 @@ class Pairs(NamedTuple):
         return Pairs(*(column[rows] for column in self))
 
 
+class Stage:
+    """What all windows share: the float copies of a scene's walls, and its robots' sizes."""
+
+    def __init__(self, scene: Scene, frame: Frame) -> None:
+        self.scene, self.walls = scene, walls_of(scene, frame)
+        # Bodies whose radii are written alike have the same size.
+        radii = [*map(scene.radius_of, range(len(scene.starts)))]
+        radii += [disk.radius for disk in scene.movers.values()]
+        self.radii = list({x.spelling(): x for x in radii}.values())
+        index = {x.spelling(): k for k, x in enumerate(self.radii)}
+        self.size = np.array([index[x.spelling()] for x in radii], dtype=int)
+
+    @cached_property
+    def wall_tree(self) -> Runs:
+        return Runs(self.walls.boxes(), np.arange(len(self.walls)))
+
+
 class BroadPhase:
-    def __init__(self, scene: Scene, phases: Columns) -> None:
-        self.scene, self.phases = scene, phases
-        self.walls = walls_of(scene, phases.frame)
+    """The pairs of one window that were in no earlier one."""
+
+    def __init__(self, stage: Stage, window: Window) -> None:
+        self.stage, self.scene, self.walls = stage, stage.scene, stage.walls
+        self.columns, self.fresh = window
 
     def encounter(self, i: int, j: int, against: Against) -> Encounter:
-        other = self.scene.walls[j] if against == "walls" else self.phases.phase(j)
-        return Encounter.of(self.phases.phase(i), other)
+        other = self.scene.walls[j] if against == "walls" else self.columns.phase(j)
+        return Encounter.of(self.columns.phase(i), other)
 
     def near(self, against: Against, margin: float = 0.0, least: bool = False) -> Pairs:
         """Every pair whose clearance may be `margin` or less; with `least`, may also be the least.
@@ -53,44 +74,34 @@ class BroadPhase:
         none = np.zeros(0, dtype=int)
         found = [Pairs(none, none, np.zeros(0), np.zeros(0))]
         for i, j in self._candidates(against, max(margin, 0.0)):
-            pairs = self._bounded(i, j, against, margin, least)
+            new = self.fresh[i] if against == "walls" else self.fresh[i] | self.fresh[j]
+            pairs = self._bounded(i[new], j[new], against, margin, least)
             margin = min(margin, pairs.high.min(initial=np.inf)) if least else margin
             found.append(pairs.take(~(pairs.low > margin)))
         pairs = Pairs(*map(np.concatenate, zip(*found, strict=True)))
         return pairs.take(~(pairs.low > margin))
 
     def alike(self, i: Array, j: Array, against: Against) -> Array:
-        """For each pair, the first that is the same but for a shift in space and time.
-
-        Grids and lanes have many ties of few shapes. Differences of millionths are exact.
-        """
+        """For each pair, the first that is the same but for a shift in space and time."""
         if len(i) < 50:
             return np.arange(len(i))
-        s = self.phases
-        mine = s.millionths(i)
+        s, size = self.columns, self.stage.size
+        mine = phase_millionths(s, i)
         if against == "walls":
             walls, back = np.unique(j, return_inverse=True)
-            other = np.array([self._wall_millionths(k) for k in walls.tolist()])[back]
+            other = np.array([wall_millionths(self.scene.walls[k]) for k in walls.tolist()])[back]
             keys = [mine[:, 3:5] - mine[:, :2], other[:, :4] - np.tile(mine[:, :2], 2), other[:, 4]]
         else:
-            other = s.millionths(j)
-            keys = [mine[:, 3:] - mine[:, :3], other - np.tile(mine[:, :3], 2), s.size[j]]
-        return classes(np.column_stack([*keys, s.size[i]]))
-
-    def _wall_millionths(self, k: int) -> list[float]:
-        wall = self.scene.walls[k]
-        a, b = ends_of(wall.shape)
-        return [np.nan] * 5 if isinstance(wall.shape, Arc) else millionths(*a, *b, wall.thickness)
+            other = phase_millionths(s, j)
+            keys = [mine[:, 3:] - mine[:, :3], other - np.tile(mine[:, :3], 2), size[s.body[j]]]
+        return classes(np.column_stack([*keys, size[s.body[i]]]))
 
     @cached_property
     def _runs(self) -> Runs:
-        """Boxes in space and time.
-
-        A phase that ends as another starts need not meet it: its body goes on from the same point
-        in a phase that does. One that is cut off meets all that hold its last instant.
-        """
-        s = self.phases
-        first, last = s.first + 0.25, s.last + np.where(s.cut_off, 0.25, -0.25)
+        """Boxes in space and time. Phases meet as in `all_encounters`."""
+        s = self.columns
+        first, after = np.nextafter(s.span, np.inf)
+        last = np.where(s.cut_off, after, s.span[1])
         space = s.paths.chords.boxes(s.radius + s.stray)
         return Runs(np.concatenate([space, np.array([[first], [last]])], axis=1), s.body)
 
@@ -103,7 +114,7 @@ class BroadPhase:
         grown[0, :2] -= margin
         grown[1, :2] += margin
         if against == "walls":
-            walls = Runs(self.walls.boxes(), np.arange(len(self.walls)))
+            walls = self.stage.wall_tree
             i, j = meeting_pairs(grown[:, :2], walls.levels[-1])
 
             def keep(boxes: Array, j: Array) -> Array:
@@ -126,7 +137,7 @@ class BroadPhase:
 
     @np.errstate(all="ignore")
     def _bounded(self, i: Array, j: Array, against: Against, margin: float, least: bool) -> Pairs:
-        s = self.phases
+        s = self.columns
         reach = s.radius[i] if against == "walls" else s.radius[i] + s.radius[j]
 
         def aim(rows: Array) -> Aim:
@@ -160,12 +171,14 @@ class BroadPhase:
 
         The difference of their positions is a polynomial path too, over the time that they share.
         """
-        s, paths = self.phases, self.phases.paths
-        ranks = np.maximum(s.first[i], s.first[j]), np.minimum(s.last[i], s.last[j])
+        s, paths = self.columns, self.columns.paths
+        first, last = s.span
+        later, earlier = np.where(first[i] < first[j], j, i), np.where(last[j] < last[i], j, i)
+        shared = (first[later], s.start, later), (last[earlier], s.end, earlier)
         slack = paths.chords.floats.slack[i] + paths.chords.floats.slack[j]
         bend, sides = np.zeros(len(i)), []
         for rows in (i, j):
-            (u, doubt), (v, more) = (self._share(rows, rank) for rank in ranks)
+            (u, doubt), (v, more) = (self._share(rows, *time) for time in shared)
             slack = slack + np.maximum(doubt, more) * paths.speed[rows]
             bend = bend + paths.bend[rows] * (v - u) ** 2
             sides.append((rows, u, v - u))
@@ -180,19 +193,21 @@ class BroadPhase:
 
         return refine(measure, len(i), aim)
 
-    def _share(self, rows: Array, rank: Array) -> tuple[Array, Array | float]:
-        """How far through phases a time is, and a bound on the error of that.
+    def _share(self, rows: Array, key: Array, times: Times, of: Array) -> tuple[Array, Array]:
+        """How far through phases the `times` `of` some others are, and a bound on the error.
 
         Each time is known to within its error e, so a share u = (t − start)/(end − start) in
         [0, 1] is known to within 2(e(t) + e(start) + e(end))/(end − start), and never worse than 1.
         For if the times are off by δ, the copies have t − start − u·(end − start) equal to
         δ(t) − (1 − u)·δ(start) − u·δ(end). The factor 2 pays for rounding the bound itself.
         """
-        first, last = self.phases.first[rows], self.phases.last[rows]
-        share, doubt = (rank == last).astype(float), np.zeros(len(rows))
-        k = np.flatnonzero((first < rank) & (rank < last))
-        (time, error), first, last, rank = self.phases.times, first[k], last[k], rank[k]
-        span = time[last] - time[first]
-        share[k] = np.clip(np.nan_to_num((time[rank] - time[first]) / span), 0, 1)
-        doubt[k] = np.fmin(2 * (error[rank] + error[first] + error[last]) / abs(span), 1)
+        s = self.columns
+        first, last = s.span[:, rows]
+        share, doubt = (key == last).astype(float), np.zeros(len(rows))
+        k = np.flatnonzero((first < key) & (key < last))
+        rows, of = rows[k], of[k]
+        span = s.end.value[rows] - s.start.value[rows]
+        share[k] = np.clip(np.nan_to_num((times.value[of] - s.start.value[rows]) / span), 0, 1)
+        error = times.error[of] + s.start.error[rows] + s.end.error[rows]
+        doubt[k] = np.fmin(2 * error / abs(span), 1)
         return share, doubt

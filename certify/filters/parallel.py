@@ -1,4 +1,4 @@
-"""Splits the search for overlaps into stretches of time, for an executor to run."""
+"""Shares out the search for overlaps among the workers of an executor, a window to each task."""
 
 from __future__ import annotations
 
@@ -10,47 +10,50 @@ import numpy as np
 
 from unitdisk._kernel import Scene
 from unitdisk._kernel.filters.batch import frame_of
+from unitdisk._kernel.filters.clock import Times
 from unitdisk._kernel.filters.columns import Columns
+from unitdisk._kernel.filters.windows import Window
 from unitdisk._kernel.model.phases import Phase
+from unitdisk._kernel.model.timeline import Timeline
 from unitdisk._kernel.runtime.arrays import Array
 
-from ..exact.overlaps import overlaps
-from ..exact.violations import Violation
-from .broad_phase import BroadPhase
+from ..exact.encounter import Encounter
+from ..exact.overlaps import find_overlap
+from .broad_phase import BroadPhase, Stage
+from .stretches import doubts
+from .suspects import Filtered, undecided
 
 _PHASES_PER_TASK = 2000
 
 
-def overlaps_by_stretch(
-    sweep: BroadPhase, lemmas: bool, every: bool, executor: Executor
-) -> Iterator[Violation]:
-    """What `overlaps` gives, in the same order.
+class SharedOut(Filtered):
+    """The workers leave only encounters that overlap: `every` one, or the first of each task."""
 
-    A pair belongs to the stretch in which it first shares some time, and each task gets all the
-    phases that reach into its stretch. So every pair is decided exactly once.
-    """
-    size = max(_PHASES_PER_TASK, 4 * len(sweep.scene.starts), len(sweep.walls))
-    s, tasks = sweep.phases, []
-    bounds = np.unique([0, *np.sort(s.first)[::size], s.last.max(initial=0) + 1]).tolist()
-    for span in pairwise(bounds):
-        inside = np.flatnonzero((s.first < span[1]) & (s.last >= span[0])).tolist()
-        phases = list(map(s.phase, inside))
-        tasks.append(executor.submit(_search, sweep.scene, phases, s.times, span, lemmas, every))
-    try:
-        for task in tasks:
-            yield from task.result()
-    finally:
-        for task in tasks:
-            task.cancel()
+    def __init__(self, timeline: Timeline, lemmas: bool, every: bool, executor: Executor) -> None:
+        super().__init__(timeline, lemmas)
+        self._every, self._executor = every, executor
+
+    def encounters(self) -> Iterator[Encounter]:
+        scene, windows = self.timeline.scene, self.windows
+        size = max(_PHASES_PER_TASK, 4 * len(scene.starts), len(self.walls))
+        starts = np.sort(Times.of([phase.start for phase in windows.listed]).value)
+        common = scene, windows.radii, self.lemmas, self._every
+        tasks = [
+            self._executor.submit(_search, *windows.listed_between(*stretch), *common)
+            for stretch in pairwise([-np.inf, *np.unique(starts[size::size]), np.inf])
+        ]
+        try:
+            for task in tasks:
+                yield from task.result()
+        finally:
+            for task in tasks:
+                task.cancel()
 
 
 def _search(
-    scene: Scene,
-    phases: Sequence[Phase],
-    times: tuple[Array, Array],
-    span: tuple[int, int],
-    lemmas: bool,
-    every: bool,
-) -> list[Violation]:
-    found = overlaps(BroadPhase(scene, Columns(phases, frame_of(scene), times)), lemmas, span)
+    phases: Sequence[Phase], fresh: Array, scene: Scene, radii: Array, lemmas: bool, every: bool
+) -> list[Encounter]:
+    frame = frame_of(scene)
+    window = BroadPhase(Stage(scene, frame), Window(Columns(phases, frame, radii), fresh))
+    found = (e for e in undecided(window, lemmas) if find_overlap(e, lemmas, doubts))
     return list(found if every else islice(found, 1))

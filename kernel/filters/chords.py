@@ -16,8 +16,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .. import Bezier, Piece, Point, Segment
-from ..geometry.bezier import Path
+from ..geometry.bezier import Bezier, Path
+from ..geometry.shapes import Piece, Point, Segment
 from ..runtime.arrays import Array
 from .batch import Frame, ShapeArray, distance_bounds
 from .floats import SLACK, Floats, float_segment_distance

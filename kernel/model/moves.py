@@ -98,6 +98,21 @@ class MoveTable(Sequence[Move]):
     def last_moves(self) -> Sequence[Move]:
         """The last move of each robot that has one."""
 
+    @abstractmethod
+    def runs(self, starts: Sequence[Point]) -> dict[int, range] | None:
+        """For each robot that moves, the rows from which it sets out, first to last.
+
+        None if the table's first points are not these starts.
+        """
+
+    @abstractmethod
+    def between(self, first: int, last: int) -> Move:
+        """One move between two rows of a robot."""
+
+    @abstractmethod
+    def step(self, row: int) -> tuple[Real, Real, Point, Point]:
+        """The times and the points of a row and of the next."""
+
     def __getitem__(self, k: Any) -> Any:
         rows = range(len(self))[k]
         return tuple(map(self.move, rows)) if isinstance(rows, range) else self.move(rows)

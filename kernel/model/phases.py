@@ -1,15 +1,18 @@
-"""The parts of a motion: what one body does for a while, and who gives way to whom."""
+"""The parts of a timeline: what one body does for a while, and who gives way to whom."""
 
 from __future__ import annotations
 
 from bisect import bisect_right
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import cached_property
 
-from .. import Bezier, InputError, Point, Real, Segment, Wall, Yield, distance
-from ..geometry.bezier import Path
-from ..numbers.real import count_terms
+from ..geometry.bezier import Bezier, Path
+from ..geometry.distance import distance
+from ..geometry.shapes import Point, Segment
+from ..numbers.real import Real, count_terms
+from ..runtime.errors import InputError
+from .plan import Yield
+from .scene import Wall
 
 _ONE = Real(1)
 # Past these many terms, times are too long to divide by, or to put into a position.
@@ -21,14 +24,12 @@ class Phase:
     """One body doing one thing for a stretch of time, or for an instant.
 
     It moves if `shape` is a path. Otherwise `shape` is its rest point, and it rests there or
-    yields with `group`. `ranks` are the places of its two times among all the plan's times.
-    A moving disk is a body that has a `wall`, and a number past those of the robots.
+    yields with `group`. A moving disk is a body that has a `wall`, and a number past those of the robots.
     """
 
     robot: int
     start: Real
     end: Real
-    ranks: tuple[int, int]
     shape: Point | Path
     group: Group | None = None
     radius: Real = field(default_factory=Real)
@@ -36,13 +37,20 @@ class Phase:
     # Whether no phase goes on from where this one ends: the body jumps, or leaves.
     cut_off: bool = False
 
+    @property
+    def rests(self) -> bool:
+        return self.group is None and isinstance(self.shape, Point)
+
     @cached_property
     def rate(self) -> Real:
         return 1 / (self.end - self.start)
 
     @cached_property
     def pace(self) -> tuple[Real, Real]:
-        """(k, w) with k/w = 1/duration and w near 1. A long duration is not divided by."""
+        """(k, w) with k/w = 1/duration and w near 1.
+
+        Dividing by a sum of many square roots is very slow, so the formulas multiply by w instead.
+        """
         if count_terms(duration := self.end - self.start) <= _SHORT_DURATION:
             return self.rate, _ONE
         k = 1 / Real(duration.decimal(2))
@@ -52,7 +60,7 @@ class Phase:
         """Whether `at` is cheap."""
         if self.group is not None:
             return self.group.leg_at(time).phase.is_short_at(time)
-        if isinstance(self.shape, Point) or time is self.start or time is self.end:
+        if isinstance(self.shape, Point) or time in (self.start, self.end):
             return True
         if count_terms(self.end - self.start) > _SHORT_DURATION:
             return False
@@ -92,21 +100,23 @@ class Leg:
     end: Real
     shape: Point | Path
     # Every member that the leader may overlap on this leg, and perhaps others.
-    near: list[int] = field(default_factory=list)
+    near: list[int]
 
 
 @dataclass(eq=False)
 class Group:
-    """A yield, with the rest points of its robots and the path of its leader."""
+    """A yield, with the rest points of its robots and the path of its leader.
+
+    `nearest` are pairs of a member and a leg, among them the pair that overlaps most. That overlap
+    is at most `depth_bound`. At first these rule nothing out, and a filter may narrow them.
+    """
 
     spec: Yield
     diameter: Real
+    depth_bound: Real
     members: dict[int, Point] = field(default_factory=dict)
     legs: list[Leg] = field(default_factory=list)
-    # Pairs that include the nearest one, and an upper bound on the deepest overlap in `unit`s.
     nearest: list[tuple[int, Leg]] = field(default_factory=list)
-    float_depth: float = 0.0
-    unit: Real = field(default_factory=lambda: _ONE)
 
     @cached_property
     def depth(self) -> Real:
@@ -114,7 +124,7 @@ class Group:
         gaps = [self.diameter]
         for robot, leg in self.nearest:
             if isinstance(leg.shape, Bezier):
-                return self.unit * Fraction(self.float_depth)
+                return self.depth_bound
             gaps.append(distance(self.members[robot], leg.shape))
         return self.diameter - min(gaps)
 
@@ -122,7 +132,7 @@ class Group:
         return self.legs[max(0, bisect_right(self.legs, time, key=lambda leg: leg.start) - 1)]
 
     def pushed(self, rest: Point, time: Real) -> Point:
-        """The law of yielding."""
+        """Where a member is at a time: the law of `Yield`."""
         leg, taper = self.leg_at(time), self.spec.taper
         leader = leg.phase.at(time)
         squares = [(self.members[robot] - leader).norm_squared() for robot in leg.near]

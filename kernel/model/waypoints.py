@@ -60,6 +60,10 @@ class Decimals:
         found[tiny] = (digits == b"") | np.strings.startswith(digits, b"e")
         return found
 
+    def is_short(self) -> bool:
+        """Whether every number is the shortest decimal of its double."""
+        return self.text is None or bool(self.short(...).all())
+
     def equal(self, i: Array, j: Array) -> Array:
         same: Array = self.floats[i] == self.floats[j]
         if self.text is not None:
@@ -111,18 +115,14 @@ class Waypoints(MoveTable):
         """The first row of each robot that has one."""
         return np.flatnonzero(np.diff(self.robot, prepend=self.robot[:1] - 1))
 
-    @cached_property
-    def goes(self) -> Array:
-        """For each row but the last, whether its robot goes on to another place."""
-        rows = np.arange(len(self.robot) - 1)
-        stays = self.x.equal(rows, rows + 1) & self.y.equal(rows, rows + 1)
-        found: Array = (np.diff(self.robot) == 0) & ~stays
-        return found
+    def goes(self, rows: Array) -> Array:
+        """Whether the rows after these are at other places."""
+        return ~(self.x.equal(rows, rows + 1) & self.y.equal(rows, rows + 1))
 
     @cached_property
     def rows(self) -> Array:
         """The row at which each move starts."""
-        wanted = self.goes | self.waits
+        wanted = self.goes(np.arange(len(self.robot) - 1)) | self.waits
         wanted[[k for k in self.firsts if self.robot[k] in self.jumps and k < len(wanted)]] = True
         return np.flatnonzero(wanted & (np.diff(self.robot) == 0))
 
@@ -136,10 +136,22 @@ class Waypoints(MoveTable):
         return self.between(self.rows[k], self.rows[k] + 1)
 
     def between(self, first: int, last: int) -> Move:
-        """One move between two rows of a robot."""
         robot, times = self.robot[first], (self.time[first], self.time[last])
         jumps = robot in self.jumps and (first == 0 or self.robot[first - 1] != robot)
         return Move(robot, *times, self.point(last), from_=self.point(first) if jumps else None)
+
+    def step(self, row: int) -> tuple[Real, Real, Point, Point]:
+        return self.time[row], self.time[row + 1], self.point(row), self.point(row + 1)
+
+    def runs(self, starts: Sequence[Point]) -> dict[int, range] | None:
+        for robot, row in zip(self.robot[self.firsts].tolist(), self.firsts.tolist(), strict=True):
+            if robot >= len(starts) or not (
+                robot in self.jumps or self.point(row) == starts[robot]
+            ):
+                return None
+        rows, robots = self.rows, self.robot[self.rows]
+        first, last = (rows[np.diff(robots, **{end: -1}) != 0] for end in ("prepend", "append"))
+        return {int(self.robot[a]): range(a, b + 1) for a, b in zip(first, last, strict=True)}
 
     def last_moves(self) -> Sequence[Move]:
         robots = self.robot[self.rows]

@@ -29,7 +29,8 @@ if TYPE_CHECKING:
 @click.argument("path", metavar="[PLAN_OR_PROOF]", required=False)
 @tolerance_options
 @click.option("--max-speed", type=ExactNumber(), metavar="V", help="The speed that none may pass.")
-@click.option("--no-lemmas", is_flag=True, help="Decide yields by the general route only.")
+@click.option("--exact", is_flag=True, help="Use no float filter: less to trust, but much slower.")
+@click.option("--no-lemmas", is_flag=True, help="Decide yields by roots alone.")
 @click.option("--all", "every", is_flag=True, help="List every offending pair.")
 @click.option("--contacts", is_flag=True, help="List who touches what, and when.")
 @click.option(
@@ -47,6 +48,7 @@ def command(
     jump_tolerance: Real | None,
     goal_tolerance: Real | None,
     max_speed: Real | None,
+    exact: bool,
     no_lemmas: bool,
     every: bool,
     contacts: bool,
@@ -73,8 +75,9 @@ def command(
     found, plan = load_answer(source.path, path, jump_tolerance=jump_tolerance, **source.options)
     path = source.path if path is None else path
     if isinstance(plan, Proof):
-        if find_radius or contacts:
-            raise click.UsageError(f"{path} is a proof: --contacts and --safe-radius are for plans")
+        if find_radius or contacts or exact:
+            flags = "--exact, --contacts and --safe-radius"
+            raise click.UsageError(f"{path} is a proof: {flags} are for plans")
         if any(limit is not None for limit in (jump_tolerance, goal_tolerance, max_speed)):
             flags = "--jump-tolerance, --goal-tolerance and --max-speed"
             raise click.UsageError(f"{path} is a proof: {flags} are for plans")
@@ -94,6 +97,7 @@ def command(
         verdict = certify_plan(
             scene,
             plan,
+            exact=exact,
             lemmas=not no_lemmas,
             every=every,
             executor=executor,

@@ -6,13 +6,20 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
-from unitdisk._kernel import Enclosure, Point, Real, Wall
+from unitdisk._kernel import Enclosure, Point, Real, Wall, distance
+from unitdisk._kernel.model.phases import Phase
 from unitdisk._kernel.model.scene import called
+from unitdisk._kernel.model.timeline import Timeline
 from unitdisk._kernel.numbers.real import located, size_of
 
-from ..filters import taylor_models as balls
-from .encounter import Encounter
-from .formulas import Stretch
+from ..exact.decision import Buried, Fault
+from ..exact.encounter import Encounter
+from ..exact.formulas import Stretch, stretches
+from ..exact.limits import Jump, Limits, Miss, Speeding
+from ..exact.roots import Doubts, overlap_time
+from ..filters import taylor_models
+from ..filters.stretches import by_intervals, precision
+from .approach import Passage, gap_at
 
 
 @dataclass(frozen=True)
@@ -56,14 +63,69 @@ def is_short(*numbers: Real) -> bool:
     return size.roots <= 100 and size.bits * (1 + size.roots) <= 200_000
 
 
-def witness(encounter: Encounter, time: Real) -> Violation:
-    """The overlap that an encounter has at this time."""
+def witness(fault: Fault, timeline: Timeline, limits: Limits) -> Violation:
+    """A time and positions at which a fault shows."""
+    scene = timeline.scene
+    if isinstance(fault, Jump):
+        size = distance(*fault.points)
+        size = size if len(fault.robots) == 1 else 2 * scene.radius - size
+        return Violation("jump", fault.time, fault.robots, fault.points, size)
+    if isinstance(fault, Buried):
+        start, time = scene.starts[fault.robot], timeline.tracks[fault.robot][0].start
+        ring = (wall for wall in scene.walls if wall.obstacle == fault.obstacle)
+        inside, wall = min(((distance(start, w.shape), w) for w in ring), key=lambda x: x[0])
+        depth = scene.radius_of(fault.robot) + inside
+        return Violation("robot-obstacle", time, (fault.robot,), (start,), depth, wall)
+    if isinstance(fault, Speeding):
+        assert limits.max_speed is not None
+        return _speeding(*fault, limits.max_speed)
+    if isinstance(fault, Miss):
+        end = timeline.final_positions()[fault.robot]
+        gap = min((target - end).norm_squared() for target in fault.targets).sqrt()
+        return Violation("target-missed", timeline.makespan, (fault.robot,), (end,), gap)
+    return _overlap(
+        fault.encounter, _deepest(fault.encounter) if fault.time is None else fault.time
+    )
+
+
+def _speeding(phase: Phase, time: Real, square: Real, limit: Real) -> Violation:
+    if phase.is_short_at(time) and phase.pace[1] == 1:
+        excess = square.sqrt() * phase.rate - limit
+        return Violation("speed", time, (phase.robot,), (phase.at(time),), excess)
+    duration, bits = phase.end - phase.start, 128
+    over, instant = square.sqrt() - limit * duration, Stretch(phase, Point(0, 0), time, time, limit)
+    while any((box := x.enclosure(bits)).width * 10**20 > box.low for x in (over, duration)):
+        bits *= 2
+    step = last_place(about := over.enclosure(bits).low / duration.enclosure(bits).low)
+    while True:
+        (place,) = taylor_models.snapshot(instant, Fraction(0), bits)[1]
+        if max(x.width for x in place) < step / 2:
+            break
+        bits *= 2
+    excess, x, y = (Real(round(v / step) * step) for v in (about, place[0].low, place[1].low))
+    return Violation("speed", time, (phase.robot,), (Point(x, y),), excess, None, Real(step))
+
+
+def _deepest(encounter: Encounter) -> Real:
+    """For an overlap in closed form: its worst time, or any of its times if the numbers are long."""
+    if (passage := Passage.of(encounter)) is not None:
+        return passage.nearest_time()
+    (stretch,) = stretches(encounter)
+    bits, (live, sure, _) = precision(stretch), by_intervals(stretch)
+    while sure is None:
+        sure, bits = taylor_models.narrow(stretch, live, bits)[1], 2 * bits
+    time = overlap_time(stretch, lambda _: Doubts(live, sure))
+    assert time is not None
+    return time
+
+
+def _overlap(encounter: Encounter, time: Real) -> Violation:
     e, robots, wall = encounter, encounter.robots, encounter.wall
     kind: Literal["robot-robot", "robot-obstacle"] = "robot-obstacle" if wall else "robot-robot"
     if all(phase.is_short_at(time) for phase in e.bodies):
         positions = tuple(phase.at(time) for phase in e.bodies)
         numbers = [x for point in positions for x in point]
-        if is_short(*numbers) and is_short(depth := -e.gap_at(time)):
+        if is_short(*numbers) and is_short(depth := -gap_at(e, time)):
             return Violation(kind, time, robots, positions[: len(robots)], depth, wall)
     first, *rest = e.bodies
     other = e.other.shape if isinstance(e.other, Wall) else rest[0]
@@ -75,7 +137,7 @@ def rounded(instant: Stretch) -> tuple[Real, tuple[Point, ...], Real]:
     """The depth of an overlap and the bodies' positions as decimals, and a bound on the errors."""
     bits = 128
     while True:
-        distance, places = balls.snapshot(instant, Fraction(0), bits)
+        distance, places = taylor_models.snapshot(instant, Fraction(0), bits)
         reach = instant.reach.enclosure(bits)
         depth = Enclosure(reach.low - distance.high, reach.high - distance.low)
         boxes = [depth, *(x for place in places for x in place)]

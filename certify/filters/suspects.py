@@ -1,0 +1,145 @@
+"""Leaves out of the exact decision all that floats can prove clear."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from unitdisk._kernel import Real
+from unitdisk._kernel.filters.batch import (
+    compare_distances,
+    enclosing_obstacles,
+    first_equal,
+    near_pairs,
+)
+from unitdisk._kernel.filters.floats import SLACK, ShapeArray
+from unitdisk._kernel.filters.intervals import Intervals
+from unitdisk._kernel.filters.windows import Window, Windows
+from unitdisk._kernel.model.phases import Phase
+from unitdisk._kernel.model.timeline import Timeline
+from unitdisk._kernel.runtime.arrays import Array
+
+from ..exact.decision import Buried, Suspects
+from ..exact.encounter import Encounter
+from ..exact.limits import find_speeding
+from ..exact.overlaps import find_overlap
+from .broad_phase import Against, BroadPhase, Stage
+from .shifts import classes, phase_millionths
+from .stretches import doubts
+
+
+class Filtered(Suspects):
+    doubts = staticmethod(doubts)
+
+    def __init__(self, timeline: Timeline, lemmas: bool = True) -> None:
+        super().__init__(timeline)
+        self.lemmas, self.windows = lemmas, Windows(timeline)
+        self.frame = self.windows.frame
+        self.stage = Stage(timeline.scene, self.frame)
+        self.walls, self.kinds = self.stage.walls, kinds_in(self.stage)
+        self._last: BroadPhase | None = None
+
+    def broad_phases(self) -> Iterator[BroadPhase]:
+        """One for each window. A plan with one window keeps its boxes for the next question."""
+        for window in self.windows:
+            if self._last is None or self._last.columns is not window.columns:
+                self._last = BroadPhase(self.stage, window)
+            yield self._last
+
+    def starts(self) -> Iterable[Buried]:
+        scene = self.timeline.scene
+        found = enclosing_obstacles(scene, self.walls, ShapeArray(scene.starts, self.frame))
+        return [Buried(robot, wall.obstacle) for robot, wall in sorted(found.items())]
+
+    def encounters(self) -> Iterable[Encounter]:
+        return (e for window in self.broad_phases() for e in undecided(window, self.lemmas))
+
+    def near_encounters(self) -> Iterator[Encounter]:
+        """All that may hold a contact."""
+        for window in self.broad_phases():
+            for against in self.kinds:
+                i, j, _, _ = window.near(against)
+                for k in np.lexsort((j, i, window.columns.span[0, i])).tolist():
+                    yield window.encounter(i[k], j[k], against)
+
+    def moves(self, limit: Real) -> Iterable[Phase]:
+        return (x.columns.phase(k) for x in self.windows for k in _maybe_too_fast(x, limit))
+
+    def targets(self, tolerance: Real) -> Sequence[Sequence[int]]:
+        ends, targets = self.timeline.final_positions(), self.timeline.scene.targets
+        near: dict[int, list[int]] = defaultdict(list)
+        if tolerance:
+            i, j, _ = near_pairs(*(ShapeArray(x, self.frame) for x in (ends, targets)), tolerance)
+            for robot, target in zip(i.tolist(), j.tolist(), strict=True):
+                near[robot].append(target)
+            return [near[robot] for robot in range(len(ends))]
+        labels = first_equal([*targets, *ends], self.frame)
+        for target, label in enumerate(labels[: len(targets)]):
+            near[label].append(target)
+        return [near[label] for label in labels[len(targets) :]]
+
+
+def kinds_in(stage: Stage) -> list[Against]:
+    scene = stage.scene
+    present: dict[Against, object] = {
+        "robots": len(scene.starts) > 1,
+        "movers": scene.movers,
+        "walls": scene.walls,
+    }
+    return [against for against, given in present.items() if given]
+
+
+def undecided(window: BroadPhase, lemmas: bool) -> Iterator[Encounter]:
+    """The encounters of a window that are not proved clear, by starting time."""
+    first, kinds, rows = window.columns.span[0], kinds_in(window.stage), [np.zeros((6, 0))]
+    for kind, against in enumerate(kinds):
+        i, j, _, high = window.near(against)
+        like = np.arange(len(i))
+        ties = np.flatnonzero(~(high < 0))
+        like[ties] = ties[window.alike(i[ties], j[ties], against)]
+        heads = ties[like[ties] == ties]
+        clear = np.zeros(len(i), dtype=bool)
+        if against == "walls":
+            clear[heads] = _clear_of_walls(window, i[heads], j[heads])
+            when, other = first[i], j
+        else:
+            # A shape that many pairs share is decided here, once. The others wait their turn.
+            for k in heads[np.bincount(like, minlength=len(i))[heads] > 1].tolist():
+                clear[k] = not find_overlap(window.encounter(i[k], j[k], against), lemmas, doubts)
+            i, j = np.where(first[i] <= first[j], [i, j], [j, i])
+            when = other = first[j]
+        rows.append(np.array([j, other, i, first[i], np.full(len(i), kind), when])[:, ~clear[like]])
+    table = np.concatenate(rows, axis=1)
+    for k in np.lexsort(table):
+        j, _, i, _, kind, _ = table[:, k].tolist()
+        yield window.encounter(int(i), int(j), kinds[int(kind)])
+
+
+def _clear_of_walls(window: BroadPhase, i: Array, j: Array) -> Array:
+    """True where a rest, a segment or an arc keeps clear of its wall, decided exactly."""
+    s, clear = window.columns, np.zeros(len(i), dtype=bool)
+    rigid, size = ~s.yields[i] & (s.paths.degree[i] == 0), window.stage.size[s.body[i]]
+    for own in np.unique(size[rigid]).tolist():
+        k, radius = rigid & (size == own), window.stage.radii[own]
+        clear[k] = compare_distances(s.paths.chords, i[k], window.walls, j[k], radius) >= 0
+    return clear
+
+
+@np.errstate(all="ignore")
+def _maybe_too_fast(window: Window, limit: Real) -> list[int]:
+    """The rows of the robots' moves that floats do not prove slow enough, by starting time."""
+    s, f = window.columns, window.columns.paths.chords.floats
+    duration = Intervals.around(*s.end) - Intervals.around(*s.start)
+    allowed = duration * Intervals.of(limit * s.frame.scale)
+    # Each control point is within a 16th of its slack, and a speed is up to 15 differences of them.
+    slow = s.polynomial & (s.paths.speed * (1 + SLACK) + 2 * f.slack < allowed.low)
+    if not len(rows := np.flatnonzero(s.moves & ~s.mover & ~slow & window.fresh)):
+        return []
+    rows = rows[np.argsort(s.span[0, rows], kind="stable")]
+    ends = phase_millionths(s, rows)
+    like = classes(ends[:, 3:] - ends[:, :3])
+    shared = np.flatnonzero(np.bincount(like, minlength=len(rows)) > 1).tolist()
+    fine = [k for k in shared if find_speeding(s.phase(rows[k]), limit, doubts) is None]
+    return list(rows[~np.isin(like, fine)].tolist())

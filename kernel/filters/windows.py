@@ -1,0 +1,136 @@
+"""Cuts a timeline into windows of time, so that a long trace is never copied whole."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model.phases import Phase
+from ..model.timeline import Timeline
+from ..model.waypoints import Waypoints
+from ..runtime.arrays import Array
+from .batch import frame_of
+from .clock import Times
+from .columns import Columns, Steps
+from .yields import narrow
+
+# A window has about so many rows of a trace. The first ones are smaller, to find a fault early.
+_FIRST_ROWS, _MOST_ROWS = 2**13, 2**17
+
+
+class Window(NamedTuple):
+    """Every phase that reaches into a stretch of time. Those that begin in it are `fresh`.
+
+    Two phases that share some time are both in a window in which one of them is fresh.
+    """
+
+    columns: Columns
+    fresh: Array
+
+
+class Windows:
+    """The windows of a timeline, in order. Only a long trace has more than one."""
+
+    def __init__(self, timeline: Timeline) -> None:
+        self.timeline, self.frame = timeline, frame_of(timeline.scene)
+        narrow(timeline.groups, self.frame)
+        self.listed = [phase for track in timeline.bodies for phase in track.listed]
+        radii = {id(track.radius): track.radius for track in timeline.bodies}
+        lengths = {key: self.frame.length(radius) for key, radius in radii.items()}
+        self.radii = np.array([lengths[id(track.radius)] for track in timeline.bodies])
+        rows = [(track.rows.start, track.rows.stop) for track in timeline.tracks]
+        self._rows = np.array(rows, dtype=int).reshape(-1, 2).T
+        self.table = timeline.table if isinstance(timeline.table, Waypoints) else None
+
+    def __iter__(self) -> Iterator[Window]:
+        if len(self.cuts) == 2:
+            return iter([self._whole])
+        return (self.between(*stretch) for stretch in pairwise(self.cuts))
+
+    @cached_property
+    def cuts(self) -> list[float]:
+        """The times that part the windows, from minus to plus infinity."""
+        count, scene = int(np.diff(self._rows, axis=0).sum()), self.timeline.scene
+        least = max(_FIRST_ROWS, 8 * len(scene.starts), len(self.listed))
+        if self.table is None or count < 4 * least:
+            return [-np.inf, np.inf]
+        ends, most = [least], max(_MOST_ROWS, least)
+        while (end := ends[-1] + min(ends[-1], most)) < count - most // 2:
+            ends.append(end)
+        sample = np.sort(self.table.time.floats[:: max(least // 64, 1) | 1])
+        return [-np.inf, *np.unique(sample[np.array(ends) * len(sample) // count]), np.inf]
+
+    def between(self, begin: float, end: float) -> Window:
+        """The window from one time until just before another."""
+        listed, fresh = self.listed_between(begin, end)
+        if self.table is None:
+            return Window(Columns(listed, self.frame, self.radii), fresh)
+        # From the row before the first that is not surely earlier, since it may reach further.
+        first = np.maximum(self._search(begin - self._error) - 1, self._rows[0])
+        steps = self._steps(first, self._search(end))
+        fresh = np.append(fresh, self.table.time.floats[steps.rows] >= begin)
+        return Window(Columns(listed, self.frame, self.radii, steps), fresh)
+
+    def listed_between(self, begin: float, end: float) -> tuple[list[Phase], Array]:
+        start, finish = self._times
+        rows = np.flatnonzero((start.value < end) & ~(finish.value < begin - self._error))
+        return [self.listed[k] for k in rows.tolist()], start.value[rows] >= begin
+
+    def of_robot(self, robot: int) -> tuple[Columns, Array]:
+        """Columns that hold all the phases of a robot, and their rows there, in order of time."""
+        track = self.timeline.tracks[robot]
+        if len(self.cuts) == 2:
+            columns, (listed, steps) = self._whole.columns, self._firsts[:, robot]
+        else:
+            first, last = self._rows
+            own = self._steps(first, np.where(np.arange(len(first)) == robot, last, first))
+            columns = Columns(track.listed, self.frame, self.radii, own)
+            listed, steps = 0, len(track.listed)
+        rows = listed + np.arange(len(track.listed))
+        return columns, np.insert(rows, track.split, steps + np.arange(len(track.rows)))
+
+    @cached_property
+    def _whole(self) -> Window:
+        steps = None if self.table is None else self._steps(*self._rows)
+        columns = Columns(self.listed, self.frame, self.radii, steps)
+        return Window(columns, np.ones(len(columns), dtype=bool))
+
+    @cached_property
+    def _firsts(self) -> Array:
+        """Where each robot's listed phases and its steps begin in the whole window."""
+        sizes = np.array([(len(x.listed), len(x.rows)) for x in self.timeline.tracks]).T
+        found: Array = np.cumsum(sizes, axis=1) - sizes + [[0], [len(self.listed)]]
+        return found
+
+    @cached_property
+    def _times(self) -> tuple[Times, Times]:
+        return Times.of([x.start for x in self.listed]), Times.of([x.end for x in self.listed])
+
+    @cached_property
+    def _error(self) -> float:
+        """Twice the most by which the copies of two equal times can differ."""
+        latest = Times.of([self.timeline.horizon]).error
+        return 4 * float(np.concatenate([latest, *(x.error for x in self._times)]).max())
+
+    def _search(self, time: float) -> Array:
+        """For each robot, its first row whose double is at least this, or else its last."""
+        assert self.table is not None
+        low, high = self._rows.copy()
+        while (open_ := low < high).any():
+            middle = (low + high) // 2
+            early = self.table.time.floats[middle] < time
+            low, high = np.where(open_ & early, middle + 1, low), np.where(early, high, middle)
+        found: Array = low
+        return found
+
+    def _steps(self, first: Array, stop: Array) -> Steps:
+        assert self.table is not None
+        counts, tracks = np.maximum(stop - first, 0), self.timeline.tracks
+        body = np.repeat(np.arange(len(counts)), counts)
+        rows = (first + counts - np.cumsum(counts))[body] + np.arange(len(body))
+        cut_off = self.timeline.scene.transient & (rows + 1 == self._rows[1][body])
+        return Steps(self.table, rows, body, cut_off, tracks)
