@@ -177,7 +177,8 @@ def certify_plan(
     limits = Limits.of(jump_tolerance, goal_tolerance, max_speed)
     limits.check(scene, plan)
     try:
-        timeline, filtered = Timeline(scene, plan), None
+        timeline = Timeline(scene, plan)
+        filtered: Filtered | None = None
         # Filtering the columns of a trace is quicker than sending them anywhere.
         if executor is not None and timeline.table is None and not exact:
             filtered = SharedOut(timeline, lemmas, every, executor)

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from ..harness import MissingError, Timing
 
-RELEASE = "29f39c8"
+RELEASE = "9368b98"
 _ROOT = Path(__file__).parents[2]
 _SCRIPT = """
 import gc, resource, time, unitdisk

@@ -144,7 +144,7 @@ class BroadPhase:
             def distances(high: Array, k: Array) -> Array:
                 gap = high - (own := reach[rows[k]])
                 if least:
-                    return own + min(margin, gap.min(initial=np.inf))  # type: ignore[no-any-return]
+                    return own + min(margin, gap.min(initial=np.inf))
                 return np.where(gap < 0, -np.inf, own + margin)
 
             return distances

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
+from functools import partial
 from itertools import islice, pairwise
 
 import numpy as np
@@ -37,9 +38,9 @@ class SharedOut(Filtered):
         scene, windows = self.timeline.scene, self.windows
         size = max(_PHASES_PER_TASK, 4 * len(scene.starts), len(self.walls))
         starts = np.sort(Times.of([phase.start for phase in windows.listed]).value)
-        common = scene, windows.radii, self.lemmas, self._every
+        search = partial(_search, scene, windows.radii, self.lemmas, self._every)
         tasks = [
-            self._executor.submit(_search, *windows.listed_between(*stretch), *common)
+            self._executor.submit(search, *windows.listed_between(*stretch))
             for stretch in pairwise([-np.inf, *np.unique(starts[size::size]), np.inf])
         ]
         try:
@@ -51,7 +52,7 @@ class SharedOut(Filtered):
 
 
 def _search(
-    phases: Sequence[Phase], fresh: Array, scene: Scene, radii: Array, lemmas: bool, every: bool
+    scene: Scene, radii: Array, lemmas: bool, every: bool, phases: Sequence[Phase], fresh: Array
 ) -> list[Encounter]:
     frame = frame_of(scene)
     window = BroadPhase(Stage(scene, frame), Window(Columns(phases, frame, radii), fresh))

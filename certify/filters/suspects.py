@@ -71,7 +71,9 @@ class Filtered(Suspects):
         ends, targets = self.timeline.final_positions(), self.timeline.scene.targets
         near: dict[int, list[int]] = defaultdict(list)
         if tolerance:
-            i, j, _ = near_pairs(*(ShapeArray(x, self.frame) for x in (ends, targets)), tolerance)
+            i, j, _ = near_pairs(
+                ShapeArray(ends, self.frame), ShapeArray(targets, self.frame), tolerance
+            )
             for robot, target in zip(i.tolist(), j.tolist(), strict=True):
                 near[robot].append(target)
             return [near[robot] for robot in range(len(ends))]

@@ -23,7 +23,9 @@ from ..model.scene import Scene, Wall
 from ..numbers.real import Number, Real
 from ..runtime.arrays import Array
 from .boxes import meeting_pairs
-from .floats import SLACK, Frame, ShapeArray, interior_bounds, point_bounds, side
+from .floats import SLACK, interior_bounds, point_bounds, side
+from .floats import Frame as Frame
+from .floats import ShapeArray as ShapeArray
 
 counters: Counter[str] = Counter()
 """How many batched tests were `asked`, and how many needed `exact` numbers. For benchmarks."""

@@ -64,7 +64,7 @@ class Columns:
         depth = cache(lambda group: float(group.depth_bound * frame.scale) if group else 0.0)
         self.stray = column((depth(s.group) for s in listed), float, lambda _: 0.0)
         if steps is not None:
-            step = cache(lambda k: steps.tracks[steps.body[k]].step(steps.rows[k]))
+            step = cache(lambda k: steps.tracks[int(steps.body[k])].step(int(steps.rows[k])))
             self.phase = lambda k: listed[k] if k < len(listed) else step(k - len(listed))
             chords = _OnDemand(cache(lambda k: chord_of(self.phase(k).shape)), len(self))
             self.paths.extend(steps.floats(frame), chords)

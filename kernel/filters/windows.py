@@ -86,8 +86,9 @@ class Windows:
         if len(self.cuts) == 2:
             columns, (listed, steps) = self._whole.columns, self._firsts[:, robot]
         else:
-            first, last = self._rows
-            own = self._steps(first, np.where(np.arange(len(first)) == robot, last, first))
+            first, stop = self._rows[0], self._rows[0].copy()
+            stop[robot] = track.rows.stop
+            own = self._steps(first, stop)
             columns = Columns(track.listed, self.frame, self.radii, own)
             listed, steps = 0, len(track.listed)
         rows = listed + np.arange(len(track.listed))

@@ -10,7 +10,8 @@ from ..geometry.shapes import PointLike
 from ..numbers.real import Number, Real
 from ..runtime.errors import InputError
 from .display import Displayed
-from .moves import Move, MoveTable, check_times, require_all
+from .moves import Move as Move
+from .moves import MoveTable, check_times, require_all
 from .scene import similarity
 
 

@@ -145,12 +145,12 @@ class Waypoints(MoveTable):
 
     def runs(self, starts: Sequence[Point]) -> dict[int, range] | None:
         for robot, row in zip(self.robot[self.firsts].tolist(), self.firsts.tolist(), strict=True):
-            if robot >= len(starts) or not (
+            if not 0 <= robot < len(starts) or not (
                 robot in self.jumps or self.point(row) == starts[robot]
             ):
                 return None
         rows, robots = self.rows, self.robot[self.rows]
-        first, last = (rows[np.diff(robots, **{end: -1}) != 0] for end in ("prepend", "append"))
+        first, last = rows[np.diff(robots, prepend=-1) != 0], rows[np.diff(robots, append=-1) != 0]
         return {int(self.robot[a]): range(a, b + 1) for a, b in zip(first, last, strict=True)}
 
     def last_moves(self) -> Sequence[Move]:

@@ -172,7 +172,13 @@ class Extremes(Evaluator):
         for robot in range(len(self.starts)):
             for start, end, v in self.speeds(robot):
                 local = [f.compose(T, start + (end - start) * T).to_dense() for f in v]
-                x, y, w = (np.polyval([0, *map(float, f)], _SHARES) for f in local)
+                x, y, w = (
+                    np.polyval(
+                        [0, *(int(c.p) / int(c.q) if hasattr(c, "p") else float(c) for c in f)],
+                        _SHARES,
+                    )
+                    for f in local
+                )
                 total += float(end - start) * np.mean(np.hypot(x, y) / w)
         return total
 

@@ -45,11 +45,13 @@ def _edge(wall, truth):
 
 
 def judged(scene, plan):
-    """The offending pairs, once both routes and the evaluator are seen to agree on them."""
+    """The offending pairs, once all routes and the evaluator are seen to agree on them."""
     truth = Evaluator(scene, plan)
     verdicts = [certify_plan(scene, plan, lemmas=x, every=True) for x in (True, False)]
     pairs, again = ({pair_of(fault) for fault in v.violations} for v in verdicts)
     assert pairs == again
+    exact = certify_plan(scene, plan, exact=True, every=True)
+    assert {pair_of(fault) for fault in exact.violations} == pairs
     first = certify_plan(scene, plan)
     assert first.valid == verdicts[0].valid == verdicts[1].valid == (not pairs)
     for fault in (fault for v in (first, *verdicts) for fault in v.violations):

@@ -14,7 +14,7 @@ from certify import certify_plan
 from kernel import Bend, Circle, Move, Plan, Point, Polynomial, Real, RealRoot, Scene, Yield
 from tests.certify.judge import assert_real, pair_of
 from tests.evaluator import Evaluator
-from unitdisk._certify.exact.general import _between
+from unitdisk._certify.exact.roots import between
 
 HAIR = 1e-18
 
@@ -131,5 +131,5 @@ def test_the_time_that_is_tried_lies_between_two_roots(digits):
         return Polynomial([-1, 1, 0, 1]).roots(0, 1)[0]
 
     box, step = root().enclosure(200), Fraction(1, 10**digits)
-    assert box.low - step < _between(RealRoot.of(Real(box.low - step)), root()) < box.low
-    assert box.high < _between(root(), RealRoot.of(Real(box.high + step))) < box.high + step
+    assert box.low - step < between(RealRoot.of(Real(box.low - step)), root()) < box.low
+    assert box.high < between(root(), RealRoot.of(Real(box.high + step))) < box.high + step

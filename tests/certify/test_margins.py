@@ -14,14 +14,14 @@ from kernel import Bezier, Circle, Move, MovingDisk, Plan, Point, Real, Scene, S
 from kernel.floats import Frame
 from tests.certify.test_rejection import case
 from tests.kernel.test_margins import blurred, decimals, fraction, holds, placed, root
+from unitdisk._certify.exact.decision import speeders
 from unitdisk._certify.exact.formulas import Stretch
-from unitdisk._certify.exact.limits import speeders
 from unitdisk._certify.filters import taylor_models as balls
-from unitdisk._certify.filters.broad_phase import BroadPhase
+from unitdisk._certify.filters.shifts import _column_millionths, classes, millionths
+from unitdisk._certify.filters.suspects import Filtered
 from unitdisk._certify.filters.taylor_models import Model
 from unitdisk._kernel.filters.chords import Outlines
-from unitdisk._kernel.filters.clock import Clock
-from unitdisk._kernel.filters.columns import _column_millionths, classes, millionths
+from unitdisk._kernel.filters.clock import Times, order_keys
 from unitdisk._kernel.geometry.shapes import enclosure_of
 from unitdisk._kernel.model.phases import Phase
 from unitdisk._kernel.model.timeline import Timeline
@@ -31,16 +31,20 @@ HAIR = F(1, 10**30)
 FAR = [1, 10**7, 10**13]
 
 
+def filtered(scene, plan):
+    return Filtered(Timeline(scene, plan))
+
+
 def laid_out(scene, plan):
-    motion = Timeline(scene, plan)
-    return BroadPhase(scene, motion.columns)
+    (window,) = filtered(scene, plan).broad_phases()
+    return window
 
 
 def bounds(scene, plan, against, margin):
     """Bounds on the least clearance of robot 1. Robot 0 only sets the origin of the frame."""
     sweep = laid_out(scene, plan)
     pairs = sweep.near(against, float(margin))
-    pairs = pairs.take(sweep.phases.body[pairs.i] == 1)
+    pairs = pairs.take(sweep.columns.body[pairs.i] == 1)
     return pairs.low.min(initial=np.inf), pairs.high.min(initial=np.inf)
 
 
@@ -63,18 +67,34 @@ def test_a_clock_orders_and_bounds_its_times():
     texts = ["0.1", "0.10000000000000000001", "0.3", "1e-400", "2e-400", "1700000000.7", "0.10"]
     truths = [F(x) + k * HAIR for x in texts[:-1] for k in (1, 2)] + [F(0), F(1, 10), F(10**10, 3)]
     times = [blurred(x, 10 ** rng.randrange(5), rng.choice([2, 3, 5])) for x in truths[:-3]]
-    clock = Clock(times + [Real(x) for x in truths[-3:]], decimals(texts))
+    times += map(Real, truths[-3:])
     truths += map(F, texts)
-    order = [*sorted(set(truths)), max(truths) + 1]
-    assert [*clock.ranks, *clock.column_ranks] == [order.index(x) for x in truths]
-    for truth, value, error in zip(order, clock.value, clock.error, strict=True):
+    order = sorted(set(truths))
+    assert order_keys(times, decimals(texts)).tolist() == [order.index(x) for x in truths]
+    copies = np.hstack([Times.of(times), Times.of_nearest(decimals(texts).floats)])
+    for truth, value, error in zip(truths, *copies, strict=True):
         assert abs(F(value) - truth) <= error
+
+
+@pytest.mark.parametrize("odd", ["listed", "column"])
+def test_doubles_are_keys_only_of_shortest_decimals(odd):
+    texts = ["0.10000000000000000001" if odd == kind else "0.1" for kind in ("listed", "column")]
+    keys = order_keys([Real(texts[0])], decimals(texts[1:]))
+    assert keys.argmax() == ("listed", "column").index(odd) and keys[0] != keys[1]
 
 
 def test_a_blurred_time_finds_its_place_among_sharp_ones():
     for n in (2, 3, 5, 7, 11, 13):
         sharp = [Real(F(1, 3) + F(k, 10**9)) for k in range(-3, 4) if k]
-        assert Clock([blurred(F(1, 3), 10**11, n), *sharp]).ranks == [3, 0, 1, 2, 4, 5, 6]
+        assert order_keys([blurred(F(1, 3), 10**11, n), *sharp], decimals([])).tolist() == [
+            3,
+            0,
+            1,
+            2,
+            4,
+            5,
+            6,
+        ]
 
 
 def test_millionths_are_exact_or_unknown():
@@ -101,7 +121,7 @@ def test_copies_of_a_trace_use_a_sixteenth_of_their_slack(far):
     rng = Random(0)
     xs = [far + F(rng.randrange(10**9), 10 ** rng.choice([1, 9, 20])) for _ in range(60)]
     scene, plan = trace([(0, k, x, 0) for k, x in enumerate([F(far), *xs])], radius="1/3")
-    s = Timeline(scene, plan).columns
+    s = laid_out(scene, plan).columns
     f = s.paths.chords.floats[len(s.listed) :]
     for k, x in enumerate(xs):
         assert abs(F(f.b[k].real) - 3 * (x - far)) <= f.slack[k] / 16
@@ -181,14 +201,16 @@ def test_the_doubt_in_a_share():
     """Each time in turn is as far from its double as the clock allows."""
     moves = [Move(0, 1, 9, (5, 0)), Move(1, 2, 8, (5, 9))]
     sweep = laid_out(*case([(0, 0), (0, 9)], moves))
-    row = np.flatnonzero(sweep.phases.moves)[:1]
-    for rank, wrong, way in product((2, 3), (1, 2, 3, 4), (1, -1)):
-        value, error = np.array([0.0, 1, 2, 8, 9, 10]), np.zeros(6)
-        truth = F(value[rank] - 1) / 8
+    s, times = sweep.columns, [1.0, 2, 8, 9]
+    row, other = np.flatnonzero(s.moves)[:, None]
+    for end, wrong, way in product((0, 1), range(4), (1, -1)):
+        value, error = np.array(times), np.zeros(4)
         value[wrong], error[wrong] = value[wrong] + way / 4, 1 / 4
-        sweep.phases.times = value, error
-        share, doubt = sweep._share(row, np.array([rank]))
-        assert abs(F(share[0]) - truth) <= doubt[0]
+        for copies, ours, theirs in ((s.start, 0, 1), (s.end, 3, 2)):
+            for column, given in zip(copies, (value, error), strict=True):
+                column[row], column[other] = given[ours], given[theirs]
+        share, doubt = sweep._share(row, s.span[end, other], (s.start, s.end)[end], other)
+        assert abs(F(share[0]) - F(times[1 + end] - 1) / 8) <= doubt[0]
 
 
 def test_bounds_on_a_curve_past_an_arc():
@@ -217,8 +239,8 @@ def test_a_push_is_within_its_bound(far):
         at = placed(rng, far)
         starts = [(-(10**3), 0), at(0, 2 - depth), at(-6, 0)]
         moves, yields = [Move(2, 0, 12, at(6, 0))], [Yield(2, [1], 0, 12)]
-        (group,) = Timeline(*case(starts, moves, yields)).groups
-        assert group.legs[0].near == [1] and group.float_depth >= depth
+        (group,) = filtered(*case(starts, moves, yields)).timeline.groups
+        assert group.legs[0].near == [1] and group.depth_bound >= depth
         for y, clearance in ((3 - HAIR, -HAIR), (-3, 4 - depth)):
             scene, plan = case(starts, moves, yields, obstacles=[[at(0, y)]])
             low, high = bounds(scene, plan, "walls", 9 * (y < 0))
@@ -230,7 +252,7 @@ def test_a_push_is_within_its_bound_when_the_radius_has_no_double():
     radius = Real(2).sqrt()
     moves = [Move(0, 0, 1, (6, 0), via=[(1, 0)])]
     scene, plan = case([(-6, 0), (0, F(1, 10**99))], moves, [Yield(0, [1], 0, 1)], radius=radius)
-    (group,) = Timeline(scene, plan).groups
+    (group,) = filtered(scene, plan).timeline.groups
     assert group.depth >= 2 * radius - F(1, 10**99)
 
 
@@ -277,7 +299,7 @@ def test_bounds_on_a_long_path_past_something_small(mover):
 
 def test_the_slack_of_a_trace_covers_an_underflow():
     columns = (decimals(x) for x in (["0", "1"], ["0", "1e-400"], ["0", "0"]))
-    s = Timeline(Scene([(0, 0)], [(0, 0)]), Plan(Waypoints(np.zeros(2, int), *columns))).columns
+    s = laid_out(Scene([(0, 0)], [(0, 0)]), Plan(Waypoints(np.zeros(2, int), *columns))).columns
     f = s.paths.chords.floats
     assert abs(F(f.b[-1].real) - F(1, 10**400)) <= f.slack[-1] / 16
 
@@ -295,7 +317,7 @@ def test_a_hair_too_fast(far, late, blur, curved):
         )
         if curved:
             move = Move(1, move.start, move.end, at(3, 0), via=[at(F(1, 2), 0)])
-        motion = Timeline(*case([(0, 99), at(0, 0)], [move]))
+        motion = filtered(*case([(0, 99), at(0, 0)], [move]))
         assert list(speeders(motion, Real(5 / span - HAIR)))
         assert not list(speeders(motion, Real(5 / span + HAIR)))
 
@@ -317,6 +339,6 @@ def test_taylor_models_hold_their_functions(terms):
 
 def test_balls_hold_numbers_that_are_far_below_their_precision():
     x = Real(2).sqrt() / 10**60
-    phase = Phase(0, Real(0), Real(1), (0, 1), Segment((0, 0), (0, 1)))
+    phase = Phase(0, Real(0), Real(1), Segment((0, 0), (0, 1)))
     stretch = Stretch(phase, Point(x, 0), Real(0), Real(1), Real(1))
     assert x in balls.snapshot(stretch, F(0), 64)[0]

@@ -23,12 +23,15 @@ from kernel import (
     Segment,
     Yield,
 )
-from tests.certify.test_margins import HAIR, laid_out, trace
+from tests.certify.test_margins import HAIR, trace
 from tests.certify.test_rejection import GIVE_WAY, PASS, PASSED, case
-from unitdisk._certify.exact import general
+from unitdisk._certify.exact.encounter import Encounter
 from unitdisk._certify.exact.formulas import Case, Stretch
+from unitdisk._certify.exact.overlaps import closed_form_sign
+from unitdisk._certify.exact.roots import overlap_time
 from unitdisk._certify.filters import parallel
 from unitdisk._certify.filters import taylor_models as balls
+from unitdisk._certify.filters.stretches import doubts
 from unitdisk._kernel.filters.chords import refine
 from unitdisk._kernel.model.phases import Phase
 from unitdisk._kernel.model.timeline import Timeline
@@ -123,9 +126,9 @@ def test_stretches_of_time_find_each_overlap_once(monkeypatch):
     """Robot 0 runs through robot 1 in the middle of each of its moves."""
     monkeypatch.setattr(parallel, "_PHASES_PER_TASK", 1)
     moves = [Move(0, k, k + 1, (9 - 18 * (k % 2), 0)) for k in range(20)]
-    sweep = laid_out(*case([(-9, 0), (0, 1)], moves))
-    found = parallel.overlaps_by_stretch(sweep, True, True, AtOnce())
-    assert [fault.time for fault in found] == [k + F(1, 2) for k in range(20)]
+    timeline = Timeline(*case([(-9, 0), (0, 1)], moves))
+    found = parallel.SharedOut(timeline, True, True, AtOnce()).encounters()
+    assert [encounter.start for encounter in found] == list(range(20))
 
 
 @pytest.mark.parametrize(("enters", "valid"), [(2, False), (2 + HAIR, True)])
@@ -206,11 +209,10 @@ def test_a_transient_leader_must_be_there_for_all_of_a_yield(life):
 def test_straight_bodies_are_nearest_at_the_start_at_the_end_or_between(first, last, sign):
     """One passes from x = first to x = last, 4 above the other."""
     times, reach = (Real(0), Real(1)), Real((4 if first * last < 0 else 5) - sign * HAIR)
-    mover = Phase(0, *times, (0, 1), Segment((first, 4), (last, 4)))
-    stretch = Stretch(mover, Phase(1, *times, (0, 1), Point(0, 0)), *times, reach)
-    assert general.straight_sign(stretch) == sign
-    assert (general.overlap_time(stretch) is None) == (sign >= 0)
-    assert sign < 0 or general.touches(stretch) == (sign == 0)
+    mover = Phase(0, *times, Segment((first, 4), (last, 4)))
+    stretch = Stretch(mover, Phase(1, *times, Point(0, 0)), *times, reach)
+    assert closed_form_sign(Encounter(mover, stretch.other, *times, reach)) == sign
+    assert (overlap_time(stretch, doubts) is None) == (sign >= 0)
 
 
 def between_two(y, start=0, end=12):
@@ -229,7 +231,7 @@ def keeps(stretch, live, s):
 
 @pytest.mark.parametrize("y", [1, F(4, 3)])
 def test_a_tie_for_the_nearest_member_still_pushes(y):
-    assert general.overlap_time(between_two(y)) is not None
+    assert overlap_time(between_two(y), doubts) is not None
     for stretch in (between_two(y), between_two(y, 6, 6)):
         assert keeps(stretch, dict.fromkeys(stretch.cases(), Enclosure(F(0), F(1))), F(1, 2))
 
@@ -239,7 +241,7 @@ def test_balls_look_at_the_times_of_every_case(near):
     """The robot passes one end of a wall at an eighth of its way, and the other at seven."""
     times = Real(0), Real(1)
     wall = Segment(*((x, 1 - HAIR if k == near else 2) for k, x in enumerate((1, 7))))
-    stretch = Stretch(Phase(0, *times, (0, 1), Segment((0, 0), (8, 0))), wall, *times, Real(1))
+    stretch = Stretch(Phase(0, *times, Segment((0, 0), (8, 0))), wall, *times, Real(1))
     live = {Case(None, None, k): Enclosure(F(3 * k, 4), F(3 * k + 1, 4)) for k in (0, 1)}
     assert keeps(stretch, live, F(1 + 6 * near, 8))
 
@@ -259,9 +261,9 @@ def test_two_curves_that_share_one_instant():
 @pytest.mark.parametrize("gap", [STEP, -STEP])
 def test_part_of_a_curve_whose_duration_is_a_long_sum(gap):
     end = sum(Real(n).sqrt() for n in (2, 3, 5, 7, 11))
-    phase = Phase(0, Real(0), end, (0, 1), Bezier([(0, 0), (3, 0), (10, 0)]))
+    phase = Phase(0, Real(0), end, Bezier([(0, 0), (3, 0), (10, 0)]))
     stretch = Stretch(phase, Point(11 + gap, 0), Real(1), end, Real(1))
-    assert (general.overlap_time(stretch) is None) == (gap > 0)
+    assert (overlap_time(stretch, doubts) is None) == (gap > 0)
 
 
 def test_a_leader_does_not_push_from_where_it_stood_before_a_jump():

@@ -66,20 +66,18 @@ def case(name):
 
 
 @pytest.mark.parametrize(
-    "pair",
+    ("pair", "error"),
     [
-        squeeze,
-        lambda: squeeze(**TURN_AND_SHIFT),
-        lambda: case("waltz-touches"),
-        lambda: case("yield-tapered-touches"),
-        lambda: case("hourglass-touches"),
+        (squeeze, 1e-9),
+        (lambda: squeeze(**TURN_AND_SHIFT), 1e-6),
+        (lambda: case("waltz-touches"), 1e-9),
+        (lambda: case("yield-tapered-touches"), 1e-9),
+        (lambda: case("hourglass-touches"), 1e-9),
     ],
 )
-def test_the_positions_shown_are_the_kernels(show, pair):
+def test_the_positions_shown_are_the_kernels(show, pair, error):
     scene, plan = pair()
     page, times = show(scene, plan), [plan.makespan * k / 37 for k in range(38)]
-    error = float(scene.radius) / 2000
-    assert shown(page)["deviation"] == pytest.approx(error)
     for time, exact in zip(times, unitdisk.positions_at(scene, plan, times), strict=True):
         page.evaluate("time => player.seek(time)", float(time))
         seen = [complex(*p) for p in shown(page)["positions"]]
@@ -98,23 +96,7 @@ def test_curves_jumps_and_moving_obstacles_are_where_the_evaluator_has_them(show
         page.evaluate("time => player.seek(time)", time)
         now = shown(page)
         seen = [complex(*p) for p in (*now["positions"], now["obstacles"]["1"])]
-        assert seen == pytest.approx([judge.position(k, time) for k in range(3)], abs=1 / 2000)
-
-
-def test_a_violation_on_an_arc_is_shown_at_its_exact_place(show):
-    """The post is a hair within reach of (3, 4) · 13/5, which is no sample of the arc."""
-    post = [(Real("42/5") - Real("3*10**-30"), Real("56/5") - Real("4*10**-30"))]
-    scene = Scene([(13, 0)], [(-5, 12)], obstacles=[post])
-    page = show(scene, Plan([Move(0, 0, 1, (-5, 12), (0, 0), "ccw")]))
-    assert shown(page)["positions"][0] == pytest.approx([7.8, 10.4], abs=1e-12)
-
-
-def test_a_push_that_is_cut_short_ends_in_a_jump(show):
-    scene = Scene([(-6, 0), (0, 1.5)], [(6, 0), (0, 1.5)])
-    page = show(scene, Plan(PASS.moves, [Yield(0, [1], 0, 6)]))
-    for time, y in ((2, 1.5), (6 - 1e-9, 2), (6, 1.5), (7, 1.5)):
-        page.evaluate("time => player.seek(time)", time)
-        assert shown(page)["positions"][1] == pytest.approx([0, y], abs=1 / 2000)
+        assert seen == pytest.approx([judge.position(k, time) for k in range(3)], abs=1e-9)
 
 
 def painted(page, x, y):
@@ -217,7 +199,7 @@ def test_a_contact_is_marked_and_can_be_reached(show):
     assert page.inner_text("#readout") == "robot 0 touches robot 1"
 
 
-def test_many_yields_show_their_contacts_with_their_leaders(show):
+def test_many_yields_show_their_contacts_by_the_law(show):
     """The leader passes 1.5 below a row of robots, so it touches each for √1.75 either way."""
     row = [(5 * k, 1.5) for k in range(401)]
     scene = Scene([(-5, 0), *row, (2010, 2)], [(2015, 0), *row, (2010, 2)])

@@ -1,15 +1,12 @@
-import json
 import re
 from xml.etree import ElementTree
 
-import mpmath
 import numpy as np
 import pytest
 from scipy.interpolate import BPoly
 
 import unitdisk
 from kernel import Circle, Move, MovingDisk, Plan, Scene
-from tests.evaluator import Evaluator
 from tests.scenes import CASES
 
 NASTY = '<script>document.title="x"</script>&amp;]]>"\x00\x1b\ud800\uffff é $title'
@@ -137,25 +134,6 @@ def test_a_violation_is_shown_exactly_when_there_is_one(folder):
     assert ("violation" in found) == folder.name.endswith("fails")
     assert ("yields" in found) == bool(plan.yields)
     assert "nan" not in unitdisk.animate(scene, plan).html.lower()
-
-
-@pytest.mark.parametrize("folder", sorted(CASES.glob("certify/*-touches")), ids=lambda p: p.name)
-def test_an_animations_samples_stay_within_its_deviation(folder):
-    scene, plan = unitdisk.load(folder / "scene.json", folder / "plan.json")
-    html, judge = (
-        unitdisk.animate(scene, plan, contacts=False).html,
-        Evaluator(scene, plan, mpmath.fp),
-    )
-    data = json.loads(re.search('application/json">(.*?)</script>', html)[1])
-    assert data["deviation"] < data["radius"] / 1999
-    for robot, body in enumerate(data["robots"]):
-        times, x, y = np.array(body["samples"]).T
-        places = complex(*data["origin"]) + (x - 1j * y) * data["unit"]
-        moments = np.union1d((times[1:] + times[:-1]) / 2, np.linspace(0, data["duration"], 50))
-        true = [judge.position(robot, data["epoch"][0] + time) for time in moments]
-        assert (
-            abs(np.interp(moments, times, places) - true).max() <= data["deviation"] * data["unit"]
-        )
 
 
 def test_a_violation_is_shown_at_its_moment():

@@ -94,7 +94,7 @@ def animate(
     """The figure of `draw` as a page that plays the plan, with its contacts or violations.
 
     The `contacts` are exact. But in a plan with hundreds of pushes, a robot that yields shows only
-    its contact with its leader, which the player judges from the positions that it draws.
+    its contact with its leader, which the player works out from the law.
     """
     subject = _subject(scene, plan, jump_tolerance, goal_tolerance, max_speed, options)
     return Animation(page_html(subject, Extras(free_space, clearance), contacts))

@@ -1,23 +1,16 @@
-"""The animation's page: the figure's background, the motion as samples, and the player."""
+"""The animation's page: the figure's background, the plan as data, and the player."""
 
 from __future__ import annotations
 
 import json
-import math
-from bisect import insort
-from collections.abc import Callable
+from collections.abc import Sequence
 from importlib.resources import files
-from operator import itemgetter
 from string import Template
 from typing import Any
 
-import numpy as np
-
 from unitdisk._certify import Contact
-from unitdisk._kernel import Arc, Bezier, LimitError, Real, RealRoot, Scene
+from unitdisk._kernel import Arc, Bezier, LimitError, Point, Real, RealRoot, Scene
 from unitdisk._kernel.model.phases import Phase
-from unitdisk._kernel.model.positions import control_points
-from unitdisk._kernel.model.sampling import Run, sample_moves, sample_pushes
 from unitdisk._kernel.numbers.real import located
 
 from ..printable import printable
@@ -25,10 +18,6 @@ from .figure import FEW, LEGIBLE, Extras, Layers
 from .markup import COLORS, FAULT, FONT, INK, SOLID, tag, text
 from .subject import Subject
 from .view import View
-
-# From a time in the plan to the page's time; and such a time with a place in the picture.
-_Clock = Callable[[Real], float]
-_Sample = tuple[float, complex]
 
 _STYLE = {
     "colors": COLORS,
@@ -38,10 +27,6 @@ _STYLE = {
     "font": FONT,
     "legible": LEGIBLE,
 }
-# At the deepest zoom, the smallest robot has a radius of this many pixels.
-_DEEPEST = 2000
-# Past this many curves and pushes, the deviation grows so that the number of samples does not.
-_MANY_CURVES, _MOST_GROWTH = 500, 40
 
 
 def page_html(subject: Subject, extras: Extras, contacts: bool) -> str:
@@ -76,36 +61,43 @@ def _data(subject: Subject, layers: Layers, with_contacts: bool) -> dict[str, An
             time = time - epoch if isinstance(time, Real) else time.mapped(-epoch, Real(1))
         return max(0.0, float(time))
 
-    deviation, samples = _samples(subject, layers, since)
-    robots: list[dict[str, Any]] = [
-        {"radius": size, "samples": samples[k]} for k, size in enumerate(layers.sizes)
-    ]
+    def body(start: Point, size: float, track: Sequence[Phase]) -> dict[str, Any]:
+        here, moves = _pair(view, start), []
+        for phase in track:
+            points, *arc = _law(view, phase)
+            if points != [here]:
+                moves.append([since(phase.start), since(phase.end), points, *arc])
+                here = points[-1]
+        return {"start": _pair(view, start), "radius": size, "moves": moves}
+
+    robots = list(map(body, scene.starts, layers.sizes, motion.tracks))
     for k, name in enumerate(scene.names or ()):
         robots[k] |= {"label": printable(name), "name": printable(scene.name_of(k))}
         robots[k]["always"] = len(robots) <= FEW
     if scene.transient:
-        for robot, track in zip(robots, subject.tracks, strict=False):
+        for robot, track in zip(robots, motion.tracks, strict=True):
             robot["life"] = [since(track[0].start), since(track[-1].end)] if track else []
     movers = [
-        {"radius": view.length(scene.movers[k].radius), "samples": samples[body], "obstacle": k}
-        for k, body in subject.movers.items()
+        body(disk.center, view.length(disk.radius), motion.movers[k]) | {"obstacle": k}
+        for k, disk in scene.movers.items()
     ]
     contacts = subject.contacts() if with_contacts else ()
-    unsearched = motion.plan.yields if with_contacts and subject.valid and subject.crowded else ()
     return {
         "size": [view.width, view.height],
         "radius": view.radius,
         "origin": [float(x) for x in view.origin],
         "unit": float(scene.radius) / view.radius,
-        "deviation": deviation,
-        "deepest": max(20, _DEEPEST / layers.least),
         "style": _STYLE,
         "epoch": [float(epoch), located(epoch, 17)],
         "duration": since(end),
         "robots": robots,
         "movers": movers,
-        "yields": [[since(y.start), since(y.end), y.leader, y.robots] for y in unsearched],
+        "yields": [
+            [since(y.start), since(y.end), y.leader, y.robots, float(y.taper)]
+            for y in motion.plan.yields
+        ],
         "contacts": [[since(c.start), since(c.end), c.robots, _touch(scene, c)] for c in contacts],
+        "byLaw": with_contacts and subject.valid and subject.crowded,
         "violations": [
             [since(v.time), v.robots, str(v), v.wall and v.wall.obstacle]
             for v in subject.violations
@@ -113,60 +105,22 @@ def _data(subject: Subject, layers: Layers, with_contacts: bool) -> dict[str, An
     }
 
 
-def _samples(
-    subject: Subject, layers: Layers, since: _Clock
-) -> tuple[float, list[list[list[float]]]]:
-    """A deviation, and for each body the rows [time, x, y] of a polyline that stays within it.
-
-    The sampling may use under half of the deviation, because putting in the exact place of a
-    violation can double its error. Where a body jumps, two rows have the same time.
-    """
-    view, unit, groups = layers.view, subject.scene.radius, subject.motion.groups
-    curves = [x for track in subject.tracks for x in track if isinstance(x.shape, Arc | Bezier)]
-    growth = min(_MOST_GROWTH, max(1, (len(curves) + subject.pushes) / _MANY_CURVES) ** 2)
-    deviation = growth * max(layers.least / _DEEPEST, max(view.width, view.height) / 10**6)
-    within, digits = 0.45 * deviation / view.radius, math.ceil(-math.log10(deviation / 20))
-    runs = [*sample_moves(curves, unit, within, True), *sample_pushes(groups, unit, within, True)]
-    # For each body, when each piece of its motion begins, and the piece's samples.
-    pieces = [
-        [
-            (x.start, _straight(x, view, since))
-            for x in track
-            if not isinstance(x.shape, Arc | Bezier)
-        ]
-        for track in subject.tracks
-    ]
-    for run in runs:
-        pieces[run.body].append((run.start, _curved(run, view, since, digits)))
-    lines = [[(0.0, view.place(start))] for start in subject.starts]
-    for line, own in zip(lines, pieces, strict=True):
-        for _, piece in sorted(own, key=itemgetter(0)):
-            # The body waits where it is until the piece begins.
-            for sample in ((piece[0][0], line[-1][1]), *piece):
-                if sample != line[-1]:
-                    line.append(sample)
-    inexact = {run.body for run in runs}
-    for fault in subject.violations:
-        struck = [n for k, n in subject.movers.items() if fault.wall and fault.wall.obstacle == k]
-        for body in inexact.intersection([*fault.robots, *struck]):
-            if exact := subject.position(body, fault.time):
-                insort(lines[body], (since(fault.time), view.place(exact)), key=itemgetter(0))
-    return deviation, [[[time, z.real, z.imag] for time, z in line] for line in lines]
+def _pair(view: View, point: Point) -> list[float]:
+    z = view.place(point)
+    return [z.real, z.imag]
 
 
-def _straight(phase: Phase, view: View, since: _Clock) -> list[_Sample]:
-    first, last = map(view.place, control_points(phase.shape))
-    return [(since(phase.start), first), (since(phase.start if first == last else phase.end), last)]
-
-
-def _curved(run: Run, view: View, since: _Clock, digits: int) -> list[_Sample]:
-    """A move begins and ends on its exact tips, and a push on its rest point."""
-    start, end = since(run.start), since(run.end)
-    first, last = map(view.place, run.tips or (run.anchor, run.anchor))
-    times = np.where(run.shares < 1, np.minimum(start + run.shares * (end - start), end), end)
-    places = np.round(first + run.offsets.conj() * view.radius, digits)
-    samples = list(zip(times.tolist(), places.tolist(), strict=True))
-    return [(times[0], first), *(samples[1:-1] if run.tips else samples), (times[-1], last)]
+def _law(view: View, phase: Phase) -> list[Any]:
+    """Its control points. An arc adds its spoke, and tan(σ/2) with y downwards."""
+    shape = phase.shape
+    if isinstance(shape, Point):
+        return [[_pair(view, shape)]]
+    points = shape.points if isinstance(shape, Bezier) else (shape.start, shape.end)
+    row: list[Any] = [[_pair(view, point) for point in points]]
+    if isinstance(shape, Arc):
+        spoke = view.place(shape.start) - view.place(shape.center)
+        row += [spoke.real, spoke.imag, -float(shape.half_tangent())]
+    return row
 
 
 def _touch(scene: Scene, contact: Contact) -> str:

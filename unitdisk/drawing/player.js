@@ -7,40 +7,58 @@ const { duration, radius, robots, movers, style } = data;
 const [epoch, epochText] = data.epoch;
 const bodies = [...robots, ...movers];
 const nameOf = (k) => robots[k].name ?? `robot ${k}`;
+const least = robots.reduce((size, robot) => Math.min(size, robot.radius), radius);
 const [stage, canvas, scrub, speed] = ["stage", "robots", "scrub", "speed"].map(element);
 const clamp = (x, low, high) => Math.min(high, Math.max(low, x));
 const short = (x) => String(Number(x.toPrecision(6)));
 
-// Motion
+// The laws of motion
 
-// A body goes straight from each of its samples, [time, x, y], to the next. Of several samples at
-// one time, the last counts.
-function placeAt({ samples }, time) {
-  let next = 1;
-  for (let high = samples.length; next < high; ) {
-    const middle = (next + high) >> 1;
-    if (samples[middle][0] <= time) next = middle + 1;
+// De Casteljau's rule. A rest has one control point, and a straight move two.
+function onCurve(points, u) {
+  while (points.length > 1) {
+    const row = points;
+    points = row.slice(1).map(([x, y], k) => [row[k][0] + u * (x - row[k][0]), row[k][1] + u * (y - row[k][1])]);
+  }
+  return points[0];
+}
+
+function restingOrMoving({ start: first, moves }, time) {
+  let begun = 0;
+  for (let high = moves.length; begun < high; ) {
+    const middle = (begun + high) >> 1;
+    if (moves[middle][0] <= time) begun = middle + 1;
     else high = middle;
   }
-  const [start, x, y] = samples[next - 1];
-  if (next === samples.length) return [x, y];
-  const [end, toX, toY] = samples[next];
+  if (!begun) return first;
+  const [start, end, points, spokeX, spokeY, halfTangent] = moves[begun - 1];
+  if (time >= end) return points.at(-1);
   const u = (time - start) / (end - start);
-  return [x + u * (toX - x), y + u * (toY - y)];
+  if (halfTangent === undefined) return onCurve(points, u);
+  const [[x, y], w] = [points[0], u * halfTangent];
+  const k = (2 * w) / (1 + w * w);
+  return [x - k * (spokeY + w * spokeX), y + k * (spokeX - w * spokeY)];
 }
 
 const exists = ({ life }, time) => !life || (life[0] <= time && time <= life[1]);
-const distance = ([x, y], [toX, toY]) => Math.hypot(toX - x, toY - y);
-const during = (spans, time) => spans.filter(([start, end]) => start <= time && time <= end);
 
-// The contacts in `data.yields` were not searched for, so they are read off the places.
-function contactsWithLeaders(places, time) {
-  return during(data.yields, time).flatMap(([start, end, leader, members]) =>
-    members
-      .filter((k) => distance(places[k], places[leader]) <= 2 * (radius + data.deviation))
-      .map((k) => [leader, k].sort((a, b) => a - b))
-      .map((pair) => [start, end, pair, pair.map(nameOf).join(" touches ")]),
-  );
+// `touching` gets the leaders and robots that the law holds in contact.
+function placesAt(time, touching) {
+  const places = bodies.map((body) => restingOrMoving(body, time));
+  for (const [start, end, leader, members, taper] of data.yields) {
+    if (time < start || time >= end) continue;
+    const [x, y] = places[leader];
+    const distances = members.map((k) => Math.hypot(places[k][0] - x, places[k][1] - y));
+    const nearest = distances.reduce((a, b) => Math.min(a, b), Infinity);
+    members.forEach((k, n) => {
+      const r = distances[n];
+      const share = r && Math.max(0, 2 * radius - taper * r - (1 - taper) * nearest) / r;
+      if (r <= 2 * radius && (taper === 1 || r === nearest)) touching.push([leader, k]);
+      const [restX, restY] = places[k];
+      places[k] = [restX + share * (restX - x), restY + share * (restY - y)];
+    });
+  }
+  return places;
 }
 
 const inScene = ([x, y]) => [data.origin[0] + x * data.unit, data.origin[1] - y * data.unit];
@@ -54,9 +72,13 @@ const onScreen = ([x, y]) => [(x - view.x) * view.zoom, (y - view.y) * view.zoom
 function paint() {
   const { time } = state;
   const faults = data.violations.filter(([at]) => at === time);
-  state.places = bodies.map((body) => placeAt(body, time));
-  const contacts = [...during(data.contacts, time), ...contactsWithLeaders(state.places, time)];
-  const places = state.places.map(onScreen);
+  const contacts = data.contacts.filter(([start, end]) => start <= time && time <= end);
+  const touching = [];
+  const places = (state.places = placesAt(time, touching)).map(onScreen);
+  for (const pair of data.byLaw ? touching : []) {
+    pair.sort((a, b) => a - b);
+    contacts.push([time, time, pair, pair.map(nameOf).join(" touches ")]);
+  }
   const pen = canvas.getContext("2d");
   const sizes = bodies.map((body) => Math.max(1, body.radius * view.zoom));
   const disks = (chosen, fill, stroke, width, grown) => {
@@ -109,8 +131,8 @@ function paint() {
 }
 
 function pointedAt(visible, places, sizes) {
-  const isUnder = (k) => state.pointer && distance(places[k], state.pointer) <= sizes[k] + 2;
-  const k = visible.find(isUnder);
+  const distance = ([x, y]) => Math.hypot(x - state.pointer[0], y - state.pointer[1]);
+  const k = state.pointer ? visible.find((k) => distance(places[k]) <= sizes[k] + 2) : undefined;
   if (k === undefined) return [];
   const rounded = (x) => Number(x.toPrecision(Math.abs(x) < 1e4 ? 7 : 15));
   const name = k < robots.length ? nameOf(k) : `obstacle ${bodies[k].obstacle}`;
@@ -139,7 +161,8 @@ function repaint() {
 
 // Time
 
-const contactSpans = [...data.contacts, ...data.yields];
+// Where the contacts of yields come from the law, a whole yield is marked.
+const contactSpans = [...data.contacts, ...(data.byLaw ? data.yields : [])];
 
 function seek(time) {
   Object.assign(state, { time: clamp(time, 0, duration), playing: false });
@@ -188,7 +211,7 @@ function fit() {
 const pan = (x, y) => look({ x: view.x + x / view.zoom, y: view.y + y / view.zoom });
 
 function zoomBy(factor, [x, y] = [stage.clientWidth / 2, stage.clientHeight / 2]) {
-  const zoom = clamp(view.zoom * factor, 0.05, data.deepest);
+  const zoom = clamp(view.zoom * factor, 0.05, Math.max(20, 2000 / least));
   const change = 1 / view.zoom - 1 / zoom;
   look({ x: view.x + x * change, y: view.y + y * change, zoom });
 }
@@ -255,7 +278,7 @@ const usual = 2 ** Math.round(Math.log2(duration / 20 || 1));
 for (let k = -8; k <= 4; k++) {
   speed.add(new Option(`${Number((usual * 2 ** k).toPrecision(3))}\u00d7`, usual * 2 ** k, !k, !k));
 }
-element("by-law").hidden = !data.yields.length;
+element("by-law").hidden = !data.byLaw;
 document.body.classList.toggle("still", !duration);
 markTimeLine("contacts", contactSpans, 1.5);
 markTimeLine("violations", data.violations.map(([time]) => [time, time]), 4);
@@ -272,7 +295,6 @@ window.player = {
   shown: () => ({
     time: epoch + state.time,
     playing: state.playing,
-    deviation: data.deviation * data.unit,
     positions: shownRobots(inScene),
     pixels: shownRobots(onScreen),
     obstacles: Object.fromEntries(

@@ -12,8 +12,7 @@ import unitdisk
 from kernel import Circle, Point, Real, Scene, Segment
 from planner import shortest_path
 from tests.scenes import TURN_30
-from unitdisk._planner.paths import lines, roadmap
-from unitdisk._planner.paths import wall_bitmap
+from unitdisk._planner.paths import lines, roadmap, wall_bitmap
 from unitdisk._planner.paths.distances import lower_bounds
 from unitdisk._planner.paths.roadmap import Roadmap
 from unitdisk._planner.paths.routes import Router
