@@ -7,6 +7,8 @@ from typing import Unpack
 
 from unitdisk._certify import Verdict, certify_plan
 from unitdisk._kernel import InputError, LimitError, Number, Plan, Real, Scene, UndecidedError
+from unitdisk._kernel.filters.batch import frame_of
+from unitdisk._kernel.filters.yields import narrow
 from unitdisk._kernel.model.timeline import Timeline
 
 from . import formats
@@ -70,8 +72,8 @@ def to_polylines(
         raise InputError(f"deviation: must be {limits}, not {deviation.decimal()}")
     if not (verdict := certify_plan(scene, plan, **allowed)):
         return Polylines(scene.radius, deviation, verdict, scene=scene)
-    # The sampling of yields is quick only if each leg's `near` is narrow.
     motion = Timeline(scene, plan)
+    narrow(motion.groups, frame_of(scene))
     try:
         text = straightened(motion, deviation)
     except OverflowError:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from unitdisk._kernel import Bezier, Piece, Point, Real, Segment, Wall, compare_distance
+from unitdisk._kernel import Arc, Bezier, Piece, Point, Real, Segment, Wall, compare_distance
 from unitdisk._kernel.model.phases import Phase
+from unitdisk._kernel.numbers.real import count_terms
 
 from .encounter import Encounter
 from .formulas import stretches
@@ -44,6 +45,10 @@ def fixed_shapes(e: Encounter) -> tuple[Point | Piece, Point | Piece] | None:
     if isinstance(e.other, Wall):
         return e.phase.shape, e.other.shape
     if not e.other.rests or not all(map(e.phase.is_short_at, (e.start, e.end))):
+        return None
+    # A point part of the way along an arc takes a division by its time.
+    cuts = (time for time in (e.start, e.end) if time not in (e.phase.start, e.phase.end))
+    if isinstance(e.phase.shape, Arc) and any(count_terms(t - e.phase.start) > 4 for t in cuts):
         return None
     path = e.phase.during(e.start, e.end)
     assert not isinstance(path, Bezier) and isinstance(e.other.shape, Point)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from typing import TypeVar
 
@@ -17,6 +18,7 @@ P = TypeVar("P", bound=Algebra)
 _LOW_DEGREE = 4
 # Factoring is cheap up to this product of degree and bits. It finds roots that a `Real` can hold.
 _FACTOR_SIZE = 50_000
+_FEW_PARTS, _STEPS_TRIED, _NARROWEST_TRIED = 8, 200, Fraction(1, 2**400)
 
 
 def square_free(p: P) -> list[P]:
@@ -31,7 +33,25 @@ def square_free(p: P) -> list[P]:
     return [p.from_parts({1: f}) for f in parts]
 
 
-def isolate(p: P, low: Fraction, high: Fraction) -> Iterator[tuple[P, Enclosure | Real]]:
+def isolate_any(p: P, low: Fraction, high: Fraction) -> list[tuple[P, Enclosure | Real]]:
+    """Like `isolate`, for any nonzero polynomial. Other numbers may be among the results.
+
+    Removing repeated roots doubles the degree for each square root in the coefficients. So with
+    many of those, bisection is tried first. It ends unless it meets a repeated root.
+    """
+    if len(p.parts) > _FEW_PARTS and p.degree > 2:
+        with suppress(_UnfinishedError):
+            return list(isolate(p, low, high, _STEPS_TRIED + p.degree))
+    return [root for factor in square_free(p) for root in isolate(factor, low, high)]
+
+
+class _UnfinishedError(Exception):
+    pass
+
+
+def isolate(
+    p: P, low: Fraction, high: Fraction, steps: float = math.inf
+) -> Iterator[tuple[P, Enclosure | Real]]:
     """The roots strictly between the bounds of a polynomial with no repeated root.
 
     Bisection by Descartes' rule. Sign changes never add up to more over the parts of an interval
@@ -44,6 +64,8 @@ def isolate(p: P, low: Fraction, high: Fraction) -> Iterator[tuple[P, Enclosure 
     stack = [(_without_root(_without_root(p, low), high), low, high, 4)]
     while stack:
         p, low, high, zoom = stack.pop()
+        if (steps := steps - 1) < 0 or (steps < math.inf and high - low < _NARROWEST_TRIED):
+            raise _UnfinishedError
         count, middle = p.sign_changes(low, high), (low + high) / 2
         if count == 1:
             yield p, Enclosure(low, high)

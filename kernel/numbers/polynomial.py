@@ -8,7 +8,7 @@ from functools import total_ordering
 
 from ..runtime.errors import InputError
 from ._algebra import Algebra
-from ._isolation import isolate, nearest_integer, square_free
+from ._isolation import isolate_any, nearest_integer
 from .real import Enclosure, Number, Real
 
 
@@ -173,7 +173,7 @@ def covering_roots(p: Polynomial, low: Fraction, high: Fraction) -> list[RealRoo
     ends = [RealRoot.of(x) for x in (low, high) if not p(x)]
     if low >= high or p.sign_changes(low, high) == 0:
         return ends
-    return ends + [RealRoot(*x) for factor in square_free(p) for x in isolate(factor, low, high)]
+    return ends + [RealRoot(*x) for x in isolate_any(p, low, high)]
 
 
 def distinct(roots: list[RealRoot]) -> list[RealRoot]:

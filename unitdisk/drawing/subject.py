@@ -18,6 +18,8 @@ from unitdisk._kernel import (
     Scene,
     UndecidedError,
 )
+from unitdisk._kernel.filters.batch import frame_of
+from unitdisk._kernel.filters.yields import narrow
 from unitdisk._kernel.geometry.bezier import Path
 from unitdisk._kernel.model.positions import control_points
 from unitdisk._kernel.model.timeline import Timeline
@@ -44,8 +46,8 @@ class Subject:
     ) -> None:
         self.scene, self.status = scene, ""
         self.proof = answer if isinstance(answer, Proof) else None
-        # `pushes` and the sampling of yields need each leg's `near` to be narrow.
         self.motion = Timeline(scene, answer if isinstance(answer, Plan) else Plan())
+        narrow(self.motion.groups, frame_of(scene))
         self.movers = {k: body for body, k in enumerate(scene.movers, len(scene.starts))}
         self.starts = [*scene.starts, *(disk.center for disk in scene.movers.values())]
         self.tracks = [list(x) for x in (*self.motion.tracks, *self.motion.movers.values())]
