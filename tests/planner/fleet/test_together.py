@@ -19,7 +19,7 @@ from unitdisk._planner.fleet.crowds import crowd_paths
 from unitdisk._planner.fleet.lattice import lattices
 from unitdisk._planner.fleet.network import Network
 from unitdisk._planner.setting.problem import Positions
-from unitdisk.fuzzing.trials import try_ours
+from unitdisk.fuzzing.trials import try_together
 from unitdisk.planning import best
 
 
@@ -198,5 +198,5 @@ def test_the_last_collision_against_a_scan_of_starting_times():
 @settings(max_examples=settings().max_examples // 2)
 @given(strategies.scenes(labeled=None, max_robots=8))
 def test_generated_scenes(scene):
-    trial = try_ours(scene, "makespan", covered=True)
+    trial = try_together(scene)
     assert trial.failure is None, trial.message

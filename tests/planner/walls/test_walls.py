@@ -146,7 +146,7 @@ def test_generated_scenes(family):
     @settings(max_examples=settings().max_examples // 2)
     @given(strategies.scenes(family=family, labeled=None))
     def planned_within_the_bound(scene):
-        trial = try_ours(scene, "length", covered=True)
+        trial = try_ours(scene)
         assert trial.failure is None, trial.message
 
     planned_within_the_bound()
