@@ -103,7 +103,7 @@ def _path(points: Array, places: Array, starts: Array, lasts: int) -> Array:
     path = np.c_[vertices, np.r_[0, starts[moves] + lasts], np.r_[starts[moves], NEVER]]
     straight = abs(np.diff(points[vertices], 2)) < 1
     through = straight & (path[1:-1, ARRIVAL] == path[1:-1, DEPARTURE])
-    return np.delete(path, 1 + np.flatnonzero(through), axis=0)
+    return np.asarray(np.delete(path, 1 + np.flatnonzero(through), axis=0))
 
 
 @compiled
