@@ -19,7 +19,7 @@ _PATTERNS = (
     "kernel/numbers/*.py",
     "unitdisk/formats/text/columns.py",
 )
-_DECIDE_NOTHING = ("_printing.py", "display.py", "verdict.py")
+_DECIDE_NOTHING = ("_printing.py", "display.py", "verdict.py", "positions.py", "sampling.py")
 FILES = [
     path.relative_to(ROOT).as_posix()
     for pattern in _PATTERNS
