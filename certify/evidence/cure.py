@@ -12,7 +12,8 @@ from unitdisk._kernel.model.timeline import Timeline
 
 from .violations import Violation
 
-_MOST_ROBOTS = 3000
+# The assignment cannot be interrupted, and takes a few seconds at most for so many.
+_MOST_ROBOTS = 1500
 
 
 def cure(timeline: Timeline, fault: Violation) -> dict[str, Real]:

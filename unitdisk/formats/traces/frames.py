@@ -89,12 +89,14 @@ def trace_of_frame(frame: Frame, options: Options, note: Callable[[str], None]) 
         if values.ndim != 1 or len(values) != len(frame[0][1]):
             cause = f"its shape is {values.shape}, but each column must have one value a row"
             raise InputError(f"{title[:60]!r}: {cause}")
-    titles = [title for title, _ in frame]
     if not options.columns:
-        titles = _with_named_index(frame, options, note)
+        named = zip(_with_named_index(frame, options, note), frame, strict=True)
+        frame = sorted(
+            ((x, values) for x, (_, values) in named), key=lambda x: not is_unnamed(x[0])
+        )
     elif len(options.columns) < len(frame):
         frame = [column for column in frame if not is_unnamed(column[0])]
-    arrays = [values for _, values in frame]
+    titles, arrays = [title for title, _ in frame], [values for _, values in frame]
     counted = titles == [str(k) for k in range(len(titles))]
     sheet = Sheet(None if counted else Row("the columns", titles), _rows(arrays), ",")
 
