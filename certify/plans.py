@@ -162,7 +162,7 @@ def certify_plan(
     """Decides exactly whether a plan takes the robots to their targets without any overlap.
 
     With `every`, the verdict lists each offending pair once, and otherwise only the first fault.
-    With `exact`, no float filter is used, which is much slower. Without `lemmas`, yields are decided
+    With `exact`, no float filter is used, which is slower. Without `lemmas`, yields are decided
     by roots alone. An `executor` shares out the work, with the same result. A malformed plan raises
     `InputError`, and one whose numbers outgrow the kernel's limits raises `UndecidedError`.
 

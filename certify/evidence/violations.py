@@ -107,7 +107,7 @@ def _speeding(phase: Phase, time: Real, square: Real, limit: Real) -> Violation:
 
 
 def _deepest(encounter: Encounter) -> Real:
-    """For an overlap in closed form: its worst time, or any of its times if the numbers are long."""
+    """For an overlap in closed form: its worst time, or any time of it if numbers are long."""
     if (passage := Passage.of(encounter)) is not None:
         return passage.nearest_time()
     (stretch,) = stretches(encounter)

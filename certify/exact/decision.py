@@ -72,7 +72,7 @@ def faults(suspects: Suspects, limits: Limits, lemmas: bool = True) -> Iterator[
 
 
 def buried_starts(suspects: Suspects) -> Iterator[Buried]:
-    """To get inside later, a robot must overlap an edge: an allowed jump is less than its radius."""
+    """To get inside later, a robot must overlap an edge: no allowed jump is a radius long."""
     scene = suspects.timeline.scene
     for robot, k in suspects.starts():
         ring, wrong_side = (scene.boundary, -1) if k is None else (scene.obstacles[k], 1)

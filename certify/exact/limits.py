@@ -116,16 +116,21 @@ class Speeding(NamedTuple):
 
 
 def find_speeding(phase: Phase, limit: Real, doubts: Filter) -> Speeding | None:
-    """A segment has one speed, and an arc is fastest at its start, at 2r·tan(σ/2).
+    """A time at which a phase is faster than the limit, or None if it never is.
 
-    The velocity of a curve is itself a curve, which must stay inside a circle.
+    Speeds are taken per share u of the phase, which runs from 0 to 1, so the limit is multiplied by
+    the duration. A segment's speed is then its length. An arc of radius r that turns by σ is
+    fastest at its start, at 2r·tan(σ/2). `doubts` is the filter for curves, if there is one.
     """
     shape, allowed = phase.shape, limit * (phase.end - phase.start)
     if isinstance(shape, Point):
         return None
     if isinstance(shape, Bezier):
-        velocity = Phase(0, Real(0), Real(1), curve := shape.velocity())
-        inside = Stretch(velocity, Circle((0, 0), allowed), velocity.start, velocity.end, Real(0))
+        # The velocity is itself a curve. Think of a robot of no size that follows it: the move is
+        # too fast just when that robot overlaps the outside of the circle of allowed velocities.
+        curve, zero, one = shape.velocity(), Real(0), Real(1)
+        follower = Phase(robot=0, start=zero, end=one, shape=curve)
+        inside = Stretch(follower, Circle((0, 0), allowed), start=zero, end=one, reach=zero)
         if (u := overlap_time(inside, doubts)) is None:
             return None
         time = phase.start + (phase.end - phase.start) * u

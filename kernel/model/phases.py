@@ -24,7 +24,8 @@ class Phase:
     """One body doing one thing for a stretch of time, or for an instant.
 
     It moves if `shape` is a path. Otherwise `shape` is its rest point, and it rests there or
-    yields with `group`. A moving disk is a body that has a `wall`, and a number past those of the robots.
+    yields with `group`. A moving disk is a body that has a `wall`,
+    and a number past those of the robots.
     """
 
     robot: int

@@ -32,8 +32,8 @@ class Leap(NamedTuple):
 class Track(Sequence[Phase]):
     """One body's phases, in order of time.
 
-    Most are `listed`. Those of a long trace stay in its `table` and are made on demand: one for each
-    of the `rows`, which come after the first `split` of the listed ones.
+    Most are `listed`. Those of a long trace stay in its `table` and are made on demand: one for
+    each of the `rows`, which come after the first `split` of the listed ones.
     """
 
     body: int

@@ -56,7 +56,7 @@ def _joined(first: Array, second: Array, delay: float) -> Array:
 
 def _docked(network: Network, vertices: Array) -> list[Array] | None:
     """Paths from these vertices to near ones on the lattice, in its largest piece within reach."""
-    distances = network.between(vertices, vertices).fields(check_time)
+    distances = network.between(vertices, vertices).fields()
     piece = connected_components(network.square, directed=False)[1]
     sizes = np.bincount(piece)[piece]
     for row in distances:
@@ -66,8 +66,8 @@ def _docked(network: Network, vertices: Array) -> list[Array] | None:
         return None
     docks = near[chosen]
     inner = network.between(vertices, docks)
-    fleet = Fleet(inner, inner.fields(check_time), np.arange(len(docks)), labeled=False)
-    fleet.plan_in_turn(math.inf, check_time)
+    fleet = Fleet(inner, inner.fields(), np.arange(len(docks)), labeled=False)
+    fleet.plan_in_turn(math.inf)
     while fleet.makespan == math.inf and fleet.work < _WORK_TO_DOCK_A_ROBOT * len(docks):
         check_time()
         fleet.step()
@@ -76,17 +76,17 @@ def _docked(network: Network, vertices: Array) -> list[Array] | None:
 
 def _in_steps(network: Network, labeled: bool) -> list[Array] | None:
     fields, table, starts = (
-        network.fields(check_time, square=True),
+        network.fields(square=True),
         network.neighbours,
         network.starts,
     )
-    best = None if labeled else steps.tswap(table, fields, starts, check_time)
+    best = None if labeled else steps.tswap(table, fields, starts)
     longest = fields[np.arange(len(starts)), starts].max()
     for seed in range(_MOST_SEEDS if labeled and longest < math.inf else 0):
         if best is not None and seed >= _SEEDS:
             break
         most = (20 * int(longest) + 500) * (1 + seed // 4) if best is None else 2 * len(best)
-        found = lacam(table, fields, starts, steps.may_ring(network), seed, most, check_time)
+        found = lacam(table, fields, starts, steps.may_ring(network), seed, most)
         if found is not None and (best is None or len(found) < len(best)):
             best = found
     return None if best is None else steps.timed(network, best)

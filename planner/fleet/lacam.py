@@ -15,8 +15,8 @@ import numpy as np
 
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.compiled import borrowed, compiled, inlined
+from unitdisk._kernel.runtime.limits import check_time
 
-from ..setting.problem import Tick
 from .network import Graph, around
 from .traffic import NONE
 
@@ -47,7 +47,7 @@ class _Node(NamedTuple):
 
 
 def lacam(
-    graph: Graph, fields: Array, starts: Array, rings: bool, seed: int, most: int, tick: Tick
+    graph: Graph, fields: Array, starts: Array, rings: bool, seed: int, most: int
 ) -> Array | None:
     """The robots' vertices after each step, or None after `most` tries."""
     rng, robots = np.random.default_rng(seed), np.arange(len(starts))
@@ -62,7 +62,7 @@ def lacam(
     root = node_of(starts, fields[robots, starts] / (1.0 + fields[robots, starts].max()), None)
     stack, explored = [root], {starts.tobytes(): root}
     for _ in range(most):
-        tick()
+        check_time()
         if not stack:
             break
         node = stack[-1]

@@ -12,8 +12,8 @@ import random
 import numpy as np
 
 from unitdisk._kernel.runtime.arrays import Array
+from unitdisk._kernel.runtime.limits import check_time
 
-from ..setting.problem import Tick
 from . import sipp, traffic
 from .network import Network
 from .traffic import ARRIVAL, DEPARTURE, LEG, NEVER, NONE, VERTEX
@@ -54,13 +54,13 @@ class Fleet:
             self.goals[robot] = target[path[-1, VERTEX]]
             self._set(robot, np.ascontiguousarray(path))
 
-    def plan_in_turn(self, failures: float, tick: Tick) -> bool:
+    def plan_in_turn(self, failures: float) -> bool:
         """Plans the longest ways first, while the others wait a little. False if too many fail."""
         order = np.argsort(-self.shortest, kind="stable").tolist()
         for robot in order:
             self._set(robot, self._waiting(robot, round(self.network.cell)))
         for robot in order:
-            tick()
+            check_time()
             if (failures := failures - (not self._finish(robot, np.inf, 1.0))) < 0:
                 return False
         return True

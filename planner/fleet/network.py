@@ -22,7 +22,7 @@ from unitdisk._kernel.runtime.graphs import sparse_graph
 from unitdisk._kernel.runtime.jitable import jitable
 from unitdisk._kernel.runtime.limits import check_time
 
-from ..setting.problem import Positions, Tick
+from ..setting.problem import Positions
 from . import traffic
 from .lattice import Lattice
 from .traffic import ARRIVAL, DEPARTURE, VERTEX
@@ -172,13 +172,13 @@ class Network:
             links = int(walls.tally["links"]) + 1
         return walls
 
-    def fields(self, tick: Tick, square: bool = False) -> Array:
+    def fields(self, square: bool = False) -> Array:
         """Each target's distances: in ticks, or for `square` in steps along the lattice's lines."""
         graph = self.square if square else self.graph
         found = np.empty((len(self.targets), len(self.points)), np.float32)
         batch = 1 + 500_000 // len(self.points)
         for k in range(0, len(found), batch):
-            tick()
+            check_time()
             found[k : k + batch] = dijkstra(graph, indices=self.targets[k : k + batch])
         return found
 

@@ -114,7 +114,7 @@ def _first_plan(scene: Scene, wary: bool) -> Generator[None, None, Fleet]:
         check_time()
         network = Network(scene, positions, places, walls, lattice, wary)
         if network.connects:
-            fields = network.fields(check_time)
+            fields = network.fields()
             goals = (
                 np.arange(count) if scene.labeled else matching.assign(fields[:, network.starts].T)
             )
@@ -134,7 +134,7 @@ def _on_network(network: Network, fields: Array, goals: Array, labeled: bool) ->
     def is_quick() -> bool:
         return bool(fleet.makespan <= (1.05 if shared else 2) * fleet.shortest.max())
 
-    if fleet.plan_in_turn(len(goals) / 25 if shared else math.inf, check_time):
+    if fleet.plan_in_turn(len(goals) / 25 if shared else math.inf):
         while fleet.work < effort / (4 if shared else 1) and not is_quick():
             check_time()
             fleet.step()

@@ -11,7 +11,6 @@ from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.compiled import compiled
 from unitdisk._kernel.runtime.limits import check_time
 
-from ..setting.problem import Tick
 from .matching import assign
 from .network import Graph, Network, around
 from .traffic import ARRIVAL, DEPARTURE, NEVER, NONE
@@ -20,7 +19,7 @@ from .traffic import ARRIVAL, DEPARTURE, NEVER, NONE
 _VISIT = np.dtype([(name, "i8") for name in ("robot", "step", "departure", "onward")])
 
 
-def tswap(graph: Graph, fields: Array, starts: Array, tick: Tick) -> Array | None:
+def tswap(graph: Graph, fields: Array, starts: Array) -> Array | None:
     """Each step's vertices (Okumura and Défago 2022). `fields` has each target's distances.
 
     A robot goes on when the next vertex is empty. If another rests on its target there, the two
@@ -39,7 +38,7 @@ def tswap(graph: Graph, fields: Array, starts: Array, tick: Tick) -> Array | Non
     while (left := fields[goals, places]).any():
         waiting, moved = np.argsort(-left, kind="stable").tolist(), True
         while moved:
-            tick()
+            check_time()
             moved, stuck = False, []
             for robot in waiting:
                 if (other := occupant.get(there := wanted(robot))) is None:

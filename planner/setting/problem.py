@@ -14,7 +14,6 @@ from .errors import TooLargeError
 Progress: TypeAlias = Callable[[int, int], None]
 """Called with the number of robots that are done, and the number of robots."""
 
-Tick: TypeAlias = Callable[[], None]
 """`check_time`, as an argument."""
 
 

@@ -1,4 +1,4 @@
-"""`exact/` decides every plan alone. Each filter is held against it, on seeded plans full of ties."""
+"""`exact/` decides every plan alone. Each filter is held against it, on seeded plans with ties."""
 
 import json
 import re

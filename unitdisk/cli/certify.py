@@ -15,6 +15,7 @@ from .common import (
     json_option,
     readable,
     report,
+    say,
     scene_argument,
     tolerance_options,
 )
@@ -105,6 +106,13 @@ def command(
             **allowed,
         )
     explain(found, verdict)
+    if (
+        max_speed is not None
+        and not every
+        and verdict.violation
+        and verdict.violation.kind.startswith("robot")
+    ):
+        say("speeds come after overlaps, so they were not checked; --all checks both")
     data, lines = verdict.to_json(), evidence.verdict_lines(verdict)
     if safe is not None:
         data |= {"max_safe_radius": safe.exact, "max_safe_radius_message": safe.sentence}

@@ -56,15 +56,28 @@ def plan_file(scene: Scene, plan: Plan, name: str) -> PlanFile:
         if not is_csv(name):
             return PlanFile(plan_text(plan), {}, {})
         if is_straight(plan):
-            return PlanFile(waypoints_text(scene, plan), {}, {})
+            return PlanFile(_named(waypoints_text(scene, plan), scene), {}, {})
         from unitdisk.polylines import to_polylines
 
         lines = to_polylines(scene, plan)
     data = {"waypoints_radius": str(lines.radius), "waypoints_deviation": str(lines.deviation)}
     how = f"within {lines.deviation.decimal()} of the plan"
     return PlanFile(
-        lines.csv, data, {"waypoints": f"{how}, and certified at radius {readable(lines.radius)}"}
+        _named(lines.csv, scene),
+        data,
+        {"waypoints": f"{how}, and certified at radius {readable(lines.radius)}"},
     )
+
+
+def _named(waypoints: str, scene: Scene) -> str:
+    from unitdisk._kernel import InputError
+    from unitdisk.formats.native.waypoints import with_names
+
+    try:
+        return with_names(waypoints, scene.names) if scene.names else waypoints
+    except InputError as error:
+        say(f"note: {error}, so the robots are numbered")
+        return waypoints
 
 
 def save_plan(scene: Scene, plan: Plan, name: str | None) -> PlanFile:

@@ -246,6 +246,7 @@ def test_tum_poses(header):
     ("text", "options", "note"),
     [
         ("t,x [mm],y [mm]\n0,0,0\n1,1,0", {}, "lengths are in mm and are not converted"),
+        ("a,b_mm,c_mm\n0,0,0\n1,1,0", {"columns": "time,x,y"}, "lengths are in mm"),
         ("t,x,y\n1e12,0,0\n2e12,1,0", {"max_speed": 1}, "too large to be seconds"),
         ("frame,x,y\n0,0,0\n1,1,0", {"max_speed": 1}, "the times are in frames"),
         ("x,y\n0,0\n1,0", {"max_speed": 1}, "each step is taken to last 1"),
@@ -354,3 +355,9 @@ def test_an_option_that_cannot_be_honoured_is_refused(run, plan, flag):
     saved('{"moves": []}', "p"), saved(LOG)
     result = run("certify", "s", plan, *flag)
     assert result.code == 2 and f"{flag[0]} is for" in result.err
+
+
+def test_planned_waypoints_keep_the_names(run):
+    unitdisk.write_scene(Scene([(0, 0), (0, 9)], [(9, 0), (9, 9)], names=["amr", "tug"]), "s")
+    assert run("plan", "s", "-o", "w.csv").code == 0
+    assert unitdisk.load("w.csv", radius=1)[0].names == ("amr", "tug")

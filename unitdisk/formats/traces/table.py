@@ -42,7 +42,8 @@ class Wanted(NamedTuple):
 
 def read_waypoints(document: Document, options: Options) -> Trace:
     """The trace of a table in text."""
-    sheet = read_sheet(document.text, names_for(options), None if options.columns else EXPECTED)
+    expected = None if options.columns else f"{EXPECTED}, unless --columns names others"
+    sheet = read_sheet(document.text, names_for(options), expected)
 
     def whole_columns(wanted: Wanted) -> Columns | None:
         from ..text.columns import read_columns
@@ -70,7 +71,10 @@ def trace_of_sheet(
     first_rows = list(islice(sheet.rows, FEW_ROWS))
     layout, assumed = find_columns(sheet.header, next(iter(first_rows), None), options)
     place = sheet.header.place if sheet.header else ""
-    length_unit = layout.length_unit(("x", "y", "radius"), place)
+    # A header's units still count when the user names the columns.
+    fits = sheet.header is not None and len(sheet.header.cells) == len(layout.titles)
+    titled = layout._replace(titles=sheet.header.cells) if sheet.header and fits else layout
+    length_unit = titled.length_unit(("x", "y", "radius"), place)
     suspects = [k for k in possible_robots(layout) if _may_be_ids(first_rows, k)]
     clock, trace = Clock(options.time_unit), None
     if len(first_rows) == FEW_ROWS and "time" in layout.positions and "vx" not in layout.positions:
@@ -83,13 +87,13 @@ def trace_of_sheet(
             cells = [_cell(row, k) for row in rows]
             _refuse_if_robots(layout, k, set(cells), len(cells), place)
         trace = trace_from_rows(list(layout.positions), _picked(rows, layout, sheet), clock)
-    for text in (*layout.notes(), *unit_note(length_unit), *_unit_conflict(layout, options)):
+    for text in (*layout.notes(), *unit_note(length_unit), *_unit_conflict(titled, options)):
         note(text)
     return replace(
         trace,
         assumed=tuple(layout.titles) if assumed else (),
         columns_given=bool(options.columns),
-        units=(clock.unit_in(layout.title("time")), length_unit),
+        units=(clock.unit_in(titled.title("time")), length_unit),
     )
 
 
