@@ -1,7 +1,8 @@
 """Runs the tests against mutants of all that a "valid" rests on: `python -m tests.mutation -h`.
 
 The tests are collected once, and traced to learn which lines each one runs. Each mutant then lives
-in the memory of a forked process, so no source file is ever changed.
+in the memory of a forked process, so no source file is ever changed. Numba is switched
+off, so that compiled functions run as Python, and are traced and mutated like the rest.
 """
 
 import argparse
@@ -14,6 +15,7 @@ import random
 import resource
 import signal
 import sys
+import threading
 import time
 from collections import Counter, defaultdict
 from importlib import import_module
@@ -61,8 +63,12 @@ def trace(item):
         lines[frame.f_code.co_filename].add(frame.f_lineno)
         return step
 
+    def enter(frame, *_):
+        return step if frame.f_code.co_filename in lines else None
+
     began = time.process_time()
-    sys.settrace(lambda frame, *_: step if frame.f_code.co_filename in lines else None)
+    threading.settrace(enter)
+    sys.settrace(enter)
     passed = passes(item)
     sys.settrace(None)
     found = {path: sorted(lines[name]) for path, name in names.items()}
@@ -182,7 +188,7 @@ def main():
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--again", type=argparse.FileType(), help="the survivors in this output")
     parser.add_argument("--seconds", type=float, default=20, help="of tests for each mutant")
-    parser.add_argument("--tests", nargs="+", default=TESTS)
+    parser.add_argument("--tests", nargs="+", default=TESTS, help="trace and run only these")
     given = parser.parse_args()
     if unknown := set(given.files) - set(FILES):
         parser.error(f"not among the files in mutants.py: {', '.join(sorted(unknown))}")
@@ -195,6 +201,7 @@ def main():
         mutants = [x for x in mutants if x.name in names]
     if given.sample is not None and given.sample < len(mutants):
         mutants = sorted(random.Random(given.seed).sample(mutants, given.sample), key=mutants.index)
+    os.environ["NUMBA_DISABLE_JIT"] = "1"
     run = Run(mutants, given.seconds)
     flags = ["-qq", "-s", "--tb=no", "-p", "no:cacheprovider", "-o", "addopts="]
     flags.append(f"--ignore={ROOT / 'tests/certify/formal'}")

@@ -1,4 +1,4 @@
-"""The mutants: float margins from `margins.toml`, and changes of logic from the syntax tree."""
+"""The mutants: float margins from `margins*.toml`, and changes of logic from the syntax tree."""
 
 import ast
 import tomllib
@@ -45,9 +45,14 @@ class Mutant(NamedTuple):
     harmless: str | None = None
 
 
+def _entries(pattern):
+    for path in sorted(HERE.glob(pattern)):
+        yield from tomllib.loads(path.read_text("utf-8")).items()
+
+
 def margins():
     """Each pattern must occur once in its file."""
-    for path, rows in tomllib.loads((HERE / "margins.toml").read_text("utf-8")).items():
+    for path, rows in _entries("margins*.toml"):
         source = (ROOT / path).read_bytes()
         for old, new, *reason in rows:
             if source.count(old.encode()) != 1:
@@ -59,8 +64,8 @@ def margins():
 
 def reasons():
     """Patterns of names, in which only `*` is special, and why those mutants may survive."""
-    table = tomllib.loads((HERE / "harmless.toml").read_text("utf-8"))
-    return {p.replace("[", "[[]"): why for why, patterns in table.items() for p in patterns}
+    table = _entries("harmless*.toml")
+    return {p.replace("[", "[[]"): why for why, patterns in table for p in patterns}
 
 
 def logic(path):
