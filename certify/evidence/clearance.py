@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,12 +21,14 @@ from unitdisk._kernel import (
 from unitdisk._kernel.filters.batch import nearest
 from unitdisk._kernel.filters.floats import Frame, ShapeArray
 from unitdisk._kernel.filters.intervals import Intervals
+from unitdisk._kernel.filters.windows import Window
 from unitdisk._kernel.model.phases import Group
 
 from ..exact.encounter import Encounter
 from ..exact.formulas import Stretch, stretches
 from ..exact.roots import overlap_time
-from ..filters.broad_phase import Against, BroadPhase, Pairs
+from ..filters.broad_phase import BroadPhase, Pairs
+from ..filters.stage import Against
 from ..filters.stretches import doubts
 from ..filters.suspects import Filtered
 from .approach import Passage, least_distance
@@ -32,6 +37,7 @@ from .violations import is_short
 
 # Of a long trace's pairs that floats cannot tell apart, so many are measured exactly.
 _MOST_TIES = 2000
+_WINDOWS_AT_ONCE = 16
 
 
 @dataclass(frozen=True)
@@ -60,11 +66,15 @@ def least_clearance(filtered: Filtered, walls: bool, valid: bool) -> Clearance |
         if (robot := most_pushed(group)) is not None:
             return _exactly(Real(0), tuple(sorted((robot, group.spec.leader))), None, frame)
     kinds = [against for against in filtered.kinds if (against != "robots") == walls]
-    for window in filtered.broad_phases() if kinds and not search.touching else ():
-        for against in kinds:
-            search.run(window, against)
-        if search.touching:
-            break
+    # The best so far bounds the search of the next few windows, however many threads there are.
+    count = len(filtered.windows)
+    for begin, end in pairwise([0, *range(1, count, _WINDOWS_AT_ONCE), count]):
+        if kinds and not search.touching:
+            enough = None if search.best is None else search.best.exact
+            look = partial(_look, filtered, kinds, search.limit(), enough)
+            for window, pairs in filtered.windows.map(look, "measuring gaps", range(begin, end)):
+                for against, near in zip(kinds, pairs, strict=True):
+                    search.run(window, against, near)
     if (best := search.best) is None:
         return None
     floor = best.bounds.low if search.floor is None else search.floor
@@ -73,6 +83,23 @@ def least_clearance(filtered: Filtered, walls: bool, valid: bool) -> Clearance |
     low = min(floor, best.bounds.low)
     bounds = Enclosure(max(low, Fraction(0)) if valid else low, best.bounds.high)
     return Clearance(bounds, None, best.robots, best.wall)
+
+
+def _look(
+    filtered: Filtered, kinds: Sequence[Against], limit: float, enough: Real | None, window: Window
+) -> tuple[BroadPhase, list[Pairs]]:
+    """For each kind, the pairs of a window that may be the nearest, and nearer than the limit."""
+    found, pairs = filtered.broad_phase(window), []
+    for against in kinds:
+        # In NumPy a wide margin lets in many pairs, so the margin grows step by step.
+        margin = limit if found.is_large(against) else 0.0
+        while True:
+            near = found.near(against, min(margin, limit), least=True, enough=enough)
+            if margin >= limit or (near.high <= margin).any():
+                break
+            margin = max(4 * margin, 0.25) if margin < 1e4 else margin * margin * margin
+        pairs.append(near)
+    return found, pairs
 
 
 def most_pushed(group: Group) -> int | None:
@@ -120,19 +147,10 @@ class _Search:
             return np.inf
         return float(np.fmin(Intervals.of(self.best.bounds.high * self.frame.scale).high, np.inf))
 
-    def near(self, window: BroadPhase, against: Against) -> Pairs:
-        """Looks within growing margins, since a wide one lets in many pairs."""
-        margin, limit = 0.0, self.limit()
-        while True:
-            pairs = window.near(against, min(margin, limit), least=True)
-            if margin >= limit or (pairs.high <= margin).any():
-                return pairs
-            margin = max(4 * margin, 0.25) if margin < 1e4 else margin * margin * margin
-
-    def run(self, window: BroadPhase, against: Against) -> None:
-        if self.touching:
+    def run(self, window: BroadPhase, against: Against, pairs: Pairs) -> None:
+        s, pairs = window.columns, pairs.take(~(pairs.low > self.limit()))
+        if self.touching or not len(pairs.i):
             return
-        s, pairs = window.columns, self.near(window, against)
         like = window.alike(pairs.i, pairs.j, against)
         i, j, low, high = pairs.take(like == np.arange(len(like)))
         other = i if against == "walls" else j

@@ -24,7 +24,7 @@ _SPLIT = 8
 
 def travel(windows: Windows) -> Enclosure:
     """The total length of the moves."""
-    return sum(map(_travel, windows), Enclosure(Fraction(0), Fraction(0)))
+    return sum(windows.map(_travel, "measuring lengths"), Enclosure(Fraction(0), Fraction(0)))
 
 
 @np.errstate(all="ignore")

@@ -32,7 +32,7 @@ class Summary:
 
 def summarize(windows: Windows) -> Summary:
     timeline, frame, extent = windows.timeline, windows.frame, None
-    *box, speed = np.max([_extremes(window) for window in windows], axis=0)
+    *box, speed = np.max(list(windows.map(_extremes, "measuring")), axis=0)
     if np.isfinite(box).all():
         low, high = frame.exact(-complex(*box[:2])), frame.exact(complex(*box[2:]))
         extent = _rounded(low, high - low), _rounded(high, high - low)

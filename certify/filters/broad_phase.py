@@ -7,23 +7,30 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from unitdisk._kernel import Scene
-from unitdisk._kernel.filters.batch import distance_bounds, walls_of
+from unitdisk._kernel import Real
+from unitdisk._kernel.filters.batch import distance_bounds
 from unitdisk._kernel.filters.boxes import Runs, descend, meeting_pairs
 from unitdisk._kernel.filters.chords import Aim, refine
 from unitdisk._kernel.filters.clock import Times
-from unitdisk._kernel.filters.floats import SLACK, Frame, float_segment_distance, point_bounds
+from unitdisk._kernel.filters.floats import SLACK, float_segment_distance, point_bounds
 from unitdisk._kernel.filters.windows import Window
 from unitdisk._kernel.runtime.arrays import Array
 
 from ..exact.encounter import Encounter
-from .shifts import classes, phase_millionths, wall_millionths
+from .bounds import clearance, share
+from .shifts import classes, millionths, phase_decimals, wall_decimals
+from .stage import Against, Stage
 
-Against: TypeAlias = Literal["walls", "robots", "movers"]
+if TYPE_CHECKING:
+    from .box_tree import Tree
+    from .pair_search import Phases
+
+# NumPy bounds about so many pairs in the time that it takes to load the compiled search.
+_MANY_PAIRS, _SAMPLES = 1_000_000, 16
 
 
 class Pairs(NamedTuple):
@@ -38,72 +45,130 @@ class Pairs(NamedTuple):
         return Pairs(*(column[rows] for column in self))
 
 
-class Stage:
-    """What all windows share: the float copies of a scene's walls, and its robots' sizes."""
-
-    def __init__(self, scene: Scene, frame: Frame) -> None:
-        self.scene, self.walls = scene, walls_of(scene, frame)
-        # Bodies whose radii are written alike have the same size.
-        radii = [*map(scene.radius_of, range(len(scene.starts)))]
-        radii += [disk.radius for disk in scene.movers.values()]
-        self.radii = list({x.spelling(): x for x in radii}.values())
-        index = {x.spelling(): k for k, x in enumerate(self.radii)}
-        self.size = np.array([index[x.spelling()] for x in radii], dtype=int)
-
-    @cached_property
-    def wall_tree(self) -> Runs:
-        return Runs(self.walls.boxes(), np.arange(len(self.walls)))
-
-
 class BroadPhase:
     """The pairs of one window that were in no earlier one."""
 
     def __init__(self, stage: Stage, window: Window) -> None:
         self.stage, self.scene, self.walls = stage, stage.scene, stage.walls
         self.columns, self.fresh = window
+        self.is_partial = False
 
     def encounter(self, i: int, j: int, against: Against) -> Encounter:
         other = self.scene.walls[j] if against == "walls" else self.columns.phase(j)
         return Encounter.of(self.columns.phase(i), other)
 
-    def near(self, against: Against, margin: float = 0.0, least: bool = False) -> Pairs:
+    def near(
+        self,
+        against: Against,
+        margin: float = 0.0,
+        *,
+        least: bool = False,
+        earliest: bool = False,
+        enough: Real | None = None,
+    ) -> Pairs:
         """Every pair whose clearance may be `margin` or less; with `least`, may also be the least.
 
-        Curves are cut until their bounds tell that, if floats can.
+        Curves are cut until their bounds tell that, if floats can. A pair may be left out if its
+        clearance is proved to be at least `enough`. With `earliest`, so may one that begins no
+        sooner than a pair that surely overlaps, and then `is_partial` is set.
         """
         none = np.zeros(0, dtype=int)
         found = [Pairs(none, none, np.zeros(0), np.zeros(0))]
-        for i, j in self._candidates(against, max(margin, 0.0)):
+        if self.is_large(against):
+            batches = self._compiled_candidates(against, margin, least, earliest, enough)
+        else:
+            batches = self._candidates(against, max(margin, 0.0))
+        for i, j in batches:
             new = self.fresh[i] if against == "walls" else self.fresh[i] | self.fresh[j]
-            pairs = self._bounded(i[new], j[new], against, margin, least)
-            margin = min(margin, pairs.high.min(initial=np.inf)) if least else margin
-            found.append(pairs.take(~(pairs.low > margin)))
+            if new.any():
+                pairs = self._bounded(i[new], j[new], against, margin, least)
+                margin = min(margin, pairs.high.min()) if least else margin
+                found.append(pairs.take(~(pairs.low > margin)))
         pairs = Pairs(*map(np.concatenate, zip(*found, strict=True)))
         return pairs.take(~(pairs.low > margin))
+
+    def is_large(self, against: Against) -> bool:
+        """Whether the compiled search pays: for a long trace, or if a sample shows a crowd."""
+        return self.stage.is_long or (against == "robots" and self._is_crowded)
+
+    @cached_property
+    def _is_crowded(self) -> bool:
+        count = len(self.columns)
+        if count * count < 2 * _MANY_PAIRS:
+            return False
+        low, high = self._boxes
+        sample = self._boxes[:, :, count // (2 * _SAMPLES) :: count // _SAMPLES + 1, None]
+        meet = ((sample[0] <= high[:, None]) & (low[:, None] <= sample[1])).all(axis=0)
+        return bool(meet.sum(axis=1).mean() * count > 2 * _MANY_PAIRS)
+
+    def _compiled_candidates(
+        self, against: Against, margin: float, least: bool, earliest: bool, enough: Real | None
+    ) -> Iterator[tuple[Array, Array]]:
+        from .pair_search import MOVERS, ROBOTS, WALLS, Query, Search
+
+        kind = {"robots": ROBOTS, "movers": MOVERS, "walls": WALLS}[against]
+        query = Query(kind, float(margin), least, earliest)
+        search = Search(*self._compiled, *self.stage.compiled_walls, query)
+        for i, j in search if len(self.columns) else ():
+            if against != "walls":
+                i, j = np.where(self.columns.body[i] < self.columns.body[j], [i, j], [j, i])
+            left = slice(None) if enough is None else ~self._keep_clear(i, j, against, enough)
+            yield i[left], j[left]
+        self.is_partial |= search.query.until < np.inf
+
+    @cached_property
+    def _compiled(self) -> tuple[Phases, Tree]:
+        from .box_tree import tree_of
+        from .pair_search import Phases
+
+        window = Window(self.columns, self.fresh)
+        return Phases.of(window), tree_of(self._boxes, self.columns.body)
+
+    def _keep_clear(self, i: Array, j: Array, against: Against, enough: Real) -> Array:
+        """Where integers prove that a pair's clearance is at least `enough`."""
+        from .ties import bodies_apart, walls_apart
+
+        s, stage = self.columns, self.stage
+        if not len(i):
+            return np.zeros(0, dtype=bool)
+        mine, size = phase_decimals(s, i), stage.size[s.body[i]]
+        if against == "walls":
+            walls = wall_decimals(self.scene.walls, j)
+            squares = stage.squares(size, np.full(len(i), -1), enough)
+            found: Array = walls_apart(mine, walls, squares) & (walls[:, 2] == 0)
+            return found
+        first, last = s.span
+        same_times = (first[i] == first[j]) & (last[i] == last[j])
+        squares = stage.squares(size, stage.size[s.body[j]], enough)
+        return bodies_apart(mine, phase_decimals(s, j), same_times, squares)
 
     def alike(self, i: Array, j: Array, against: Against) -> Array:
         """For each pair, the first that is the same but for a shift in space and time."""
         if len(i) < 50:
             return np.arange(len(i))
         s, size = self.columns, self.stage.size
-        mine = phase_millionths(s, i)
+        mine = millionths(phase_decimals(s, i))
         if against == "walls":
-            walls, back = np.unique(j, return_inverse=True)
-            other = np.array([wall_millionths(self.scene.walls[k]) for k in walls.tolist()])[back]
-            keys = [mine[:, 3:5] - mine[:, :2], other[:, :4] - np.tile(mine[:, :2], 2), other[:, 4]]
+            other = millionths(wall_decimals(self.scene.walls, j))
+            ends = other[:, [0, 1, 3, 4]] - np.tile(mine[:, :2], 2)
+            keys = [mine[:, 3:5] - mine[:, :2], ends, other[:, 2]]
         else:
-            other = phase_millionths(s, j)
+            other = millionths(phase_decimals(s, j))
             keys = [mine[:, 3:] - mine[:, :3], other - np.tile(mine[:, :3], 2), size[s.body[j]]]
         return classes(np.column_stack([*keys, size[s.body[i]]]))
 
     @cached_property
-    def _runs(self) -> Runs:
+    def _boxes(self) -> Array:
         """Boxes in space and time. Phases meet as in `all_encounters`."""
         s = self.columns
         first, after = np.nextafter(s.span, np.inf)
         last = np.where(s.cut_off, after, s.span[1])
         space = s.paths.chords.boxes(s.radius + s.stray)
-        return Runs(np.concatenate([space, np.array([[first], [last]])], axis=1), s.body)
+        return np.concatenate([space, np.array([[first], [last]])], axis=1)
+
+    @cached_property
+    def _runs(self) -> Runs:
+        return Runs(self._boxes, self.columns.body)
 
     @np.errstate(all="ignore")
     def _candidates(self, against: Against, margin: float) -> Iterator[tuple[Array, Array]]:
@@ -161,10 +226,7 @@ class BroadPhase:
             k = np.flatnonzero(~(low > reach + margin) & ~(high - low < 1e-3) & ~(high < reach))
             apart = distance_bounds(s.paths.chords, i[k], s.paths.chords, j[k])[0]
             low[k] = np.fmax(low[k], apart - s.stray[i[k]] - s.stray[j[k]])
-        # Each radius is within 2^-48·(1 + itself), and may be far larger than its path's size.
-        slack = SLACK * (1 + reach)
-        low, high = low - reach - slack, high - reach + slack
-        return Pairs(i, j, np.where(np.isnan(low), -np.inf, low), np.fmin(high, np.inf))
+        return Pairs(i, j, *clearance(low, high, reach))
 
     def _timed_bounds(self, i: Array, j: Array, aim: Aim) -> tuple[Array, Array]:
         """Bounds on the least distance between two bodies on polynomial paths.
@@ -194,20 +256,10 @@ class BroadPhase:
         return refine(measure, len(i), aim)
 
     def _share(self, rows: Array, key: Array, times: Times, of: Array) -> tuple[Array, Array]:
-        """How far through phases the `times` `of` some others are, and a bound on the error.
-
-        Each time is known to within its error e, so a share u = (t − start)/(end − start) in
-        [0, 1] is known to within 2(e(t) + e(start) + e(end))/(end − start), and never worse than 1.
-        For if the times are off by δ, the copies have t − start − u·(end − start) equal to
-        δ(t) − (1 − u)·δ(start) − u·δ(end). The factor 2 pays for rounding the bound itself.
-        """
+        """How far through phases the `times` `of` some others are, and a bound on the error."""
         s = self.columns
         first, last = s.span[:, rows]
-        share, doubt = (key == last).astype(float), np.zeros(len(rows))
-        k = np.flatnonzero((first < key) & (key < last))
-        rows, of = rows[k], of[k]
-        span = s.end.value[rows] - s.start.value[rows]
-        share[k] = np.clip(np.nan_to_num((times.value[of] - s.start.value[rows]) / span), 0, 1)
         error = times.error[of] + s.start.error[rows] + s.end.error[rows]
-        doubt[k] = np.fmin(2 * error / abs(span), 1)
-        return share, doubt
+        ends = s.start.value[rows], s.end.value[rows]
+        found: tuple[Array, Array] = share(times.value[of], *ends, error, key == first, key == last)
+        return found

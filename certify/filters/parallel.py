@@ -20,9 +20,10 @@ from unitdisk._kernel.runtime.arrays import Array
 
 from ..exact.encounter import Encounter
 from ..exact.overlaps import find_overlap
-from .broad_phase import BroadPhase, Stage
+from .broad_phase import BroadPhase
+from .stage import Stage
 from .stretches import doubts
-from .suspects import Filtered, undecided
+from .suspects import Filtered, doubtful_pairs, undecided
 
 _PHASES_PER_TASK = 2000
 
@@ -56,5 +57,6 @@ def _search(
 ) -> list[Encounter]:
     frame = frame_of(scene)
     window = BroadPhase(Stage(scene, frame), Window(Columns(phases, frame, radii), fresh))
-    found = (e for e in undecided(window, lemmas) if find_overlap(e, lemmas, doubts))
+    pairs = doubtful_pairs(window, earliest=False)
+    found = (e for e in undecided(window, pairs, lemmas) if find_overlap(e, lemmas, doubts))
     return list(found if every else islice(found, 1))

@@ -6,62 +6,82 @@ differences of those are exact in floats.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from unitdisk._kernel import Arc, Point, Real, Wall
 from unitdisk._kernel.filters.columns import Columns
-from unitdisk._kernel.model.waypoints import Decimals
 from unitdisk._kernel.runtime.arrays import Array
+from unitdisk._kernel.runtime.jitable import jitable
 
 # Whole millionths below 2^32 have doubles of their own, and their differences fit in 53 bits.
-_STEPS, _LARGEST = 10**6, 2**32
+STEPS, _LARGEST = 10**6, 2**32
 
 
-def phase_millionths(columns: Columns, rows: Array) -> Array:
-    """(x, y, time) at both ends of straight phases, in whole millionths; else NaN."""
+def phase_decimals(columns: Columns, rows: Array) -> Array:
+    """(x, y, time) at both ends of straight phases, as doubles that mean their shortest decimals.
+
+    NaN stands for any other number, and for all those of a phase that is not straight.
+    """
+    count, found = len(columns.listed), np.empty((len(rows), 6))
+    if (steps := columns.steps) is not None and len(steps.rows):
+        own, table = steps.rows[np.maximum(rows - count, 0)], steps.table
+        for k, (end, column) in enumerate(product((own, own + 1), (table.x, table.y, table.time))):
+            found[:, k] = column.floats[end]
+            found[~column.short(end), k] = np.nan
+    found[~columns.straight[rows]] = np.nan
+    listed = np.flatnonzero((rows < count) & columns.straight[rows])
+    wanted, back = np.unique(rows[listed], return_inverse=True)
+    phases = ((x, *_ends(x.shape)) for x in map(columns.listed.__getitem__, wanted.tolist()))
+    numbers = [decimals(*a, phase.start, *b, phase.end) for phase, a, b in phases]
+    found[listed] = np.array(numbers).reshape(-1, 6)[back]
+    return found
+
+
+def wall_decimals(walls: Sequence[Wall], rows: Array) -> Array:
+    """Like `phase_decimals`, with a wall's thickness in place of both times."""
     wanted, back = np.unique(rows, return_inverse=True)
     found = np.full((len(wanted), 6), np.nan)
-    count = int(np.searchsorted(wanted, len(columns.listed)))
-    for n in np.flatnonzero(columns.straight[wanted[:count]]).tolist():
-        phase = columns.listed[wanted[n]]
-        a, b = _ends(phase.shape)
-        found[n] = millionths(*a, phase.start, *b, phase.end)
-    if (steps := columns.steps) is not None:
-        own, table = steps.rows[wanted[count:] - len(columns.listed)], steps.table
-        parts = [
-            _column_millionths(c, own + k) for k in (0, 1) for c in (table.x, table.y, table.time)
-        ]
-        found[count:] = np.array(parts).T
+    for k, wall in enumerate(map(walls.__getitem__, wanted.tolist())):
+        if not isinstance(wall.shape, Arc):
+            a, b = _ends(wall.shape)
+            found[k] = decimals(*a, wall.thickness, *b, wall.thickness)
     return found[back]
-
-
-def wall_millionths(wall: Wall) -> list[float]:
-    """(x, y) at both ends, and the thickness."""
-    a, b = _ends(wall.shape)
-    return [np.nan] * 5 if isinstance(wall.shape, Arc) else millionths(*a, *b, wall.thickness)
 
 
 def _ends(shape: Any) -> tuple[Point, Point]:
     return (shape, shape) if isinstance(shape, Point) else (shape.start, shape.end)
 
 
-def millionths(*numbers: Real) -> list[float]:
-    scaled = (None if x._q is None else x._q * _STEPS for x in numbers)
+def decimals(*numbers: Real) -> list[float]:
+    """The doubles of those that are whole millionths, and not too large; NaN for the others."""
+    scaled = (None if x._q is None else x._q * STEPS for x in numbers)
     return [
-        float(q) if q is not None and q.denominator == 1 and abs(q) < _LARGEST * _STEPS else np.nan
+        int(q) / STEPS
+        if q is not None and q.denominator == 1 and abs(q) < _LARGEST * STEPS
+        else np.nan
         for q in scaled
     ]
 
 
-@np.errstate(all="ignore")
-def _column_millionths(column: Decimals, rows: Array) -> Array:
+@jitable
+def whole_millionths(values: Any) -> Any:
+    return np.rint(values * STEPS)
+
+
+@jitable
+def are_millionths(values: Any) -> Any:
     """A shortest decimal has no more places than any other that rounds to its double."""
-    values = column.floats[rows]
-    whole = np.rint(values * _STEPS)
-    sure = (whole / _STEPS == values) & (abs(values) < _LARGEST) & column.short(rows)
-    return np.where(sure, whole, np.nan)
+    return (whole_millionths(values) / STEPS == values) & (abs(values) < _LARGEST)
+
+
+@np.errstate(all="ignore")
+def millionths(values: Array) -> Array:
+    """Shortest decimals in whole millionths, or NaN."""
+    return np.where(are_millionths(values), whole_millionths(values), np.nan)
 
 
 def classes(keys: Array) -> Array:

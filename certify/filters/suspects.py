@@ -25,8 +25,9 @@ from ..exact.decision import Buried, Suspects
 from ..exact.encounter import Encounter
 from ..exact.limits import find_speeding
 from ..exact.overlaps import find_overlap
-from .broad_phase import Against, BroadPhase, Stage
-from .shifts import classes, phase_millionths
+from .broad_phase import BroadPhase, Pairs
+from .shifts import classes, millionths, phase_decimals
+from .stage import Stage
 from .stretches import doubts
 
 
@@ -37,16 +38,17 @@ class Filtered(Suspects):
         super().__init__(timeline)
         self.lemmas, self.windows = lemmas, Windows(timeline)
         self.frame = self.windows.frame
-        self.stage = Stage(timeline.scene, self.frame)
-        self.walls, self.kinds = self.stage.walls, kinds_in(self.stage)
-        self._last: BroadPhase | None = None
+        self.stage = Stage(timeline.scene, self.frame, sum(map(len, timeline.bodies)))
+        self.walls, self.kinds = self.stage.walls, self.stage.kinds
+        self._only: BroadPhase | None = None
 
-    def broad_phases(self) -> Iterator[BroadPhase]:
-        """One for each window. A plan with one window keeps its boxes for the next question."""
-        for window in self.windows:
-            if self._last is None or self._last.columns is not window.columns:
-                self._last = BroadPhase(self.stage, window)
-            yield self._last
+    def broad_phase(self, window: Window) -> BroadPhase:
+        """A plan with one window keeps its boxes for the next question."""
+        if self._only is not None:
+            return self._only
+        found = BroadPhase(self.stage, window)
+        self._only = found if len(self.windows) == 1 else None
+        return found
 
     def starts(self) -> Iterable[Buried]:
         scene = self.timeline.scene
@@ -54,18 +56,29 @@ class Filtered(Suspects):
         return [Buried(robot, wall.obstacle) for robot, wall in sorted(found.items())]
 
     def encounters(self) -> Iterable[Encounter]:
-        return (e for window in self.broad_phases() for e in undecided(window, self.lemmas))
+        def search(window: Window) -> tuple[BroadPhase, list[Pairs]]:
+            found = self.broad_phase(window)
+            return found, doubtful_pairs(found, earliest=True)
+
+        for found, pairs in self.windows.map(search, "certifying") if self.kinds else ():
+            yield from undecided(found, pairs, self.lemmas)
+            # Whoever asks on past the earliest overlap gets the pairs that were put off.
+            if found.is_partial:
+                yield from undecided(found, doubtful_pairs(found, earliest=False), self.lemmas)
 
     def near_encounters(self) -> Iterator[Encounter]:
         """All that may hold a contact."""
-        for window in self.broad_phases():
+        for window in self.windows.map(self.broad_phase, "finding contacts"):
             for against in self.kinds:
                 i, j, _, _ = window.near(against)
                 for k in np.lexsort((j, i, window.columns.span[0, i])).tolist():
                     yield window.encounter(i[k], j[k], against)
 
     def moves(self, limit: Real) -> Iterable[Phase]:
-        return (x.columns.phase(k) for x in self.windows for k in _maybe_too_fast(x, limit))
+        found = self.windows.map(
+            lambda x: (x.columns, _maybe_too_fast(x, limit)), "checking speeds"
+        )
+        return (columns.phase(k) for columns, rows in found for k in rows)
 
     def targets(self, tolerance: Real) -> Sequence[Sequence[int]]:
         ends, targets = self.timeline.final_positions(), self.timeline.scene.targets
@@ -83,21 +96,16 @@ class Filtered(Suspects):
         return [near[label] for label in labels[len(targets) :]]
 
 
-def kinds_in(stage: Stage) -> list[Against]:
-    scene = stage.scene
-    present: dict[Against, object] = {
-        "robots": len(scene.starts) > 1,
-        "movers": scene.movers,
-        "walls": scene.walls,
-    }
-    return [against for against, given in present.items() if given]
+def doubtful_pairs(window: BroadPhase, earliest: bool) -> list[Pairs]:
+    return [window.near(x, earliest=earliest, enough=Real(0)) for x in window.stage.kinds]
 
 
-def undecided(window: BroadPhase, lemmas: bool) -> Iterator[Encounter]:
-    """The encounters of a window that are not proved clear, by starting time."""
-    first, kinds, rows = window.columns.span[0], kinds_in(window.stage), [np.zeros((6, 0))]
-    for kind, against in enumerate(kinds):
-        i, j, _, high = window.near(against)
+def undecided(window: BroadPhase, pairs: Sequence[Pairs], lemmas: bool) -> Iterator[Encounter]:
+    """Those of a window's `doubtful_pairs` that no batch of exact tests clears, by starting time."""
+    first, kinds, rows = window.columns.span[0], window.stage.kinds, [np.zeros((6, 0))]
+    for kind, (against, (i, j, _, high)) in enumerate(zip(kinds, pairs, strict=True)):
+        if not len(i):
+            continue
         like = np.arange(len(i))
         ties = np.flatnonzero(~(high < 0))
         like[ties] = ties[window.alike(i[ties], j[ties], against)]
@@ -140,7 +148,7 @@ def _maybe_too_fast(window: Window, limit: Real) -> list[int]:
     if not len(rows := np.flatnonzero(s.moves & ~s.mover & ~slow & window.fresh)):
         return []
     rows = rows[np.argsort(s.span[0, rows], kind="stable")]
-    ends = phase_millionths(s, rows)
+    ends = millionths(phase_decimals(s, rows))
     like = classes(ends[:, 3:] - ends[:, :3])
     shared = np.flatnonzero(np.bincount(like, minlength=len(rows)) > 1).tolist()
     fine = [k for k in shared if find_speeding(s.phase(rows[k]), limit, doubts) is None]

@@ -116,6 +116,13 @@ def descend(
         waiting.append((i, j, p, q))
 
 
+def leaf_order(boxes: Array) -> Array:
+    """An order in which boxes that lie near each other mostly follow one another."""
+    order = _tree(boxes)[0] if boxes.shape[2] > 1 else np.arange(boxes.shape[2])
+    found: Array = order[order >= 0]
+    return found
+
+
 def _without_nan(boxes: Array) -> Array:
     if not (unknown := np.isnan(boxes)).any():
         return boxes

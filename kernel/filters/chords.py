@@ -47,19 +47,31 @@ class Outlines:
             rows = np.flatnonzero(self.degree == n)
             curves = (s for k in rows.tolist() if isinstance(s := shapes[k], Bezier))
             points = np.array([list(map(frame.point, s.points)) for s in curves]).T
-            self._slot[rows], self._control[n] = np.arange(len(rows)), points
-            f.slack[rows] = 2 * SLACK * (1 + abs(points).max(axis=0))
-            self.stray[rows] = float_segment_distance(points, f.a[rows], f.b[rows]).max(axis=0)
-            self.speed[rows] = n * abs(np.diff(points, axis=0)).max(axis=0)
-            self.bend[rows] = n * (n - 1) * abs(np.diff(points, 2, axis=0)).max(axis=0, initial=0)
+            self._add_curves(rows, points, 0.0)
+
+    def _add_curves(self, rows: Array, points: Array, error: Array | float) -> None:
+        """Gives rows their control points, which may be `error` farther off than other copies."""
+        f, n = self.chords.floats, len(points) - 1
+        known = self._control.get(n, points[:, :0])
+        self._slot[rows] = known.shape[1] + np.arange(len(rows))
+        self._control[n], self.degree[rows] = np.hstack([known, points]), n
+        f.slack[rows] = 2 * SLACK * (1 + abs(points).max(axis=0)) + 32 * error
+        self.stray[rows] = float_segment_distance(points, f.a[rows], f.b[rows]).max(axis=0)
+        self.speed[rows] = n * abs(np.diff(points, axis=0)).max(axis=0)
+        self.bend[rows] = n * (n - 1) * abs(np.diff(points, 2, axis=0)).max(axis=0, initial=0)
+
+    def bend_last(self, inner: Array, error: Array) -> None:
+        """Makes cubics of the last rows, from their inner control points."""
+        f, rows = self.chords.floats, np.arange(len(self.degree) - len(error), len(self.degree))
+        self._add_curves(rows, np.array([f.a[rows], *inner, f.b[rows]]), error + f.slack[rows] / 16)
 
     def extend(self, segments: Floats, shapes: Sequence[Point | Piece]) -> None:
         """Adds straight rows; see `ShapeArray.extended`."""
         self.chords = self.chords.extended(segments, shapes)
         self.speed = np.concatenate([self.speed, abs(segments.b - segments.a)])
         more = 0, len(segments.a)
-        self.degree, self.stray, self.bend = (
-            np.pad(x, more) for x in (self.degree, self.stray, self.bend)
+        self.degree, self.stray, self.bend, self._slot = (
+            np.pad(x, more) for x in (self.degree, self.stray, self.bend, self._slot)
         )
 
     def at(self, rows: Array, u: Array) -> Array:

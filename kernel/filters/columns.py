@@ -15,7 +15,7 @@ from ..model.waypoints import Decimals, Waypoints
 from ..runtime.arrays import Array
 from .chords import Outlines, chord_of
 from .clock import Times, order_keys
-from .floats import SLACK, Floats, Frame
+from .floats import SLACK, Floats, Frame, size_of
 
 T = TypeVar("T")
 
@@ -32,7 +32,25 @@ class Steps(NamedTuple):
     def floats(self, frame: Frame) -> Floats:
         x, y = self.table.x.floats, self.table.y.floats
         (a, more), (b, most) = (frame.points(x[k], y[k]) for k in (self.rows, self.rows + 1))
-        return Floats.of_segments(a, b, SLACK * (1 + np.maximum(abs(a) + more, abs(b) + most)))
+        return Floats.of_segments(
+            a, b, SLACK * (1 + np.maximum(size_of(a) + more, size_of(b) + most))
+        )
+
+    def inner_controls(self, frame: Frame, chords: Floats) -> tuple[Array, Array] | None:
+        """For a table with velocities: the inner control points of its cubics, and their errors.
+
+        Each is an end, moved by a velocity times a third of the duration. The duration is off by
+        the errors of its two times. The velocity and the roundings add under 2^-49 of the product.
+        """
+        vx, vy = getattr(self.table, "vx", None), getattr(self.table, "vy", None)
+        if vx is None or vy is None:
+            return None
+        ends = np.array([self.rows, self.rows + 1])
+        time = Times.of_nearest(self.table.time.floats[ends])
+        thirds = frame.vectors(vx.floats[ends], vy.floats[ends]) / 3
+        legs = thirds * (time.value[1] - time.value[0])
+        error = (abs(thirds) * time.error.sum(axis=0) + abs(legs) * 2.0**-49).max(axis=0)
+        return np.array([chords.a + legs[0], chords.b - legs[1]]), error
 
 
 class Columns:
@@ -67,7 +85,10 @@ class Columns:
             step = cache(lambda k: steps.tracks[int(steps.body[k])].step(int(steps.rows[k])))
             self.phase = lambda k: listed[k] if k < len(listed) else step(k - len(listed))
             chords = _OnDemand(cache(lambda k: chord_of(self.phase(k).shape)), len(self))
-            self.paths.extend(steps.floats(frame), chords)
+            floats = steps.floats(frame)
+            self.paths.extend(floats, chords)
+            if (cubics := steps.inner_controls(frame, floats)) is not None:
+                self.paths.bend_last(*cubics)
         self.stray += self.paths.stray
         self.polynomial = ~self.yields & ~self.paths.chords.floats.curved
         self.straight = self.polynomial & (self.paths.degree == 0)

@@ -19,6 +19,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
@@ -26,6 +27,7 @@ from gmpy2 import mpq
 from ..geometry.shapes import Arc, Piece, Point, Segment
 from ..numbers.real import Real
 from ..runtime.arrays import Array
+from ..runtime.jitable import jitable
 
 SLACK = 2.0**-43
 
@@ -78,10 +80,19 @@ class Frame:
         The shift comes after the rounding here. The double, the scale, their product and the shift
         are each within 2^-53 of themselves, which is under 2^-47 of the added size.
         """
-        tame = 1 / _LARGE < self.scale._q < _LARGE
-        shift = complex(*map(self.number, self.shift))
-        scaled = (x + 1j * y) * (float(self.scale) if tame else math.nan)
-        return np.where(abs(scaled) < 1e100, scaled - shift, np.nan), (abs(scaled) + abs(shift)) / 8
+        shift, scaled = complex(*map(self.number, self.shift)), self.vectors(x, y)
+        return scaled - shift, (size_of(scaled) + abs(shift)) / 8
+
+    @np.errstate(all="ignore")
+    def vectors(self, x: Array, y: Array) -> Array:
+        """Like `points`, with no shift."""
+        scale = float(self.scale) if 1 / _LARGE < self.scale._q < _LARGE else math.nan
+        scaled: Array = np.empty(x.shape, dtype=complex)
+        np.multiply(x, scale, out=scaled.real)
+        np.multiply(y, scale, out=scaled.imag)
+        if not abs(scaled.view(float)).max(initial=0) < 1e100:
+            scaled[~(abs(scaled) < 1e100)] = np.nan
+        return scaled
 
     def exact(self, z: complex) -> Point:
         """The exact point that has these float coordinates."""
@@ -91,6 +102,12 @@ class Frame:
 
 
 _LARGE = mpq(10**100)
+
+
+def size_of(points: Array) -> Array:
+    """From the length of each to √2 times that, and much quicker to find."""
+    found: Array = abs(points.real) + abs(points.imag)
+    return found
 
 
 @dataclass(frozen=True)
@@ -176,22 +193,24 @@ def _defining_points(shape: Point | Piece, frame: Frame) -> tuple[complex, compl
     return (a, b, center) if shape.turn == "ccw" else (b, a, center)
 
 
-def float_segment_distance(p: Array | complex, a: Array, b: Array) -> Array:
+@jitable
+def float_segment_distance(p: Any, a: Any, b: Any) -> Array:
     """From points to segments. An error in the foot's place costs only its own length."""
     v, w = b - a, p - a
-    along = (v.conj() * w).real / np.maximum(v.real**2 + v.imag**2, 1e-200)
+    along = (v.conjugate() * w).real / np.maximum(v.real**2 + v.imag**2, 1e-200)
     result: Array = abs(w - np.minimum(np.maximum(along, 0), 1) * v)
     return result
 
 
-def side(a: Array, b: Array, p: Array, slack: Array) -> Array:
+@jitable
+def side(a: Any, b: Any, p: Any, slack: Any) -> Array:
     """1 where p is surely left of the exact line ab, -1 where surely right, else 0.
 
     Moving each point by e changes (b − a)×(p − a) by at most 2e(|b − a| + |p − a|) + 4e².
     """
     v, w = b - a, p - a
-    cross, bound = (v.conj() * w).imag, slack * (abs(v) + abs(w) + slack)
-    result: Array = (cross > bound).astype(np.int8) - (cross < -bound)
+    cross, bound = (v.conjugate() * w).imag, slack * (abs(v) + abs(w) + slack)
+    result: Array = (cross > bound) * 1 - (cross < -bound)
     return result
 
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
-from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -13,10 +12,14 @@ from ..model.phases import Phase
 from ..model.timeline import Timeline
 from ..model.waypoints import Waypoints
 from ..runtime.arrays import Array
+from ..runtime.progress import progress
+from ..runtime.threads import ordered_map
 from .batch import frame_of
 from .clock import Times
 from .columns import Columns, Steps
 from .yields import narrow
+
+T = TypeVar("T")
 
 # A window has about so many rows of a trace. The first ones are smaller, to find a fault early.
 _FIRST_ROWS, _MOST_ROWS = 2**13, 2**17
@@ -46,10 +49,23 @@ class Windows:
         self._rows = np.array(rows, dtype=int).reshape(-1, 2).T
         self.table = timeline.table if isinstance(timeline.table, Waypoints) else None
 
-    def __iter__(self) -> Iterator[Window]:
-        if len(self.cuts) == 2:
-            return iter([self._whole])
-        return (self.between(*stretch) for stretch in pairwise(self.cuts))
+    def __len__(self) -> int:
+        return len(self.cuts) - 1
+
+    def map(
+        self, function: Callable[[Window], T], label: str, part: range | None = None
+    ) -> Iterator[T]:
+        """A function of each window, or of a `part` of them, in order. The work runs in threads."""
+        if len(self) == 1:
+            yield function(self._whole)
+            return
+        part = range(len(self)) if part is None else part
+        results = ordered_map(lambda k: function(self.between(*self.cuts[k : k + 2])), part)
+        for done, result in enumerate(results, part.start + 1):
+            progress(label, done, len(self))
+            if self.table is not None:
+                getattr(self.table, "release", int)()
+            yield result
 
     @cached_property
     def cuts(self) -> list[float]:
@@ -83,7 +99,7 @@ class Windows:
     def of_robot(self, robot: int) -> tuple[Columns, Array]:
         """Columns that hold all the phases of a robot, and their rows there, in order of time."""
         track = self.timeline.tracks[robot]
-        if len(self.cuts) == 2:
+        if len(self) == 1:
             columns, (listed, steps) = self._whole.columns, self._firsts[:, robot]
         else:
             first, stop = self._rows[0], self._rows[0].copy()

@@ -22,6 +22,7 @@ from unitdisk._certify.exact.decision import (
 from unitdisk._certify.exact.formulas import stretches
 from unitdisk._certify.exact.overlaps import find_overlap
 from unitdisk._certify.exact.roots import overlap_time, unfiltered
+from unitdisk._certify.filters import stage
 from unitdisk._certify.filters.stretches import doubts
 from unitdisk._certify.filters.suspects import Filtered
 from unitdisk._kernel.filters import windows
@@ -60,6 +61,12 @@ def grid_plan(seed, curves=True):
     return Scene(starts, targets, F(1, 2) + rng.choice(HAIRS), **options), Plan(moves)
 
 
+@pytest.fixture(params=["numpy", "compiled"])
+def search(request, monkeypatch):
+    if request.param == "compiled":
+        monkeypatch.setattr(stage, "_MANY_PHASES", 0)
+
+
 def both(scene, plan):
     return Suspects(Timeline(scene, plan)), Filtered(Timeline(scene, plan))
 
@@ -69,6 +76,7 @@ def overlapping(suspects):
     return {(e.robots, str(e.wall), str(e.start), str(e.end)) for e in found}
 
 
+@pytest.mark.usefixtures("search")
 @pytest.mark.parametrize("seed", range(60))
 def test_no_filter_hides_a_fault(seed):
     plain, filtered = both(*grid_plan(seed))
@@ -92,6 +100,7 @@ def test_intervals_agree_with_roots_on_every_stretch(seed):
             assert (times[0] is None) == (times[1] is None)
 
 
+@pytest.mark.usefixtures("search")
 @pytest.mark.parametrize("seed", range(12))
 def test_windows_lose_no_pair_and_count_no_move_twice(seed, monkeypatch):
     monkeypatch.setattr(windows, "_FIRST_ROWS", 1)
@@ -107,8 +116,8 @@ def test_windows_lose_no_pair_and_count_no_move_twice(seed, monkeypatch):
     scene, plan = trace(rows, radius=F(1, 2) + HAIRS[seed % 4], obstacles=[disk, [(3, 0.5)]])
     plain, filtered = both(scene.replace(transient=seed % 3 == 0), plan)
     assert len(filtered.windows.cuts) > 4 and overlapping(plain) == overlapping(filtered)
-    fresh = sum(int((x.columns.moves & ~x.columns.mover & x.fresh).sum()) for x in filtered.windows)
-    assert fresh == len(plan.moves)
+    fresh = filtered.windows.map(lambda x: (x.columns.moves & ~x.columns.mover & x.fresh).sum(), "")
+    assert sum(fresh) == len(plan.moves)
 
 
 def test_a_matching_passes_targets_along():

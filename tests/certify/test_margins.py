@@ -17,7 +17,8 @@ from tests.kernel.test_margins import blurred, decimals, fraction, holds, placed
 from unitdisk._certify.exact.decision import speeders
 from unitdisk._certify.exact.formulas import Stretch
 from unitdisk._certify.filters import taylor_models as balls
-from unitdisk._certify.filters.shifts import _column_millionths, classes, millionths
+from unitdisk._certify.filters.shifts import classes, millionths
+from unitdisk._certify.filters.shifts import decimals as short_decimals
 from unitdisk._certify.filters.suspects import Filtered
 from unitdisk._certify.filters.taylor_models import Model
 from unitdisk._kernel.filters.chords import Outlines
@@ -36,7 +37,8 @@ def filtered(scene, plan):
 
 
 def laid_out(scene, plan):
-    (window,) = filtered(scene, plan).broad_phases()
+    found = filtered(scene, plan)
+    (window,) = found.windows.map(found.broad_phase, "")
     return window
 
 
@@ -101,9 +103,10 @@ def test_millionths_are_exact_or_unknown():
     texts = ["0.1", "-7.000001", "0.0000005", "0.1000001", "0.10000000000000000001", "1e-400"]
     texts += ["4294967295.5", "9007199254.75", "123456789012.35", "1e22", "1e305"]
     known = {"0.1", "-7.000001", "4294967295.5"}
+    column = decimals(texts)
     for found in (
-        _column_millionths(decimals(texts), np.arange(len(texts))).tolist(),
-        millionths(*map(Real, texts)),
+        millionths(np.where(column.short(np.arange(len(texts))), column.floats, np.nan)).tolist(),
+        millionths(np.array(short_decimals(*map(Real, texts)))).tolist(),
     ):
         assert {x: q for x, q in zip(texts, found, strict=True) if q == q} == {
             x: F(x) * 10**6 for x in known
