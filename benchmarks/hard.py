@@ -6,12 +6,14 @@ import json
 import math
 import random
 import tempfile
+from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 from itertools import count, islice
 from pathlib import Path
 
 import unitdisk
-from kernel import Move, Plan, Point, Real, Scene
+from kernel import Move, Plan, Point, Real, Scene, sqrt
 
 from .harness import Data, Rows, measure, run_command, warm_up
 
@@ -31,10 +33,20 @@ def rows(_: Data) -> Rows:
             ("the same, colliding", _polylines(0), 1),
             ("2,000 robots that move at once", _crowd(2000), 0),
             ("20,000 robots that move at once", _crowd(20_000), 0),
+            ("near-miss-yields, turned by 30° and moved by 10^9", near_miss_yields(0), 0),
+            ("the same, with a radius 10^-11 larger", near_miss_yields(1), 1),
         ):
             unitdisk.write_scene(scene, files[0])
             unitdisk.write_plan(plan, files[1])
             yield _row(name, ["certify", *files], code)
+        for name, robots, gap in (
+            ("5,000 equal starts", 5000, Fraction(0)),
+            ("5,000 starts within 10^-12", 5000, Fraction(1, 10**16)),
+            ("100,000 equal starts", 100_000, Fraction(0)),
+        ):
+            starts = [(k * gap, 0) for k in range(robots)]
+            unitdisk.write_scene(Scene(starts, [(4 * k, 9) for k in range(robots)]), files[0])
+            yield _row(f"`check`, {name}", ["check", files[0]], 2)
         unitdisk.write_scene(scene := _shuffled(400), files[0])
         unitdisk.write_plan(unitdisk.plan(scene).plan, files[1])
         for verb, name in (("convert", "out.csv"), ("draw", "out.html")):
@@ -46,6 +58,20 @@ def _row(name: str, arguments: list[object], code: int) -> dict[str, object]:
     found = measure(partial(run_command, *arguments))
     assert found.value == code, name
     return {"work": name, "time": found, "memory": f"{found.megabytes:.0f} MB"}
+
+
+def near_miss_yields(growth: int) -> tuple[Scene, Plan]:
+    """That case turned and moved, with its radius grown by so many times 10^-11."""
+    scene = unitdisk.load_scene(_CASES / "near-miss-yields" / "scene.json")
+    plan = unitdisk.load_plan(_CASES / "near-miss-yields" / "plan.json")
+
+    def placed(p: Point) -> Point:
+        return (p * sqrt(3) + p.left()) / 2 + Point(10**9, 10**9)
+
+    starts, targets = ([placed(p) for p in points] for points in (scene.starts, scene.targets))
+    moves = [replace(m, to=placed(m.to), center=m.center and placed(m.center)) for m in plan.moves]
+    radius = scene.radius + Fraction(growth, 10**11)
+    return Scene(starts, targets, radius=radius), Plan(moves, plan.yields)
 
 
 def _polylines(offset: int) -> tuple[Scene, Plan]:

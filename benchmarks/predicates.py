@@ -17,9 +17,11 @@ from .peers import cgal
 _ROWS, _TIES, _SIZE, _REACH = 1_000_000, 10_000, 10**6, 250_000
 
 
-def rows(_: Data) -> Rows:
+def rows(_data: Data) -> Rows:
     for test in ("orientation", "point", "segment"):
         points, ties = _points(test)
+        for _ in range(2):  # The second large batch loads the compiled loop.
+            _ours(test, *points)
         ours = measure(lambda p, test=test: _ours(test, *p), lambda p=points: p)
         plain = measure(lambda p, test=test: _numpy(test, *p), lambda p=points: p)
         signs, exact = ours.value

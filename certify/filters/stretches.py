@@ -37,9 +37,13 @@ def precision(stretch: Stretch) -> int:
 
 
 def _is_costly(stretch: Stretch) -> bool:
+    """Whether exact roots would take longer than Taylor models.
+
+    Each group that pushes brings square roots of its own, and each of those doubles the degree.
+    """
     curved = any(isinstance(phase.shape, Bezier) for phase in stretch.drivers)
-    pushed = any(phase.group is not None for phase in stretch.bodies)
-    return (curved and pushed) or stretch.size().roots > _FEW_ROOTS
+    groups = {id(phase.group) for phase in stretch.bodies if phase.group is not None}
+    return len(groups) + curved > 1 or stretch.size().roots > _FEW_ROOTS
 
 
 def first_cells() -> Intervals:

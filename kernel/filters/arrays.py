@@ -1,4 +1,4 @@
-"""Exact predicates on NumPy arrays of coordinates, at nearly NumPy's speed.
+"""Exact predicates on NumPy arrays of coordinates.
 
 Each argument is an array of shape (n, 2), or one point, of integers or floats. As everywhere, a
 float means its shortest decimal. For irrational coordinates and for arcs, see `kernel.batch`.
@@ -9,8 +9,8 @@ float means its shortest decimal. For irrational coordinates and for arcs, see `
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
+from itertools import count
 
 import numpy as np
 from gmpy2 import mpq
@@ -20,77 +20,78 @@ from ..numbers.real import Number, Real
 from ..runtime.arrays import Array
 from ..runtime.errors import InputError
 from .batch import counters
+from .predicates import ORIENTATION, TO_POINT, TO_SEGMENT, UNKNOWN, formula, is_sure
 
 _ROWS_AT_ONCE = 16_384
+# Loading the compiled loop takes about as long as NumPy needs for `_HUGE` rows, or as rationals
+# need for `_LARGE` ties. So a single large batch is better off without it.
+_LARGE, _HUGE = 50_000, 10_000_000
+_large_batches = count()
 
 
 def orientations(a: ArrayLike, b: ArrayLike, c: ArrayLike) -> Array:
     """1 where a, b, c turn left, -1 where they turn right, and 0 where they are collinear."""
-
-    def area(ax: Any, ay: Any, bx: Any, by: Any, cx: Any, cy: Any) -> Any:
-        return (bx - ax) * (cy - ay) - (by - ay) * (cx - ax)
-
-    return _signs(area, [a, b, c], Real(0))
+    return _signs(ORIENTATION, _broadcast(a, b, c), Real(0))
 
 
 def compare_point_distances(p: ArrayLike, q: ArrayLike, reach: Number) -> Array:
     """The signs of distance(p, q) − reach."""
-
-    def square(px: Any, py: Any, qx: Any, qy: Any) -> Any:
-        dx, dy = px - qx, py - qy
-        return dx * dx + dy * dy
-
-    return _signs(square, [p, q], Real(reach) * abs(Real(reach)))
+    return _signs(TO_POINT, _broadcast(p, q), Real(reach) * abs(Real(reach)))
 
 
 def compare_segment_distances(p: ArrayLike, a: ArrayLike, b: ArrayLike, reach: Number) -> Array:
     """The signs of distance(p, the segment from a to b) − reach."""
-
-    def square(px: Any, py: Any, ax: Any, ay: Any, bx: Any, by: Any) -> Any:
-        vx, vy, wx, wy = bx - ax, by - ay, px - ax, py - ay
-        length = vx * vx + vy * vy
-        share = np.minimum(np.maximum((vx * wx + vy * wy) / np.where(length > 0, length, 1), 0), 1)
-        dx, dy = wx - share * vx, wy - share * vy
-        return dx * dx + dy * dy
-
-    return _signs(square, [p, a, b], Real(reach) * abs(Real(reach)))
+    return _signs(TO_SEGMENT, _broadcast(p, a, b), Real(reach) * abs(Real(reach)))
 
 
 @np.errstate(all="ignore")
-def _signs(formula: Callable[..., Any], points: Sequence[ArrayLike], level: Real) -> Array:
-    """The sign of formula − level: in floats where that is sure, and otherwise in rationals.
-
-    Let M bound the coordinates, and u = 2^-53. Each formula is a sum of two products of lengths
-    of at most 4M, and each length is within 64uM of the truth, input rounding included. (An error
-    in the foot of a normal moves it by no more than that.) So the sum is within 2^11·uM², and the
-    bound is twice that. Underflow costs less than its last term, and overflow fails the test.
-    """
-    columns = _columns(points)
-    value, error = level.approximate()
-    signs, doubtful = np.empty(len(columns[0]), dtype=np.int8), [np.zeros(0, dtype=int)]
-    for begin in range(0, len(signs), _ROWS_AT_ONCE):
-        part = np.array([x[begin : begin + _ROWS_AT_ONCE] for x in columns], dtype=float)
-        size = abs(part).max(axis=0)
-        if not np.isfinite(size).all():
-            raise InputError(
-                f"row {begin + np.isfinite(size).argmin()}: a coordinate is not finite"
-            )
-        result = formula(*part) - value
-        sure = (abs(result) > size * size * 2.0**-41 + (2 * error + 1e-150)) & (size < 1e100)
-        signs[begin : begin + _ROWS_AT_ONCE] = (result > 0).view(np.int8) * 2 - 1
-        doubtful.append(begin + np.flatnonzero(~sure))
-    rows = np.concatenate(doubtful)
-    counters.update(asked=len(signs), exact=len(rows))
-    exact = formula(*(rationals(column[rows]) for column in columns))
-    if level.is_rational():
-        exact = exact - mpq(*level.to_fraction().as_integer_ratio())
-        signs[rows] = (exact > 0).astype(int) - (exact < 0)
-    else:
-        signs[rows] = [Real(x).compare(level) for x in exact]
+def _signs(kind: int, points: Sequence[Array], level: Real) -> Array:
+    """The signs of formula − level: by a filter where that is sure, and otherwise in rationals."""
+    asked = len(points[0])
+    compile_now = asked >= _LARGE and (next(_large_batches) > 0 or asked >= _HUGE)
+    signs = (_compiled_signs if compile_now else _float_signs)(kind, points, level)
+    rows = np.flatnonzero(signs == UNKNOWN)
+    if not compile_now and len(rows) >= _LARGE:
+        signs = _compiled_signs(kind, points, level)
+        rows = np.flatnonzero(signs == UNKNOWN)
+    finite = np.isfinite([x[rows] for x in points]).all(axis=(0, 2))
+    if not finite.all():
+        raise InputError(f"row {rows[finite.argmin()]}: a coordinate is not finite")
+    counters.update(asked=asked, exact=len(rows))
+    for begin in range(0, len(rows), _ROWS_AT_ONCE):
+        part = rows[begin : begin + _ROWS_AT_ONCE]
+        signs[part] = _exact_signs(kind, [x[part] for x in points], level)
     return signs
 
 
-def _columns(points: Sequence[ArrayLike]) -> list[Array]:
+def _compiled_signs(kind: int, points: Sequence[Array], level: Real) -> Array:
+    from .predicate_loop import compiled_signs
+
+    return compiled_signs(kind, points, level)
+
+
+def _float_signs(kind: int, points: Sequence[Array], level: Real) -> Array:
+    value, error = level.approximate()
+    signs = np.empty(len(points[0]), dtype=np.int8)
+    for begin in range(0, len(signs), _ROWS_AT_ONCE):
+        part = slice(begin, begin + _ROWS_AT_ONCE)
+        columns = np.array([column for x in points for column in x[part].T], dtype=float)
+        result = formula(kind, *columns[:4], *columns[-2:]) - value
+        sure = is_sure(result, abs(columns).max(axis=0), error)
+        signs[part] = np.where(sure, (result > 0).view(np.int8) * 2 - 1, UNKNOWN)
+    return signs
+
+
+def _exact_signs(kind: int, points: Sequence[Array], level: Real) -> Array:
+    columns = [rationals(column) for x in points for column in x.T]
+    exact = formula(kind, *columns[:4], *columns[-2:])
+    if not level.is_rational():
+        return np.array([Real(x).compare(level) for x in exact])
+    exact = exact - mpq(*level.to_fraction().as_integer_ratio())
+    return np.asarray((exact > 0).astype(int) - (exact < 0))
+
+
+def _broadcast(*points: ArrayLike) -> list[Array]:
     arrays = [np.atleast_2d(np.asarray(p)) for p in points]
     if any(
         x.ndim != 2 or x.shape[1] != 2 or not (x.dtype.kind in "iu" or x.dtype == float)
@@ -99,7 +100,7 @@ def _columns(points: Sequence[ArrayLike]) -> list[Array]:
         raise InputError("expected arrays of integers or doubles, of shape (n, 2) or (2,)")
     if len({len(x) for x in arrays} - {1}) > 1:
         raise InputError("the arrays differ in length")
-    return [column for x in np.broadcast_arrays(*arrays) for column in x.T]
+    return [np.broadcast_to(x, np.broadcast(*arrays).shape) for x in arrays]
 
 
 def rationals(values: Array) -> Array:

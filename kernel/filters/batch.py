@@ -12,6 +12,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,6 +24,7 @@ from ..model.scene import Scene, Wall
 from ..numbers.real import Number, Real
 from ..runtime.arrays import Array
 from .boxes import meeting_pairs
+from .crowds import closest_pair, equal_runs, is_crowded
 from .floats import SLACK, interior_bounds, point_bounds, side
 from .floats import Frame as Frame
 from .floats import ShapeArray as ShapeArray
@@ -149,7 +151,10 @@ def nearest(first: ShapeArray, second: ShapeArray) -> Nearest | None:
     # Some pair is within `enough`. Among many shapes the nearest is far nearer, so start below it.
     enough = max(0.0, float(distance_bounds(first, i, second, j)[1].min()))
     reach = enough / (1 + max(len(first), len(second)) // 256)
+    plain_points = first is second and first.only_points and first.thickness is None
     while True:
+        if plain_points and is_crowded(first, reach):
+            return _nearest_in_crowd(first)
         i, j = meeting_pairs(first.boxes(reach), second.boxes())
         if first is second:
             i, j = i[i < j], j[i < j]
@@ -167,7 +172,16 @@ def nearest(first: ShapeArray, second: ShapeArray) -> Nearest | None:
         nearer = compare_distances(first, i, second, j, least) < 0
         if not nearer.any():
             return Nearest(p, q, least)
-        i, j = i[nearer], j[nearer]
+        # Floats could not rank these. In a shuffled order, each round halves them on average.
+        rest = np.random.default_rng(0).permutation(np.flatnonzero(nearer))
+        i, j = i[rest], j[rest]
+
+
+def _nearest_in_crowd(array: ShapeArray) -> Nearest:
+    points = cast(Sequence[Point], array.shapes)
+    repeats = [(p, q) for q, p in enumerate(first_equal(points, array.frame)) if p != q]
+    p, q = min(repeats) if repeats else closest_pair(points)
+    return Nearest(p, q, distance(points[p], points[q]))
 
 
 def first_equal(points: Sequence[Point], frame: Frame) -> list[int]:
@@ -175,7 +189,13 @@ def first_equal(points: Sequence[Point], frame: Frame) -> list[int]:
     spelt: dict[Hashable, int] = {}
     first = [spelt.setdefault(point.spelling(), k) for k, point in enumerate(points)]
     kept = list(spelt.values())
-    boxes = ShapeArray([points[k] for k in kept], frame).boxes()
+    if all(points[k].x._q is not None and points[k].y._q is not None for k in kept):
+        return first  # A rational has only one spelling.
+    array = ShapeArray([points[k] for k in kept], frame)
+    if is_crowded(array):
+        leader = {k: run[0] for run in equal_runs(points, kept) for k in run}
+        return [leader[k] for k in first]
+    boxes = array.boxes()
     i, j = meeting_pairs(boxes, boxes)
     for p, q in zip(i[i < j].tolist(), j[i < j].tolist(), strict=True):
         if first[kept[q]] == kept[q] and points[kept[p]] == points[kept[q]]:

@@ -193,7 +193,7 @@ def main():
     if unknown := set(given.files) - set(FILES):
         parser.error(f"not among the files in mutants.py: {', '.join(sorted(unknown))}")
     if given.kind == "margins":
-        mutants = [x for x in margins() if x.path in given.files]
+        mutants = list(margins(given.files))
     else:
         mutants = [x for path in given.files for x in logic(path)]
     if given.again:

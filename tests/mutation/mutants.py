@@ -50,9 +50,11 @@ def _entries(pattern):
         yield from tomllib.loads(path.read_text("utf-8")).items()
 
 
-def margins():
+def margins(files=None):
     """Each pattern must occur once in its file."""
     for path, rows in _entries("margins*.toml"):
+        if files is not None and path not in files:
+            continue
         source = (ROOT / path).read_bytes()
         for old, new, *reason in rows:
             if source.count(old.encode()) != 1:
