@@ -27,7 +27,7 @@ from .evidence.contacts import Contact, contacts
 from .evidence.cure import cure
 from .evidence.ordering import Ordering, ordering
 from .evidence.report import verdict_json
-from .evidence.summary import Summary, summarize
+from .evidence.summary import Summary, extremes_in, summarize
 from .evidence.violations import Violation, witness
 from .exact.decision import Suspects, faults
 from .exact.limits import Limits
@@ -184,6 +184,8 @@ def certify_plan(
             filtered = SharedOut(timeline, lemmas, every, executor)
         elif not exact:
             filtered = Filtered(timeline, lemmas)
+        if filtered is not None:
+            filtered.windows.extras += [length.travel_in, extremes_in]
         found = faults(filtered or Suspects(timeline), limits, lemmas)
         shown = (witness(fault, timeline, limits) for fault in found)
         return Verdict(_each_pair(shown) if every else islice(shown, 1), timeline, filtered, limits)

@@ -24,18 +24,28 @@ _SPLIT = 8
 
 def travel(windows: Windows) -> Enclosure:
     """The total length of the moves."""
-    return sum(windows.map(_travel, "measuring lengths"), Enclosure(Fraction(0), Fraction(0)))
+    return sum(windows.map(travel_in, "measuring lengths"), Enclosure(Fraction(0), Fraction(0)))
 
 
 @np.errstate(all="ignore")
-def _travel(window: Window) -> Enclosure:
+def travel_in(window: Window) -> Enclosure:
     s = window.columns
     rows = np.flatnonzero(s.moves & ~s.mover & window.fresh)
     f = s.paths.chords.floats
-    whole = Intervals.around(s.paths.speed[rows], f.slack[rows])
-    low, high, arcs, curves = whole.low, whole.high, f.curved[rows], s.paths.degree[rows] > 0
-    arc, curve = _arc_lengths(f[rows[arcs]]), _curve_lengths(s.paths, rows[curves])
-    low[arcs], high[arcs], low[curves], high[curves] = arc.low, arc.high, curve.low, curve.high
+    # A chord's slack is far more than its error and the rounding of these bounds together.
+    chords, slack = s.paths.speed[rows], f.slack[rows]
+    low, high, arcs, curves = (
+        chords - slack,
+        chords + slack,
+        f.curved[rows],
+        s.paths.degree[rows] > 0,
+    )
+    if arcs.any():
+        arc = _arc_lengths(f[rows[arcs]])
+        low[arcs], high[arcs] = arc.low, arc.high
+    if curves.any():
+        curve = _curve_lengths(s.paths, rows[curves])
+        low[curves], high[curves] = curve.low, curve.high
     # The threshold only picks between two proven enclosures: these, or slower exact ones.
     usable = high - low < np.inf
     sharp = (high - low < 1e-7 * high) | (usable & (curves | (rows >= len(s.listed))))
@@ -55,7 +65,7 @@ def _exactly(path: object, bits: int) -> Enclosure:
 
 def _curve_lengths(paths: Outlines, rows: Array) -> Intervals:
     """On a cell of width h, length² ≤ h·∫speed² ≤ chord² + M²h⁴/12, for second derivatives to M."""
-    count = 2 ** int(np.clip(np.log2(400_000 / (1 + paths.degree[rows].sum())), 2, 14))
+    count = 2 ** int(np.clip(np.log2(400_000 / (1 + paths.degree[rows].sum())), 0, 14))
     shares = np.tile(np.arange(count + 1) / count, len(rows))
     points = paths.at(np.repeat(rows, count + 1), shares).reshape(-1, count + 1)
     chords, slack = abs(np.diff(points)), 4 * count * paths.chords.floats.slack[rows]
@@ -75,10 +85,11 @@ def _arc_lengths(f: Floats) -> Intervals:
 
 
 def _total(lengths: Intervals, frame: Frame) -> Enclosure:
-    """The sum, in the scene's units. `fsum` rounds once."""
+    """The sum, in the scene's units. Each addition is off by at most 2^-53 of the whole."""
     unit = 1 / frame.scale.to_fraction()
-    low, high = (Fraction(math.fsum(np.fmax(x, 0))) * unit for x in (lengths.low, lengths.high))
-    return Enclosure(low * (1 - Fraction(1, 2**52)), high * (1 + Fraction(1, 2**52)))
+    low, high = (Fraction(float(np.fmax(x, 0).sum())) * unit for x in (lengths.low, lengths.high))
+    error = Fraction(len(lengths.low), 2**52)
+    return Enclosure(low * (1 - error), high * (1 + error))
 
 
 @np.errstate(all="ignore")

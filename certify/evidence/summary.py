@@ -32,7 +32,7 @@ class Summary:
 
 def summarize(windows: Windows) -> Summary:
     timeline, frame, extent = windows.timeline, windows.frame, None
-    *box, speed = np.max(list(windows.map(_extremes, "measuring")), axis=0)
+    *box, speed = np.max(list(windows.map(extremes_in, "measuring")), axis=0)
     if np.isfinite(box).all():
         low, high = frame.exact(-complex(*box[:2])), frame.exact(complex(*box[2:]))
         extent = _rounded(low, high - low), _rounded(high, high - low)
@@ -44,7 +44,7 @@ def summarize(windows: Windows) -> Summary:
 
 
 @np.errstate(all="ignore")
-def _extremes(window: Window) -> list[float]:
+def extremes_in(window: Window) -> list[float]:
     """The greatest −x, −y, x, y and speed."""
     s = window.columns
     f, own = s.paths.chords.floats, ~s.mover
@@ -57,12 +57,11 @@ def _extremes(window: Window) -> list[float]:
     pace = s.paths.speed.copy()
     pace[arcs] *= f.radius[arcs] / (f.radius[arcs] - f.bulge[arcs])
     pace[curves] = abs(np.diff(samples.reshape(-1, _SAMPLES + 1))).max(axis=1) * _SAMPLES
-    speed = (pace / (s.end.value - s.start.value))[own & (pace != 0)]
-    z = np.concatenate([f.a[own], f.b[own], middles, samples])
-    return [
-        *(x.max(initial=-np.inf) for x in (-z.real, -z.imag, z.real, z.imag)),
-        speed.max(initial=0),
-    ]
+    speed = (pace / (s.end.value - s.start.value)).max(initial=0, where=own & (pace != 0))
+    points = (f.a[own], f.b[own]) if s.mover.any() else (f.a, f.b)
+    parts = [z for z in (*points, middles, samples) if len(z)]
+    sides = [[-z.real.min(), -z.imag.min(), z.real.max(), z.imag.max()] for z in parts]
+    return [*np.max([[-np.inf] * 4, *sides], axis=0), speed]
 
 
 def _rounded(corner: Point, size: Point) -> Point:

@@ -161,10 +161,12 @@ class BroadPhase:
     def _boxes(self) -> Array:
         """Boxes in space and time. Phases meet as in `all_encounters`."""
         s = self.columns
-        first, after = np.nextafter(s.span, np.inf)
-        last = np.where(s.cut_off, after, s.span[1])
-        space = s.paths.chords.boxes(s.radius + s.stray)
-        return np.concatenate([space, np.array([[first], [last]])], axis=1)
+        boxes = np.empty((2, 3, len(s)))
+        boxes[:, :2] = s.paths.chords.boxes(s.radius + s.stray)
+        # Keys are not negative, so the next integer in their bits is the next float.
+        bits = (s.span + 0.0).view(np.int64)
+        boxes[:, 2].view(np.int64)[:] = bits[0] + 1, bits[1] + s.cut_off
+        return boxes
 
     @cached_property
     def _runs(self) -> Runs:

@@ -26,7 +26,7 @@ class Steps(NamedTuple):
     table: Waypoints
     rows: Array
     body: Array
-    cut_off: Array
+    cut_off: Array | bool
     tracks: Sequence[Track]
 
     def floats(self, frame: Frame) -> Floats:
@@ -77,8 +77,6 @@ class Columns:
         self.cut_off = column((s.cut_off for s in listed), bool, lambda x: x.cut_off)
         self.mover = column((s.wall is not None for s in listed), bool, lambda _: False)
         self.yields = column((s.group is not None for s in listed), bool, lambda _: False)
-        moving = (not isinstance(s.shape, Point) for s in listed)
-        self.moves = column(moving, bool, lambda x: x.table.goes(x.rows))
         depth = cache(lambda group: float(group.depth_bound * frame.scale) if group else 0.0)
         self.stray = column((depth(s.group) for s in listed), float, lambda _: 0.0)
         if steps is not None:
@@ -96,6 +94,17 @@ class Columns:
 
     def __len__(self) -> int:
         return len(self.body)
+
+    @cached_property
+    def moves(self) -> Array:
+        own = np.array([not isinstance(phase.shape, Point) for phase in self.listed], dtype=bool)
+        if self.steps is None:
+            return own
+        # Copies that differ are of points that differ.
+        rows = self.steps.rows
+        goes = (self.paths.speed > 0)[len(own) :] & self.straight[len(own) :]
+        goes[~goes] = self.steps.table.goes(rows[~goes])
+        return np.append(own, goes)
 
     @cached_property
     def start(self) -> Times:

@@ -178,9 +178,12 @@ class ShapeArray:
         `reach` may be a copy, off by 2^-48·(1 + reach). The shape's slack pays for the 1.
         """
         f = self.floats
-        a, b = np.array([f.a.real, f.a.imag]), np.array([f.b.real, f.b.imag])
         margin = f.bulge + self.pad + f.slack + reach * (1 + SLACK)
-        return np.array([np.minimum(a, b) - margin, np.maximum(a, b) + margin])
+        boxes = np.empty((2, 2, len(margin)))
+        for axis, (a, b) in enumerate(((f.a.real, f.b.real), (f.a.imag, f.b.imag))):
+            np.subtract(np.minimum(a, b), margin, out=boxes[0, axis])
+            np.add(np.maximum(a, b), margin, out=boxes[1, axis])
+        return boxes
 
 
 def _defining_points(shape: Point | Piece, frame: Frame) -> tuple[complex, complex, complex]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -36,7 +36,11 @@ class Window(NamedTuple):
 
 
 class Windows:
-    """The windows of a timeline, in order. Only a long trace has more than one."""
+    """The windows of a timeline, in order. Only a long trace has more than one.
+
+    Copying a window is most of the work of a cheap function of it. So the `extras` are worked out
+    whenever a window is copied for another reason, and their results are kept.
+    """
 
     def __init__(self, timeline: Timeline) -> None:
         self.timeline, self.frame = timeline, frame_of(timeline.scene)
@@ -48,6 +52,8 @@ class Windows:
         rows = [(track.rows.start, track.rows.stop) for track in timeline.tracks]
         self._rows = np.array(rows, dtype=int).reshape(-1, 2).T
         self.table = timeline.table if isinstance(timeline.table, Waypoints) else None
+        self.extras: list[Callable[[Window], object]] = []
+        self._results: dict[tuple[object, int], object] = {}
 
     def __len__(self) -> int:
         return len(self.cuts) - 1
@@ -60,7 +66,18 @@ class Windows:
             yield function(self._whole)
             return
         part = range(len(self)) if part is None else part
-        results = ordered_map(lambda k: function(self.between(*self.cuts[k : k + 2])), part)
+
+        def result(k: int) -> T:
+            if (function, k) not in self._results:
+                window = self.between(*self.cuts[k : k + 2])
+                for extra in self.extras:
+                    if (extra, k) not in self._results:
+                        self._results[extra, k] = extra(window)
+                if function not in self.extras:
+                    return function(window)
+            return cast(T, self._results[function, k])
+
+        results = ordered_map(result, part)
         for done, result in enumerate(results, part.start + 1):
             progress(label, done, len(self))
             if self.table is not None:
@@ -148,6 +165,6 @@ class Windows:
         assert self.table is not None
         counts, tracks = np.maximum(stop - first, 0), self.timeline.tracks
         body = np.repeat(np.arange(len(counts)), counts)
-        rows = (first + counts - np.cumsum(counts))[body] + np.arange(len(body))
-        cut_off = self.timeline.scene.transient & (rows + 1 == self._rows[1][body])
+        rows = np.repeat(first + counts - np.cumsum(counts), counts) + np.arange(len(body))
+        cut_off = self.timeline.scene.transient and rows + 1 == self._rows[1][body]
         return Steps(self.table, rows, body, cut_off, tracks)

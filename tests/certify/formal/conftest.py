@@ -29,7 +29,7 @@ def built():
         pytest.skip(f"Coq is missing: {INSTALL}")
 
     def build(*modules):
-        folder = SOURCES.parents[1] / "build" / "coq"
+        folder = Path(__file__).parents[3] / "build" / "coq"
         folder.mkdir(parents=True, exist_ok=True)
         with open(folder / "lock", "w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
