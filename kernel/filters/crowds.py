@@ -63,17 +63,15 @@ def closest_pair(points: Sequence[Point]) -> tuple[int, int]:
             for other in cells.get(near, ()):
                 if (square := (points[k] - points[other]).norm_squared()) < least:
                     least, pair = square, (other, k)
-                    stale = 4 * least * scale * scale <= 1
+                    stale = 2 * least * scale * scale <= 1
         cells[x, y].append(k)
     return min(pair), max(pair)
 
 
 def _cells_per_unit(square: Real) -> Real:
-    """A power of two s with square·s² ≤ 1, and nearly the greatest."""
+    """A rational s with square·s² ≤ 1, and nearly the greatest."""
     bits = 64
-    while (box := square.enclosure(bits)).width > box.low:
+    while 16 * (box := square.enclosure(bits)).width > box.low:
         bits *= 2
     above, below = box.high.as_integer_ratio()
-    # The square is below 2^exponent.
-    exponent = above.bit_length() - below.bit_length() + 1
-    return Real(2) ** (-exponent // 2)
+    return Real(math.isqrt(256 * above * below)) / (16 * above)

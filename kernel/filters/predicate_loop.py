@@ -39,7 +39,7 @@ def compiled_signs(kind: int, points: Sequence[Array], level: Real) -> Array:
 
 def _flat(points: Array) -> Array:
     """x, y, x, y, … as the one type of array that the loop is compiled for."""
-    flat: Array = np.require(points, float, "CAE").reshape(-1)
+    flat: Array = np.require(points, float, ["C", "A"]).reshape(-1)
     flat.flags.writeable = False
     return flat
 

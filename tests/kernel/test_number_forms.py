@@ -3,6 +3,8 @@
 import pytest
 
 from kernel import InputError, Polynomial, Real, parse, sqrt
+from unitdisk._kernel.numbers._terms import roots_of
+from unitdisk._kernel.numbers.real import terms_of
 
 X = Polynomial([0, 1])
 
@@ -71,3 +73,14 @@ def test_common_divisors_see_the_irrational_parts():
 @pytest.mark.parametrize(("exponent", "value"), [(2, "3+2*sqrt(2)"), (5, "41+29*sqrt(2)")])
 def test_powers_of_sums(exponent, value):
     assert str(parse(f"(1+sqrt(2))**{exponent}")) == value
+
+
+def test_a_root_lies_deeper_than_every_root_within_it():
+    """Splitting takes the deepest root first, so that the parts cannot mention it."""
+    x = parse("sqrt(sqrt(1+sqrt(2)) + sqrt(2+sqrt(3+sqrt(2))))")
+    assert [root.depth for root in roots_of(terms_of(x))] == [3]
+
+
+def test_a_root_with_a_hidden_zero_for_its_factor_drops_out():
+    p = X - 3 + hidden_zero() * parse("sqrt(7+sqrt(7+sqrt(7+sqrt(7+sqrt(2)))))")
+    assert p.rational_multiple().degree > 0

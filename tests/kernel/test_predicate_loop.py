@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from fractions import Fraction as F
+from itertools import repeat
 
 import numpy as np
 import pytest
@@ -134,3 +135,21 @@ def test_no_integer_wraps_around():
     assert levels.tolist() == [100**k for k in range(10)] + [-1] * 13
     row = 0.0, 0.0, -(2.0**40), 1.0, 2.0**40, 1.0
     assert predicate_loop._decimal_sign(TO_SEGMENT, row, levels) == UNKNOWN
+
+
+def test_a_first_batch_with_many_ties_changes_to_the_loop(monkeypatch):
+    monkeypatch.setattr(arrays, "_HUGE", 10**9)
+    monkeypatch.setattr(arrays, "_large_batches", repeat(0))
+    hold_against_fractions(lattice(F("0.1")), F("0.2"))
+    assert counters["exact"] == 0
+    hold_against_fractions(lattice(F("1e-170")), F("2e-170"))
+
+
+@pytest.mark.parametrize("large", [0, 10**9], ids=["compiled", "numpy"])
+def test_the_largest_coordinate_sets_the_bound(large, monkeypatch):
+    monkeypatch.setattr(arrays, "_LARGE", large)
+    assert orientations([0, 0], [0.1, 0.3], [0.3, 0.9]) == 0
+    assert compare_segment_distances([-9e153, 0], [-1e154, 0], [1e154, 0], 1) == -1
+    assert compare_point_distances([0, 0], [3, 4], "sqrt(25+sqrt(2)/10**30)") == -1
+    with pytest.raises(InputError, match="of shape"):
+        orientations(np.zeros((2, 2, 2)), [1, 0], [0, 1])
