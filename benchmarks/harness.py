@@ -7,9 +7,11 @@ import multiprocessing
 import os
 import resource
 import statistics
+import subprocess
+import sys
 import time
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from functools import cache
@@ -20,6 +22,12 @@ Rows: TypeAlias = Iterator[dict[str, object]]
 
 # Work is repeated up to this often, or until it has taken this many seconds.
 _REPEATS, _BUDGET = 7, 15.0
+_WAIT = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
+print(time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(status))
+"""
 
 
 class MissingError(Exception):
@@ -67,6 +75,18 @@ def measure(
         statistics.median(run.growth for run in runs),
         runs[0].value,
     )
+
+
+def measure_process(arguments: Sequence[object], environment: Mapping[str, str] = {}) -> Timing:
+    """Times a whole run of Python with these arguments. The value is its exit code."""
+    runs: list[Timing] = []
+    while len(runs) < 3 and sum(run.seconds for run in runs) < _BUDGET / 2:
+        # A forked child would start with this process's peak memory as its own.
+        command = [sys.executable, "-S", "-c", _WAIT, sys.executable, *map(str, arguments)]
+        done = subprocess.run(command, env={**os.environ, **environment}, capture_output=True)
+        seconds, kilobytes, code = map(float, done.stdout.split()[-3:])
+        runs.append(Timing(seconds, kilobytes / 1024, 0, int(code)))
+    return sorted(runs, key=lambda run: run.seconds)[(len(runs) - 1) // 2]
 
 
 def _timed(

@@ -11,7 +11,9 @@ from unitdisk._kernel.runtime.jitable import jitable
 
 
 @jitable
-def share(time: Any, start: Any, end: Any, error: Any, is_start: Any, is_end: Any) -> Any:
+def share(
+    time: Any, start: Any, end: Any, error: Any, is_start: Any, is_end: Any
+) -> tuple[Any, Any]:
     """How far through a phase a time is, and a bound on the error of that.
 
     `error` is the sum of the errors e of the three times. A share u = (t − start)/(end − start) in
@@ -25,7 +27,7 @@ def share(time: Any, start: Any, end: Any, error: Any, is_start: Any, is_end: An
 
 
 @jitable
-def clearance(low: Any, high: Any, reach: Any) -> Any:
+def clearance(low: Any, high: Any, reach: Any) -> tuple[Any, Any]:
     """Bounds on a clearance, from those on a distance. No bound at all is an infinite one.
 
     Each radius is within 2^-48·(1 + itself), and may be far larger than its path's size.

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from .pair_search import Phases
 
 # NumPy bounds about so many pairs in the time that it takes to load the compiled search.
-_MANY_PAIRS, _SAMPLES = 1_000_000, 16
+_MANY_PAIRS, _SAMPLES = 500_000, 24
 
 
 class Pairs(NamedTuple):
@@ -97,7 +97,8 @@ class BroadPhase:
         if count * count < 2 * _MANY_PAIRS:
             return False
         low, high = self._boxes
-        sample = self._boxes[:, :, count // (2 * _SAMPLES) :: count // _SAMPLES + 1, None]
+        # Steps of the golden ratio fall into no pattern that the phases may have.
+        sample = self._boxes[:, :, (np.arange(_SAMPLES) * 0.618034 % 1 * count).astype(int), None]
         meet = ((sample[0] <= high[:, None]) & (low[:, None] <= sample[1])).all(axis=0)
         return bool(meet.sum(axis=1).mean() * count > 2 * _MANY_PAIRS)
 
@@ -263,5 +264,4 @@ class BroadPhase:
         first, last = s.span[:, rows]
         error = times.error[of] + s.start.error[rows] + s.end.error[rows]
         ends = s.start.value[rows], s.end.value[rows]
-        found: tuple[Array, Array] = share(times.value[of], *ends, error, key == first, key == last)
-        return found
+        return share(times.value[of], *ends, error, key == first, key == last)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -200,13 +200,22 @@ def _is_wanted(s: Phases, p: int, q: int, kind: int) -> bool:
 @inlined
 def _between_bodies(s: Phases, i: int, j: int) -> tuple[float, float]:
     """Over the time that they share, the difference of two points on chords runs on a segment."""
+    if s.first[i] == s.first[j] and s.last[i] == s.last[j]:
+        middle = float_segment_distance(0j, s.a[i] - s.a[j], s.b[i] - s.b[j])
+        error = s.slack[i] + s.drift[i] + s.slack[j] + s.drift[j]
+    else:
+        middle, error = _between_parts(s, i, j)
+    return clearance(middle - error, middle + error, s.radius[i] + s.radius[j])
+
+
+@inlined
+def _between_parts(s: Phases, i: int, j: int) -> tuple[Any, Any]:
     later, earlier = j if s.first[i] < s.first[j] else i, j if s.last[j] < s.last[i] else i
     begins = s.first[later], s.start[later], s.start_error[later]
     ends = s.last[earlier], s.end[earlier], s.end_error[earlier]
     p0, p1, error = _part(s, i, begins, ends)
     q0, q1, more = _part(s, j, begins, ends)
-    middle = float_segment_distance(0j, p0 - q0, p1 - q1)
-    return clearance(middle - error - more, middle + error + more, s.radius[i] + s.radius[j])  # type: ignore[no-any-return]
+    return float_segment_distance(0j, p0 - q0, p1 - q1), error + more
 
 
 @inlined
@@ -224,7 +233,7 @@ def _part(
 def _share(s: Phases, k: int, moment: tuple[float, float, float]) -> tuple[float, float]:
     key, time, error = moment
     error += s.start_error[k] + s.end_error[k]
-    return share(time, s.start[k], s.end[k], error, key == s.first[k], key == s.last[k])  # type: ignore[no-any-return]
+    return share(time, s.start[k], s.end[k], error, key == s.first[k], key == s.last[k])
 
 
 @inlined
@@ -243,4 +252,4 @@ def _beside_wall(s: Phases, i: int, walls: Walls, j: int) -> tuple[float, float]
         or side(a, b, c, slack) * side(a, b, d, slack) > 0
         or side(c, d, a, slack) * side(c, d, b, slack) > 0
     )
-    return clearance((ends if apart else 0.0) - error, ends + error, s.radius[i] + walls.pad[j])  # type: ignore[no-any-return]
+    return clearance((ends if apart else 0.0) - error, ends + error, s.radius[i] + walls.pad[j])

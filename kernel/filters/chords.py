@@ -46,12 +46,13 @@ class Outlines:
         for n in np.unique(self.degree[self.degree > 0]).tolist():
             rows = np.flatnonzero(self.degree == n)
             curves = (s for k in rows.tolist() if isinstance(s := shapes[k], Bezier))
-            points = np.array([list(map(frame.point, s.points)) for s in curves]).T
-            self._add_curves(rows, points, 0.0)
+            inner = frame.copies([point for s in curves for point in s.points[1:-1]])
+            self._add_curves(rows, inner.reshape(len(rows), n - 1).T, 0.0)
 
-    def _add_curves(self, rows: Array, points: Array, error: Array | float) -> None:
-        """Gives rows their control points, which may be `error` farther off than other copies."""
-        f, n = self.chords.floats, len(points) - 1
+    def _add_curves(self, rows: Array, inner: Array, error: Array | float) -> None:
+        """Gives rows their inner control points, which may be `error` farther off than others."""
+        f, n = self.chords.floats, len(inner) + 1
+        points = np.array([f.a[rows], *inner, f.b[rows]])
         known = self._control.get(n, points[:, :0])
         self._slot[rows] = known.shape[1] + np.arange(len(rows))
         self._control[n], self.degree[rows] = np.hstack([known, points]), n
@@ -63,7 +64,7 @@ class Outlines:
     def bend_last(self, inner: Array, error: Array) -> None:
         """Makes cubics of the last rows, from their inner control points."""
         f, rows = self.chords.floats, np.arange(len(self.degree) - len(error), len(self.degree))
-        self._add_curves(rows, np.array([f.a[rows], *inner, f.b[rows]]), error + f.slack[rows] / 16)
+        self._add_curves(rows, inner, error + f.slack[rows] / 16)
 
     def extend(self, segments: Floats, shapes: Sequence[Point | Piece]) -> None:
         """Adds straight rows; see `ShapeArray.extended`."""

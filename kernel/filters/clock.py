@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -21,9 +21,8 @@ class Times(NamedTuple):
 
     @staticmethod
     def of(times: Sequence[Real]) -> Times:
-        known = {id(time): time for time in times}
-        copies = {key: time.approximate() for key, time in known.items()}
-        return Times(*np.array([copies[id(time)] for time in times]).reshape(-1, 2).T)
+        copies = np.fromiter(chain.from_iterable(map(Real.approximate, times)), float)
+        return Times(*copies.reshape(-1, 2).T.copy())
 
     @staticmethod
     def of_nearest(doubles: Array) -> Times:

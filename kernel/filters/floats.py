@@ -64,6 +64,20 @@ class Frame:
             known = self._copies[id(point)] = point, z
         return known[1]
 
+    def copies(self, points: Sequence[Point]) -> Array:
+        """`point` for many that are mostly different, with less work for each."""
+        found = np.empty(len(points), dtype=complex)
+        scale, (left, down) = self.scale._q, (x._q for x in self.shift)
+        try:
+            # A number that is not rational has no `_q`, and a huge one no float.
+            found.real = [float(point.x._q * scale - left) for point in points]
+            found.imag = [float(point.y._q * scale - down) for point in points]
+        except (TypeError, OverflowError):
+            found[:] = np.nan
+        for k in np.flatnonzero(~(size_of(found) < 1e99)).tolist():
+            found[k] = self.point(points[k])
+        return found
+
     def _coordinate(self, x: Real, axis: int) -> float:
         # The usual case is a rational: exact arithmetic with no `Real` between, and one rounding.
         if (

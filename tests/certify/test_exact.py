@@ -33,7 +33,7 @@ ROOT = Path(__file__).parents[2]
 HAIRS = [0, 0, F(1, 10**25), -F(1, 10**25)]
 
 
-def grid_plan(seed, curves=True):
+def grid_plan(seed, curves=True, robots=3):
     """Robots of radius 1/2 that wander on whole coordinates, a hair off or not."""
     rng = Random(seed)
 
@@ -50,7 +50,7 @@ def grid_plan(seed, curves=True):
             yield Move(robot, time, end, to, **shape)
             place, time = to, end + rng.randrange(2)
 
-    starts = [near(spread=3) for _ in range(3)]
+    starts = [near(spread=3) for _ in range(robots)]
     moves = [move for robot, start in enumerate(starts) for move in wander(robot, start)]
     a = near(spread=4) + Point(0.5, 0.5)
     walls = [[a, a + Point(2, 0), Bend(a, "ccw"), a + Point(0, 2)], Circle(near(spread=4), 0.5)]

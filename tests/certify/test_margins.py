@@ -16,6 +16,7 @@ from tests.certify.test_rejection import case
 from tests.kernel.test_margins import blurred, decimals, fraction, holds, placed, root
 from unitdisk._certify.exact.decision import speeders
 from unitdisk._certify.exact.formulas import Stretch
+from unitdisk._certify.filters import stage
 from unitdisk._certify.filters import taylor_models as balls
 from unitdisk._certify.filters.shifts import classes, millionths
 from unitdisk._certify.filters.shifts import decimals as short_decimals
@@ -30,6 +31,12 @@ from unitdisk._kernel.model.waypoints import Waypoints
 
 HAIR = F(1, 10**30)
 FAR = [1, 10**7, 10**13]
+
+
+@pytest.fixture(autouse=True, params=["numpy", "compiled"])
+def _search(request, monkeypatch):
+    if request.param == "compiled":
+        monkeypatch.setattr(stage, "_MANY_PHASES", 0)
 
 
 def filtered(scene, plan):

@@ -18,6 +18,7 @@ from .common import (
     say,
     scene_argument,
     tolerance_options,
+    with_progress,
 )
 from .jobs import jobs_options
 
@@ -43,6 +44,7 @@ if TYPE_CHECKING:
 )
 @jobs_options
 @json_option
+@with_progress
 def command(
     source: SceneArgument,
     path: str | None,

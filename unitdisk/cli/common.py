@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import functools
 import sys
+import time
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -222,3 +223,28 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int], None] | None]:
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(label, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def with_progress(command: Callable[..., int]) -> Callable[..., int]:
+    """On a terminal, shows how far each stage of a command has got once it has run for a second."""
+
+    @functools.wraps(command)
+    def run(*arguments: Any, **options: Any) -> int:
+        from unitdisk._kernel.runtime.progress import watched
+
+        shown, began = "", time.monotonic()
+
+        def show(label: str, done: int, total: int) -> None:
+            nonlocal shown
+            line = f"{label}: {100 * done // total}%" if done < total else ""
+            if line != shown and time.monotonic() > began + 1:
+                click.echo(f"\r{' ' * len(shown)}\r{line}", nl=False, err=True)
+                shown = line
+
+        with watched(show) if sys.stderr and sys.stderr.isatty() else nullcontext():
+            try:
+                return command(*arguments, **options)
+            finally:
+                show("", 0, 0)
+
+    return run

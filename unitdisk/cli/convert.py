@@ -8,7 +8,18 @@ from typing import TYPE_CHECKING
 import click
 
 from . import common
-from .common import NO, YES, ExactNumber, SceneArgument, about, readable, report, say, table
+from .common import (
+    NO,
+    YES,
+    ExactNumber,
+    SceneArgument,
+    about,
+    readable,
+    report,
+    say,
+    table,
+    with_progress,
+)
 from .outputs import is_csv, is_straight
 
 if TYPE_CHECKING:
@@ -30,6 +41,7 @@ if TYPE_CHECKING:
 @click.option("--names", is_flag=True, help="Write the robots' names, in a scene or a CSV file.")
 @common.tolerance_options
 @common.json_option
+@with_progress
 def command(
     source: SceneArgument,
     path: str | None,

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from . import common
-from .common import YES, ExactNumber, SceneArgument, about, report
+from .common import YES, ExactNumber, SceneArgument, about, report, with_progress
 
 
 @click.command("draw")
@@ -21,6 +21,7 @@ from .common import YES, ExactNumber, SceneArgument, about, report
 @common.tolerance_options
 @click.option("--max-speed", type=ExactNumber(), metavar="V", help="The speed that none may pass.")
 @common.json_option
+@with_progress
 def command(
     source: SceneArgument,
     path: str | None,
