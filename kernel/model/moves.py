@@ -85,11 +85,21 @@ class Move:
         )
 
 
+def hermite_via(
+    here: Point, leaving: Point, there: Point, arriving: Point, duration: Real
+) -> tuple[Point, Point]:
+    """The inner control points of the cubic with these velocities at its ends."""
+    third = duration / 3
+    return here + leaving * third, there - arriving * third
+
+
 class MoveTable(Sequence[Move]):
-    """Straight moves that are made on demand. It stands in for a tuple of them."""
+    """Moves that are made on demand. It stands in for a tuple of them."""
 
     jumps: frozenset[int]
     """The robots whose first move has a `from`."""
+    curved: bool
+    """Whether the moves are curves. Otherwise they are straight."""
 
     @abstractmethod
     def move(self, k: int) -> Move: ...
@@ -107,11 +117,11 @@ class MoveTable(Sequence[Move]):
 
     @abstractmethod
     def between(self, first: int, last: int) -> Move:
-        """One move between two rows of a robot."""
+        """One straight move between two rows of a robot, which stands in for those between."""
 
     @abstractmethod
-    def step(self, row: int) -> tuple[Real, Real, Point, Point]:
-        """The times and the points of a row and of the next."""
+    def step(self, row: int) -> tuple[Real, Real, Point | Path]:
+        """The times of a row and of the next, and the path or the rest point between them."""
 
     def __getitem__(self, k: Any) -> Any:
         rows = range(len(self))[k]

@@ -72,7 +72,7 @@ class Plan(Displayed):
 
     def require_plain(self, task: str) -> None:
         """Refuses, by name, what `unitdisk-plan/1` cannot hold. `task` begins the sentence."""
-        plain = isinstance(self.moves, MoveTable) and not self.moves.jumps
+        plain = isinstance(self.moves, MoveTable) and not (self.moves.jumps or self.moves.curved)
         for k, move in enumerate(() if plain else self.moves):
             if move.via or move.from_ is not None:
                 key, what = ("via", "curves") if move.via else ("from", "jumps")

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ..geometry.bezier import Path
-from ..geometry.shapes import Point, Segment
+from ..geometry.shapes import Point
 from ..numbers.real import Real
 from ..runtime.errors import InputError
 from .moves import Move, MoveTable
@@ -50,8 +50,7 @@ class Track(Sequence[Phase]):
 
     def step(self, row: int) -> Phase:
         assert self.table is not None
-        start, end, here, there = self.table.step(row)
-        shape, last = here if here == there else Segment(here, there), row == self.rows[-1]
+        (start, end, shape), last = self.table.step(row), row == self.rows[-1]
         return Phase(self.body, start, end, shape, None, self.radius, None, self.leaves and last)
 
     def __len__(self) -> int:

@@ -2,92 +2,49 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry.shapes import Point
+from ..geometry.bezier import Bezier, Path
+from ..geometry.shapes import Point, Segment
 from ..numbers.real import Real
 from ..runtime.arrays import Array
 from ..runtime.errors import InputError
-from .moves import Move, MoveTable
+from .decimals import Decimals as Decimals
+from .moves import Move, MoveTable, hermite_via
+from .storage import CHUNK
 
-# No two decimals of this many digits round to the same normal double.
-SURE_DIGITS = 15
 
+class Owners(NamedTuple):
+    """Robot `robots[k]` has the rows from `edges[k]` up to `edges[k + 1]`, and at least one."""
 
-@dataclass(frozen=True, eq=False)
-class Decimals:
-    """Exact decimals, as their `text` in bytes, beside their nearest doubles.
-
-    With no text, each double means its shortest decimal. Rounding keeps order, so doubles that
-    differ settle a comparison.
-    """
-
-    floats: Array
-    text: Array | None = None
-
-    def __len__(self) -> int:
-        return len(self.floats)
-
-    def __getitem__(self, row: int) -> Real:
-        return Real(float(self.floats[row]) if self.text is None else self.text[row].decode())
+    robots: Array
+    edges: Array
 
     @staticmethod
-    def joined(parts: Sequence[Decimals]) -> Decimals:
-        if len(parts) == 1:
-            return parts[0]
-        floats = np.concatenate([part.floats for part in parts])
-        if all(part.text is None for part in parts):
-            return Decimals(floats)
-        texts = [part.floats.astype(bytes) if part.text is None else part.text for part in parts]
-        return Decimals(floats, np.concatenate(texts))
-
-    def take(self, rows: Array) -> Decimals:
-        return Decimals(self.floats[rows], None if self.text is None else self.text[rows])
-
-    def short(self, rows: Any) -> Array:
-        """Where the number is the shortest decimal of its double."""
-        if self.text is None:
-            return np.ones(len(self.floats[rows]), dtype=bool)
-        text = self.text[rows]
-        found: Array = np.strings.str_len(text) <= SURE_DIGITS
-        tiny = np.flatnonzero(found & (abs(self.floats[rows]) < 1e-300))
-        digits = np.strings.lstrip(np.strings.lower(text[tiny]), b" +-.0")
-        found[tiny] = (digits == b"") | np.strings.startswith(digits, b"e")
-        return found
-
-    def is_short(self) -> bool:
-        """Whether every number is the shortest decimal of its double."""
-        return self.text is None or bool(self.short(...).all())
-
-    def equal(self, i: Array, j: Array) -> Array:
-        same: Array = self.floats[i] == self.floats[j]
-        if self.text is not None:
-            rows = np.flatnonzero(same)
-            rows = rows[self.text[i[rows]] != self.text[j[rows]]]
-            for k in rows[~(self.short(i[rows]) & self.short(j[rows]))].tolist():
-                same[k] = self[i[k]] == self[j[k]]
-        return same
-
-    def distinct(self) -> tuple[Array, Array]:
-        """Some rows that hold every value, few twice; and for each row, which of them equals it."""
-        order = np.argsort(self.floats, kind="stable")
-        new = np.concatenate([[True], ~self.equal(order[:-1], order[1:])])[: len(order)]
-        which = np.empty(len(order), dtype=int)
-        which[order] = np.cumsum(new) - 1
-        return order[new], which
+    def of(robot: Array) -> Owners:
+        """From the robot of each row."""
+        firsts = np.flatnonzero(np.diff(robot, prepend=robot[:1] - 1))
+        return Owners(robot[firsts], np.append(firsts, len(robot)))
 
 
-@dataclass(frozen=True, eq=False)
+class _Census(NamedTuple):
+    """The number of moves before each chunk of rows, and the rows that each robot moves in."""
+
+    before: Array
+    runs: dict[int, range]
+
+
 class Waypoints(MoveTable):
-    """Straight moves between the timed points of each robot. The first point is where it starts.
+    """Moves between the timed points of each robot. The first point is where it starts.
 
-    Rows are sorted by robot, then by times whose doubles differ. A step that goes nowhere is a
-    move only with `waits`. The first step of each robot that `jumps` is a move with a `from`.
+    Rows are sorted by robot, then by times whose doubles differ. The steps are straight, or with
+    `vx` and `vy` cubic Hermite curves. A step that goes nowhere is a move only with `waits`. The
+    first step of each robot that `jumps` is a move with a `from`.
 
     >>> columns = ([0, 1, 3], [0, 0, 0.5], [0, 0, 0])
     >>> (move,) = Waypoints(np.zeros(3, int), *(Decimals(np.array(x, float)) for x in columns))
@@ -95,64 +52,130 @@ class Waypoints(MoveTable):
     (Real('1'), Point('1/2', '0'))
     """
 
-    robot: Array
-    time: Decimals
-    x: Decimals
-    y: Decimals
-    waits: bool = False
-    jumps: frozenset[int] = frozenset()
+    def __init__(
+        self,
+        robot: Array | Owners,
+        time: Decimals,
+        x: Decimals,
+        y: Decimals,
+        waits: bool = False,
+        jumps: frozenset[int] = frozenset(),
+        vx: Decimals | None = None,
+        vy: Decimals | None = None,
+    ) -> None:
+        self.robots, self.edges = robot if isinstance(robot, Owners) else Owners.of(robot)
+        self.firsts = self.edges[:-1]
+        self.time, self.x, self.y, self.vx, self.vy = time, x, y, vx, vy
+        self.waits, self.jumps, self.curved = waits, jumps, vx is not None
+        self._velocities = [column for column in (vx, vy) if column is not None]
+        self._columns = [time, x, y, *self._velocities]
+        self._latest = -1, np.zeros(0, int)
+        self._check()
 
-    def __post_init__(self) -> None:
-        columns, steps = (self.time, self.x, self.y), np.diff(self.robot)
-        if not all(len(c) == len(self.robot) and np.isfinite(c.floats).all() for c in columns):
-            raise InputError("waypoints: the columns must be finite, and of one length")
-        ordered = (steps > 0) | ((steps == 0) & (np.diff(self.time.floats) > 0))
-        if not ordered.all() or any(self.time[k] < 0 for k in self.firsts.tolist()):
-            raise InputError("waypoints: rows must be sorted by robot, then by times from 0 up")
+    def _check(self) -> None:
+        malformed = InputError("waypoints: the columns must be finite, and of one length")
+        unsorted = InputError("waypoints: rows must be sorted by robot, then by times from 0 up")
+        if any(len(c) != self.edges[-1] for c in self._columns) or len(self._velocities) == 1:
+            raise malformed
+        for begin in self._chunks():
+            rows = slice(begin, begin + CHUNK + 1)
+            if not all(np.isfinite(column.floats[rows]).all() for column in self._columns):
+                raise malformed
+            times = self.time.floats[rows]
+            stalls = begin + 1 + np.flatnonzero(times[1:] <= times[:-1])
+            if (self.edges[np.searchsorted(self.edges, stalls)] != stalls).any():
+                raise unsorted
+        if (np.diff(self.robots) <= 0).any() or any(self.time[k] < 0 for k in self.firsts.tolist()):
+            raise unsorted
 
-    @cached_property
-    def firsts(self) -> Array:
-        """The first row of each robot that has one."""
-        return np.flatnonzero(np.diff(self.robot, prepend=self.robot[:1] - 1))
+    def release(self) -> None:
+        """Frees the memory that reading has taken, if the columns are on disk."""
+        for storage in {column.storage for column in self._columns}:
+            storage.release()
+
+    def _chunks(self) -> Iterator[int]:
+        for begin in range(0, len(self.time), CHUNK):
+            yield begin
+            self.release()
 
     def goes(self, rows: Array) -> Array:
-        """Whether the rows after these are at other places."""
-        return ~(self.x.equal(rows, rows + 1) & self.y.equal(rows, rows + 1))
+        """Whether the robot leaves its place in the steps from these rows."""
+        return self._goes(rows, rows + 1)
+
+    def _goes(self, rows: Array | slice, nexts: Array | slice) -> Array:
+        still = self.x.equal(rows, nexts) & self.y.equal(rows, nexts)
+        for column in self._velocities:
+            still &= column.is_zero(rows) & column.is_zero(nexts)
+        return ~still
+
+    def _moving(self, begin: int) -> Array:
+        """The rows of a chunk at which moves start."""
+        end = min(begin + CHUNK, len(self.time) - 1)
+        wanted = self._goes(slice(begin, end), slice(begin + 1, end + 1)) | self.waits
+        for rows, value in ((self._jump_rows, True), (self.edges[1:] - 1, False)):
+            wanted[rows[(begin <= rows) & (rows < end)] - begin] = value
+        return begin + np.flatnonzero(wanted)
 
     @cached_property
-    def rows(self) -> Array:
-        """The row at which each move starts."""
-        wanted = self.goes(np.arange(len(self.robot) - 1)) | self.waits
-        wanted[[k for k in self.firsts if self.robot[k] in self.jumps and k < len(wanted)]] = True
-        return np.flatnonzero(wanted & (np.diff(self.robot) == 0))
+    def _jump_rows(self) -> Array:
+        rows: Array = self.firsts[np.isin(self.robots, list(self.jumps))]
+        return rows
+
+    @cached_property
+    def _census(self) -> _Census:
+        counts, runs = [0], dict[int, range]()
+        for begin in self._chunks():
+            counts.append(len(rows := self._moving(begin)))
+            cuts = np.searchsorted(rows, self.edges)
+            for k in np.flatnonzero(np.diff(cuts)).tolist():
+                robot = int(self.robots[k])
+                first = runs[robot].start if robot in runs else rows[cuts[k]]
+                runs[robot] = range(first, rows[cuts[k + 1] - 1] + 1)
+        return _Census(np.cumsum(counts), runs)
 
     def point(self, row: int) -> Point:
         return Point(self.x[row], self.y[row])
 
     def __len__(self) -> int:
-        return len(self.rows)
+        return int(self._census.before[-1])
 
     def move(self, k: int) -> Move:
-        return self.between(self.rows[k], self.rows[k] + 1)
+        before, (known, rows) = self._census.before, self._latest
+        if (chunk := int(np.searchsorted(before, k, "right")) - 1) != known:
+            self._latest = chunk, (rows := self._moving(chunk * CHUNK))
+        return self._move_from(int(rows[k - before[chunk]]))
+
+    def _move_from(self, row: int) -> Move:
+        move = self.between(row, row + 1)
+        return replace(move, via=via) if (via := self._via(row)) else move
+
+    def _via(self, row: int) -> tuple[Point, ...]:
+        if not self.curved or not self.goes(np.array([row]))[0]:
+            return ()
+        leaving, arriving = (Point(*(c[k] for c in self._velocities)) for k in (row, row + 1))
+        duration = self.time[row + 1] - self.time[row]
+        return hermite_via(self.point(row), leaving, self.point(row + 1), arriving, duration)
 
     def between(self, first: int, last: int) -> Move:
-        robot, times = self.robot[first], (self.time[first], self.time[last])
-        jumps = robot in self.jumps and (first == 0 or self.robot[first - 1] != robot)
+        k = np.searchsorted(self.edges, first, "right") - 1
+        robot, times = int(self.robots[k]), (self.time[first], self.time[last])
+        jumps = robot in self.jumps and first == self.edges[k]
         return Move(robot, *times, self.point(last), from_=self.point(first) if jumps else None)
 
-    def step(self, row: int) -> tuple[Real, Real, Point, Point]:
-        return self.time[row], self.time[row + 1], self.point(row), self.point(row + 1)
+    def step(self, row: int) -> tuple[Real, Real, Point | Path]:
+        start, end = self.time[row], self.time[row + 1]
+        here, there = self.point(row), self.point(row + 1)
+        if via := self._via(row):
+            return start, end, Bezier([here, *via, there])
+        return start, end, here if here == there else Segment(here, there)
 
     def runs(self, starts: Sequence[Point]) -> dict[int, range] | None:
-        for robot, row in zip(self.robot[self.firsts].tolist(), self.firsts.tolist(), strict=True):
+        for robot, row in zip(self.robots.tolist(), self.firsts.tolist(), strict=True):
             if not 0 <= robot < len(starts) or not (
                 robot in self.jumps or self.point(row) == starts[robot]
             ):
                 return None
-        rows, robots = self.rows, self.robot[self.rows]
-        first, last = rows[np.diff(robots, prepend=-1) != 0], rows[np.diff(robots, append=-1) != 0]
-        return {int(self.robot[a]): range(a, b + 1) for a, b in zip(first, last, strict=True)}
+        return dict(self._census.runs)
 
     def last_moves(self) -> Sequence[Move]:
-        robots = self.robot[self.rows]
-        return [self.move(k) for k in np.flatnonzero(np.diff(robots, append=-1)).tolist()]
+        return [self._move_from(rows[-1]) for rows in self._census.runs.values()]

@@ -423,7 +423,7 @@ def test_arrays_against_a_blurred_reach():
 
 
 def decimals(texts):
-    return Decimals(np.array([float(x) for x in texts]), np.array(texts, dtype=bytes))
+    return Decimals.of_texts(texts)
 
 
 def test_decimals_that_share_a_double():

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from unitdisk._kernel import Point, Real
+from unitdisk._kernel.model.moves import hermite_via
 
 if TYPE_CHECKING:
     from unitdisk._kernel.model.waypoints import Decimals, Waypoints
@@ -14,6 +16,10 @@ if TYPE_CHECKING:
 
 # Up to this many waypoints, objects cost little, and a plan's moves are a plain tuple.
 FEW_ROWS = 2000
+# A pass over a track takes this many rows at a time.
+_CHUNK = 2**18
+# Columns that have to be copied go to disk past this many rows.
+_MOST_COPIED = 4 * 10**6
 
 
 class Waypoint(NamedTuple):
@@ -34,6 +40,14 @@ class Rows:
     x: Decimals
     y: Decimals
     place: Callable[[int], str]
+    velocities: tuple[Decimals, ...] = ()
+
+    @property
+    def columns(self) -> tuple[Decimals, ...]:
+        return self.time, self.x, self.y, *self.velocities
+
+    def track(self, rows: range) -> Sequence[Waypoint]:
+        return _Track(self, rows)
 
     def tracks(self, labels: Array) -> dict[int, Sequence[Waypoint]]:
         """The track of each label, in the order in which the labels first appear."""
@@ -47,7 +61,7 @@ class Rows:
 @dataclass(frozen=True, eq=False)
 class _Track(Sequence[Waypoint]):
     source: Rows
-    rows: Array
+    rows: Array | range
     prefix: str = ""
 
     def __len__(self) -> int:
@@ -56,8 +70,25 @@ class _Track(Sequence[Waypoint]):
     def __getitem__(self, k: Any) -> Any:
         if isinstance(k, slice):
             return replace(self, rows=self.rows[k])
-        row, s = self.rows[k], self.source
-        return Waypoint(self.prefix + s.place(row), s.time[row], Point(s.x[row], s.y[row]))
+        k, s = range(len(self))[k], self.source
+        row, via = self.rows[k], tuple[Point, ...]()
+        time, point = s.time[row], Point(s.x[row], s.y[row])
+        if s.velocities and k:
+            last = self.rows[k - 1]
+            leaving, arriving = (Point(*(c[n] for c in s.velocities)) for n in (last, row))
+            here = Point(s.x[last], s.y[last])
+            via = hermite_via(here, leaving, point, arriving, time - s.time[last])
+        return Waypoint(self.prefix + s.place(row), time, point, via)
+
+    def column(self, column: Decimals) -> Decimals:
+        """The track's part of one of its source's columns."""
+        rows = self.rows
+        return column.take(slice(rows.start, rows.stop) if isinstance(rows, range) else rows)
+
+    def chunks(self, overlap: int = 0) -> Iterator[tuple[int, _Track]]:
+        for begin in range(0, len(self), _CHUNK):
+            yield begin, self[begin : begin + _CHUNK + overlap]
+            self.source.time.storage.release()
 
 
 def placed_in(whole: str, track: Sequence[Waypoint]) -> Sequence[Waypoint]:
@@ -73,35 +104,92 @@ def floats_of(track: Sequence[Waypoint]) -> Array:
 
     if isinstance(track, _Track):
         columns = track.source.time, track.source.x, track.source.y
-        return np.column_stack([column.floats[track.rows] for column in columns])
+        return np.column_stack([track.column(column).floats for column in columns])
     rows = [[x.approximate()[0] for x in (w.time, *w.point)] for w in track]
     return np.array(rows, dtype=float).reshape(-1, 3)
 
 
+def rests(track: Sequence[Waypoint]) -> bool:
+    """Whether all the waypoints are at one place."""
+    if not isinstance(track, _Track):
+        return all(waypoint.point == track[0].point for waypoint in track)
+    return all(
+        part.column(column).equal(slice(-1), slice(1, None)).all()
+        for _, part in track.chunks(overlap=1)
+        for column in (track.source.x, track.source.y)
+    )
+
+
 def table_of(
-    tracks: Mapping[int, Sequence[Waypoint]], waits: bool, astray: Collection[int]
+    tracks: Mapping[int, Sequence[Waypoint]],
+    waits: bool,
+    astray: Collection[int],
+    check: Callable[[int, Sequence[Waypoint]], None],
 ) -> Waypoints | None:
-    """The moves of long tracks as a table; None if they need to be looked at one by one."""
+    """The moves of long tracks as a table; None if they need to be looked at one by one.
+
+    `check` is given a robot and a step of it that seems to take no time, and raises any fault.
+    """
     own = {k: track for k, track in sorted(tracks.items()) if isinstance(track, _Track)}
     if len(own) < len(tracks) or sum(map(len, own.values())) <= FEW_ROWS:
         return None
+    if len({len(track.source.columns) for track in own.values()}) > 1:
+        return None
     import numpy as np
 
-    from unitdisk._kernel.model.waypoints import Decimals, Waypoints
+    from unitdisk._kernel.model.waypoints import Owners, Waypoints
 
-    sources = list(dict.fromkeys(track.source for track in own.values()))
-    sizes = np.cumsum([0, *(len(source.time) for source in sources)])
-    offsets = dict(zip(sources, sizes, strict=False))
-    rows = np.concatenate([track.rows + offsets[track.source] for track in own.values()])
-    robot = np.repeat(list(own), [len(track) for track in own.values()])
-    columns = [Decimals.joined([getattr(s, name) for s in sources]) for name in ("time", "x", "y")]
-    # A row may repeat the one before it. Any other step that takes no time is a fault.
-    k = np.flatnonzero((np.diff(robot) == 0) & ~(np.diff(columns[0].floats[rows]) > 0))
-    if not all(column.equal(rows[k], rows[k + 1]).all() for column in columns):
-        return None
-    rows, robot = np.delete(rows, k + 1), np.delete(robot, k + 1)
-    lone = np.flatnonzero(np.bincount(robot) == 1).tolist()
-    if any(waits or k in astray for k in lone):
-        return None
-    time, x, y = (column.take(rows) for column in columns)
-    return Waypoints(robot, time, x, y, waits, frozenset(astray))
+    sizes = []
+    for robot, track in own.items():
+        sizes.append(len(track))
+        for begin, part in track.chunks(overlap=1):
+            repeats, others = _stalls(part)
+            for k in (begin + others).tolist():
+                check(robot, track[k - 1 : k + 1])
+                return None
+            sizes[-1] -= len(repeats)
+        if sizes[-1] == 1 and (waits or robot in astray):
+            return None
+    owners = Owners(np.array(list(own)), np.cumsum([0, *sizes]))
+    time, x, y, *velocities = _columns(list(own.values()), owners.edges.tolist())
+    return Waypoints(owners, time, x, y, waits, frozenset(astray), *velocities)
+
+
+def _stalls(track: _Track) -> tuple[Array, Array]:
+    """The waypoints whose time's double does not rise: those that repeat the last, and the rest."""
+    import numpy as np
+
+    times = track.column(track.source.time).floats
+    if not len(k := 1 + np.flatnonzero(times[1:] <= times[:-1])):
+        return k, k
+    same = np.all([track.column(column).equal(k - 1, k) for column in track.source.columns], axis=0)
+    return k[same], k[~same]
+
+
+def _columns(tracks: Sequence[_Track], edges: Sequence[int]) -> Sequence[Decimals]:
+    """The tracks one after another, with no repeated rows. Rows that lie so are not copied."""
+    import numpy as np
+
+    from unitdisk._kernel.model.decimals import Decimals
+    from unitdisk._kernel.model.storage import Storage
+
+    source, count = tracks[0].source, edges[-1]
+    if all(
+        track.source is source and isinstance(track.rows, range) and track.rows == range(*ends)
+        for track, ends in zip(tracks, pairwise(edges), strict=True)
+    ):
+        return [column.take(slice(count)) for column in source.columns]
+
+    def parts(n: int) -> Iterator[Decimals]:
+        for track, (first, end) in zip(tracks, pairwise(edges), strict=True):
+            column = track.source.columns[n]
+            yield track[:1].column(column)
+            for _, part in track.chunks(overlap=1):
+                if len(track) == end - first:
+                    yield part[1:].column(column)
+                else:
+                    kept = np.delete(np.arange(1, len(part)), _stalls(part)[0] - 1)
+                    yield part.column(column).take(kept)
+
+    storage = Storage(count > _MOST_COPIED)
+    return [Decimals.joined(parts(n), count, storage) for n in range(len(source.columns))]

@@ -66,7 +66,7 @@ def open_file(path: PathLike, wanted: str, is_table: bool = False) -> Opened:
     """
     document = Document.open(path)
     with at(document.name):
-        brackets = map(document.text.count, "{[")
+        brackets = map(document.opening.count, "{[")
         if wanted == "a scene" and document.begins(r"[{[]") and max(brackets) > _MAX_BRACKETS:
             raise LimitError(f"so many brackets are past the limit of {MAX_VERTICES:,} vertices")
         is_binary = document.container is not None

@@ -100,7 +100,7 @@ def _columns(paths: Sequence[tuple[Element, str]], axes: tuple[str, str]) -> lis
         section = max(0, row - int(np.searchsorted(owner, owner[row])) - 1)
         return f"{paths[owner[row]][1]}/section[{section}]"
 
-    clock = Decimals(np.array(times, dtype=float), np.array(times, dtype=bytes))
+    clock = Decimals.of_texts(times)
     tracks = Rows(clock, Decimals(x), Decimals(y), place).tracks(owner)
     return [tracks.get(k, ()) for k in range(len(paths))]
 

@@ -75,7 +75,11 @@ def plan_from_tracks(
     """
     tracks = {robot: track for robot, track in sorted(tracks.items()) if track}
     strays = {k for k, track in tracks.items() if _is_astray(k, track[0], scene, jumps)}
-    table, moves, brief = table_of(tracks, scene.transient, strays), list[Move](), []
+
+    def check(robot: int, step: Track) -> None:
+        list(_moves(scene.name_of(robot), robot, step))
+
+    table, moves, brief = table_of(tracks, scene.transient, strays, check), list[Move](), []
     for robot, track in tracks.items() if table is None else ():
         first, astray = track[0], robot in strays
         own = list(_moves(scene.name_of(robot), robot, track, scene.transient, astray))

@@ -123,6 +123,6 @@ def trace_of(robots: Mapping[str, Poses], from_above: bool) -> Trace:
         raise varying_z(place(row), f"{z[row]} here, {z[0]} in {place(0)}")
     # Python divides integers with one rounding, which NumPy does not.
     floats = np.array([stamp / SECOND for stamp in stamps])
-    time = Decimals(floats, np.array([seconds(stamp) for stamp in stamps], dtype=bytes))
+    time = Decimals.of_texts([seconds(stamp) for stamp in stamps], floats)
     tracks = Rows(time, Decimals(x), Decimals(y), place).tracks(robot)
     return Trace({name: tracks[k] for k, name in enumerate(robots)})

@@ -45,26 +45,46 @@ _DISGUISES = {
 _NAMES = {".": "point", ",": "comma"}
 
 
-def with_decimal_points(rows: Sequence[Row], numeric: Collection[int], delimiter: str) -> list[Row]:
-    """The rows, with a point for each decimal comma in the `numeric` columns."""
-    marked: dict[str, list[tuple[str, str]]] = {".": [], ",": []}
-    for row in rows:
-        for cell in (cell for k, cell in enumerate(row.cells) if k in numeric):
+class DecimalMarks:
+    """The decimal marks of one table, which are judged together once all its rows are seen."""
+
+    def __init__(self) -> None:
+        self._first: dict[str, tuple[str, str]] = {}
+        self._never_thousands: set[str] = set()
+
+    def with_points(self, row: Row, numeric: Collection[int]) -> Row:
+        """The row, with a point for each decimal comma in the `numeric` columns."""
+        cells = list(row.cells)
+        for k, cell in enumerate(cells):
+            if k not in numeric or cell.isdigit():
+                continue
             if match := _FRACTIONAL.fullmatch(cell):
-                marked[match[1]].append((row.place, cell))
-            elif not cell.isdigit():
+                self._first.setdefault(match[1], (row.place, cell))
+                if match[1] not in self._never_thousands and not _THOUSANDS.fullmatch(cell):
+                    self._never_thousands.add(match[1])
+                cells[k] = cell.replace(",", ".")
+            else:
                 _refuse_disguise(row.place, cell)
-    if marked["."] and marked[","]:
-        (place, cell), (other_place, other) = marked[","][0], marked["."][0]
-        cause = f"{quoted(cell)} has a comma, but {quoted(other)} in {other_place} has a point"
-        raise fault(place, f"{cause}; use one decimal mark, and no mark for thousands")
-    unusual = "." if delimiter == ";" else ","
-    if marked[unusual] and all(_THOUSANDS.fullmatch(cell) for _, cell in marked[unusual]):
-        place, cell = marked[unusual][0]
-        cause = f"the {_NAMES[unusual]} in {quoted(cell)} may mark decimals or thousands"
-        raise fault(place, f"{cause}; write {cell}0 or {cell.replace(unusual, '')}")
-    points = {cell: cell.replace(",", ".") for _, cell in marked[","]}
-    return [Row(row.place, [points.get(cell, cell) for cell in row.cells]) for row in rows]
+        return Row(row.place, cells)
+
+    def judge(self, delimiter: str) -> None:
+        if len(self._first) > 1:
+            (place, cell), (other_place, other) = self._first[","], self._first["."]
+            cause = f"{quoted(cell)} has a comma, but {quoted(other)} in {other_place} has a point"
+            raise fault(place, f"{cause}; use one decimal mark, and no mark for thousands")
+        unusual = "." if delimiter == ";" else ","
+        if unusual in self._first and unusual not in self._never_thousands:
+            place, cell = self._first[unusual]
+            cause = f"the {_NAMES[unusual]} in {quoted(cell)} may mark decimals or thousands"
+            raise fault(place, f"{cause}; write {cell}0 or {cell.replace(unusual, '')}")
+
+
+def with_decimal_points(rows: Sequence[Row], numeric: Collection[int], delimiter: str) -> list[Row]:
+    """The rows of a whole table, with a point for each decimal comma in the `numeric` columns."""
+    marks = DecimalMarks()
+    found = [marks.with_points(row, numeric) for row in rows]
+    marks.judge(delimiter)
+    return found
 
 
 def settles_points(rows: Sequence[Row], numeric: Collection[int]) -> bool:

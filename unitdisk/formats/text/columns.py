@@ -1,4 +1,4 @@
-"""The body of a long, plain table, from text to arrays with no Python object for each row."""
+"""The body of a plain table that is too short to repay loading compiled code, read by NumPy."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from unitdisk._kernel.model.waypoints import SURE_DIGITS, Decimals
+from unitdisk._kernel.model.decimals import SURE_DIGITS, Decimals
 from unitdisk._kernel.runtime.arrays import Array
 
 _LONGEST_CELL, _NEWLINE, _TAB = 200, 10, 9
@@ -57,8 +57,8 @@ def read_columns(
             continue
         # The doubles of short cells say everything, unless a number is too small for them.
         tiny = np.flatnonzero(abs(floats) < 1e-300)
-        plain = longest <= SURE_DIGITS and Decimals(floats[tiny], texts(tiny)).short(...).all()
-        found[name] = Decimals(floats, None if plain else texts(slice(None)))
+        plain = longest <= SURE_DIGITS and Decimals.of_texts(texts(tiny), floats[tiny]).is_short()
+        found[name] = Decimals(floats) if plain else Decimals.of_texts(texts(slice(None)), floats)
     return found, line + lines
 
 

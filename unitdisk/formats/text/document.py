@@ -11,9 +11,18 @@ from typing import TYPE_CHECKING, Any
 from unitdisk._kernel import InputError, LimitError
 
 from .extras import is_idle, may_matter, similar
-from .files import Container, PathLike, container_of, read_text
+from .files import (
+    MAX_TABLE_BYTES,
+    Container,
+    PathLike,
+    Stamp,
+    container_of,
+    read_opening,
+    read_text,
+)
 from .json import load_json
 from .places import at, quoted
+from .table import looks_like_table
 from .values import fields
 from .xml import load_xml
 from .yaml import load_yaml, looks_like_yaml
@@ -26,11 +35,14 @@ class Document:
     """`notes` collects what readers have to tell the user about this file.
 
     A folder and a binary file have no text. `container` says which kind they are, and their
-    readers open them by `name`.
+    readers open them by `name`. Of a large table, which has a `stamp`, only the `opening` lines are
+    read until its `text` is asked for. Any other file's `opening` is all of its text.
     """
 
-    def __init__(self, name: str, text: str, container: Container | None = None) -> None:
-        self.name, self.text, self.container = name, text, container
+    def __init__(
+        self, name: str, text: str, container: Container | None = None, stamp: Stamp | None = None
+    ) -> None:
+        self.name, self.opening, self.container, self.stamp = name, text, container, stamp
         self.head = text[:100_000].lstrip()[:4000] or text.lstrip()[:4000]
         self.notes: dict[str, None] = {}
 
@@ -39,10 +51,20 @@ class Document:
         with at(name := os.fspath(path)):
             if (container := container_of(path)) is not None:
                 return Document(name, "", container)
+            if (large := read_opening(path)) is not None:
+                document = Document(name, large[0], stamp=large[1])
+                if not document.begins(r"[{[<]") and looks_like_table(document.head):
+                    if large[1].size > MAX_TABLE_BYTES:
+                        raise LimitError("past the limit of 32 GB in one table")
+                    return document
             document = Document(name, read_text(path))
             if not document.head:
                 raise InputError("the file is empty")
         return document
+
+    @cached_property
+    def text(self) -> str:
+        return self.opening if self.stamp is None else read_text(self.name)
 
     def note(self, text: str) -> None:
         self.notes[f"{self.name}: {text}"] = None

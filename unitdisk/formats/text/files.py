@@ -10,7 +10,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from unitdisk._kernel import InputError, LimitError
 from unitdisk.signals import cleaning_up, uninterrupted
@@ -22,6 +22,8 @@ Container: TypeAlias = Literal["folder", "bag", "mcap", "sqlite", "parquet", "zi
 
 MAX_BYTES = 256 * 2**20
 TOO_LARGE = "past the limit of 256 MB in one file"
+# A table of more bytes than this is read in blocks, and may pass MAX_BYTES.
+LARGE_BYTES, MAX_TABLE_BYTES = 8 * 2**20, 32 * 2**30
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _MARKS = {
@@ -64,6 +66,36 @@ def container_of(path: PathLike) -> Container | None:
     return None
 
 
+class Stamp(NamedTuple):
+    """What changes when a file is replaced or written to."""
+
+    size: int
+    inode: int
+    modified: int
+
+
+def stamp_of(status: os.stat_result) -> Stamp:
+    return Stamp(status.st_size, status.st_ino, status.st_mtime_ns)
+
+
+def unreadable(error: Exception) -> InputError:
+    return InputError(f"cannot read it: {_reason(error)}")
+
+
+def read_opening(path: PathLike) -> tuple[str, Stamp] | None:
+    """The first lines of a large file of UTF-8; None for any other file."""
+    if not os.path.isfile(path) or os.path.getsize(path) <= LARGE_BYTES:
+        return None
+    try:
+        with open(path, "rb") as file:
+            stamp, data = stamp_of(os.fstat(file.fileno())), file.read(LARGE_BYTES // 2)
+    except OSError as error:
+        raise unreadable(error) from None
+    if _encoding(data) != "utf-8":
+        return None
+    return _decoded(data[: max(data.rfind(b"\n"), data.rfind(b"\r")) + 1]), stamp
+
+
 def read_text(path: PathLike) -> str:
     """The file's text, with no byte-order mark and plain newlines. The caller names the file."""
     try:
@@ -71,9 +103,13 @@ def read_text(path: PathLike) -> str:
             size = os.fstat(file.fileno()).st_size
             data = file.read(MAX_BYTES + 1) if size <= MAX_BYTES else b""
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot read it: {_reason(error)}") from None
+        raise unreadable(error) from None
     if max(size, len(data)) > MAX_BYTES:
         raise LimitError(TOO_LARGE)
+    return _decoded(data)
+
+
+def _decoded(data: bytes) -> str:
     for mark, what in _NOT_TEXT.items():
         if data.startswith(mark):
             raise InputError(f"this is {what}")

@@ -15,7 +15,7 @@ from .extras import is_idle
 from .header import Layout, Row, layout_of, spelling
 from .places import fault, quoted
 
-_DELIMITERS = ";\t|, "  # the earlier wins a tie
+DELIMITERS = ";\t|, "  # the earlier wins a tie
 _DECLARATION = re.compile(r'\s*"?sep=([^\w\n"])"?[,;\t]*\n', re.IGNORECASE)
 _NUMBER = re.compile(r"[-+−]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 _ERROR = re.compile(r"#(N/A|NV|[A-Z/0]+[!?])")
@@ -102,6 +102,12 @@ def read_sheet(text: str, names: Mapping[str, str], expected: str | None) -> She
     raise fault("", "there is no header and no row of numbers")
 
 
+def body_row(text: str, line: int, sheet: Sheet) -> Row | None:
+    """One line below a sheet's header, as its `rows` would give it; None if it is no row."""
+    row = next(filterfalse(_is_comment, _rows(text + "\n", sheet.delimiter, line - 1)), None)
+    return row and _without_margin(row, sheet.margin)
+
+
 def _is_header(cells: Sequence[str], names: Mapping[str, str]) -> bool:
     return sum(spelling(cell) in names for cell in cells) >= 2 and not _numbers(cells)
 
@@ -125,7 +131,7 @@ def _header_among(
     found = None
     for row in above:
         line = _PREAMBLE.sub("", delimiter.join(row.cells))
-        ways = [_without_preamble(row).cells, *(_split(line, other) for other in _DELIMITERS)]
+        ways = [_without_preamble(row).cells, *(_split(line, other) for other in DELIMITERS)]
         ways += [row.cells] * (delimiter != " ")  # the # may be the title of a column
         ways = [cells for cells in ways if _is_header(cells, names)]
         fitting = [cells for cells in ways if len(cells) == len(first.cells)]
@@ -213,15 +219,15 @@ def _delimiter(sample: str) -> str:
             and (delimiter != " " or _numbers(cells) >= 2 or not set(",;|") & set("".join(cells)))
         )
 
-    for delimiter in _DELIMITERS:
+    for delimiter in DELIMITERS:
         pairs = sum(len(cells) == 2 == _numbers(cells) for cells in rows(delimiter))
         if 2 * pairs >= max(len(lines) - 1, 1):
             return delimiter
-    best = max(_DELIMITERS[:-1], key=score)
+    best = max(DELIMITERS[:-1], key=score)
     return " " if 2 * score(best) < score(" ") else best
 
 
-def _rows(text: str, delimiter: str) -> Iterator[Row]:
+def _rows(text: str, delimiter: str, above: int = 0) -> Iterator[Row]:
     """The rows that are not blank, with no empty cells at their ends."""
     lines = (
         " ".join(line.split()) if delimiter == " " else line.rstrip(" \n") + "\n"
@@ -237,9 +243,9 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
             if any("\n" in cell for cell in row):
                 raise csv.Error("a quote is not closed on its line")
             if cells:
-                yield Row(f"line {reader.line_num}", cells)
+                yield Row(f"line {above + reader.line_num}", cells)
     except csv.Error as error:
         cause: str | Exception = f"not valid CSV: {error}"
         if "field limit" in str(error):
             cause = LimitError(f"a cell is past the limit of {MAX_CHARACTERS:,} characters")
-        raise fault(f"line {reader.line_num}", cause) from None
+        raise fault(f"line {above + reader.line_num}", cause) from None

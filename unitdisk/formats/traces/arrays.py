@@ -109,7 +109,7 @@ def _long_trace(waypoints: Any, count: int, options: Options) -> Trace | None:
 
     layout = _layout(parts[0].shape[1], table, options)
     found, width = layout.positions, len(layout.titles)
-    if "time" not in found or {"vx", "nanosec", *["robot"] * (not table)} & set(found):
+    if "time" not in found or {"nanosec", *["robot"] * (not table)} & set(found):
         return None
     if any(x.shape[1] != width or not (x.dtype == float or x.dtype.kind in "iu") for x in parts):
         return None

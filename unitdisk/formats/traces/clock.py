@@ -22,7 +22,7 @@ _DATE = re.compile(
     re.ASCII | re.IGNORECASE,
 )
 _LOCAL_DATE = re.compile(r"\d{1,4}[./-]\d\d?[./-]\d{2,4}\b.*|\d\d?:\d\d.*")
-_PLACES = {"s": 0, "ms": 3, "us": 6, "ns": 9}
+PLACES = {"s": 0, "ms": 3, "us": 6, "ns": 9}
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 # Seconds since 1970 stay below this for three thousand years.
 _LARGEST_SECONDS = 10**11
@@ -55,10 +55,11 @@ class Clock:
             cause = f"{quoted(cell)} looks like a date or a time of day"
             raise fault(place, f"{cause}; write seconds, or ISO 8601 as in 2026-03-02T09:00:00Z")
         self._expect("a number", place)
-        if not (places := _PLACES[self.unit or "s"]):
+        if not (places := PLACES[self.unit or "s"]):
             return cell
-        plain = (number := DECIMAL.fullmatch(cell)) and not number[3]
-        return f"{cell}e-{places}" if plain else f"({cell})/10**{places}"
+        if not (number := DECIMAL.fullmatch(cell)):
+            return f"({cell})/10**{places}"
+        return f"{cell[: number.end(1)]}e{int((number[3] or 'e0')[1:]) - places}"
 
     def _expect(self, kind: str, place: str) -> None:
         if not self.kind:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from unitdisk._kernel import InputError
 
 from ..kinds import PlanFormat
-from ..long_tracks import placed_in
+from ..long_tracks import FEW_ROWS, placed_in
 from ..options import Options, flag
 from ..plans import crazyswarm
 from ..text.document import Document
@@ -35,7 +35,9 @@ def _read(folder: Document, options: Options) -> Trace:
         trace = crazyswarm.trace_of_files([(f"{name}: ", x) for name, _, x in files], options)
         trace = replace(trace, names={k: _stem(name) for k, name in enumerate(curves)})
     else:
-        trace = joined([(x[0], _stem(x[0]), _table(*x, options)) for x in files])
+        long = sum(file.opening.count("\n") for _, _, file in files) > FEW_ROWS
+        few = 1 if long else FEW_ROWS
+        trace = joined([(x[0], _stem(x[0]), _table(*x, options, few)) for x in files])
         if len(files) > 1:
             folder.note("the files are taken to share one clock and one frame")
     for _, _, file in files:
@@ -43,9 +45,10 @@ def _read(folder: Document, options: Options) -> Trace:
     return trace
 
 
-def _table(name: str, format: PlanFormat, file: Document, options: Options) -> Trace:
+def _table(name: str, format: PlanFormat, file: Document, options: Options, few: int) -> Trace:
     with at(name):
-        trace = format.read(file, options)
+        is_text = format is table.FORMAT
+        trace = table.read_waypoints(file, options, few) if is_text else format.read(file, options)
     assert isinstance(trace, Trace)
     return replace(trace, tracks={k: placed_in(name, x) for k, x in trace.tracks.items()})
 

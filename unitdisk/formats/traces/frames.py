@@ -176,5 +176,5 @@ def _decimals(values: Array) -> Any:
         text = _bytes(values)
         if np.isin(text, [b"", b"NaT"]).any():
             return None
-        found = Decimals(text.astype(float), text)
+        found = Decimals.of_texts(text)
     return found if np.isfinite(found.floats).all() else None

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from unitdisk._kernel import InputError
 from unitdisk._kernel.model.scene import called
 
-from ..long_tracks import floats_of
-from ..tracks import Trace, Track
+from ..long_tracks import floats_of, rests
+from ..tracks import Trace
 from .columns import DEFAULT, SAY_WHICH
 
 if TYPE_CHECKING:
@@ -34,17 +34,19 @@ def check_reading(trace: Trace) -> list[str]:
     import numpy as np
 
     labels = [k if isinstance(k, int) else np.nan for k in trace.tracks]
-    tracks = [floats_of(track[:_MOST_ROWS]) for track in trace.tracks.values()]
+    tracks = list(trace.tracks.values())
     order, single = ",".join(trace.assumed), max(map(len, tracks)) == 1
-    still = all(_rests(track) for track in trace.tracks.values())
+    still = all(rests(track) for track in trace.tracks.values())
     if still and trace.assumed[:1] == ("robot",) and len(tracks) > 1:
         raise InputError(f"read as {order}, nobody ever moves; {SAY_WHICH}")
-    if single and not trace.indexed and len({track[0, 0] for track in tracks if len(track)}) > 1:
+    if single and not trace.indexed and len({floats_of(x)[0, 0] for x in tracks if x}) > 1:
         cause = "each robot has one row and nobody ever moves, so the ids may count the rows"
         raise InputError(f"{cause}; {SAY_WHICH}")
     if trace.assumed == DEFAULT and not np.isnan(labels).any():
-        robots = np.repeat(labels, [len(track) for track in tracks])
-        rows = np.column_stack([robots, np.concatenate(tracks)])[:_MOST_ROWS]
+        ends = np.minimum(np.cumsum([len(track) for track in tracks]), _MOST_ROWS)
+        sizes = np.diff(ends, prepend=0)
+        sample = [floats_of(track[:size]) for track, size in zip(tracks, sizes, strict=True)]
+        rows = np.column_stack([np.repeat(labels, sizes), np.concatenate(sample)])
         ours = _signs(rows, order)
         for rival in _RIVALS:
             if ours and (theirs := _signs(rows, rival)) and _far_more_plausible(theirs, ours):
@@ -57,11 +59,6 @@ def check_reading(trace: Trace) -> list[str]:
             f"{lone[0][:60]} has one row only" + f", as do {len(lone) - 1} more" * bool(lone[1:])
         ]
     return ["nobody ever moves"] if still else []
-
-
-def _rests(track: Track) -> bool:
-    points = floats_of(track)[:, 1:]
-    return bool((points == points[:1]).all()) and all(w.point == track[0].point for w in track)
 
 
 def _signs(rows: Array, order: str) -> _Signs | None:

@@ -7,15 +7,17 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from unitdisk._kernel import InputError, Point, Real
+from unitdisk._kernel.model.moves import hermite_via
 
 from ..long_tracks import Rows
 from ..text.cells import SUMMARY, require_flat, varying_z
+from ..text.header import Layout, Row, is_unnamed
 from ..text.places import fault, quoted
 from ..text.printed import DECIMAL
 from ..text.values import Numbers, expected
 from ..tracks import Label, Trace, Waypoint
-from .clock import Clock
-from .columns import VELOCITIES
+from .clock import Clock, is_date
+from .columns import VELOCITIES, lacking
 
 if TYPE_CHECKING:
     from unitdisk._kernel.model.waypoints import Decimals
@@ -83,19 +85,17 @@ def trace_from_rows(
     velocities: dict[Label, Point] = {}
     tracks: dict[Label, list[Waypoint]] = {}
     for place, values in rows:
-        if len(values) != len(columns):
-            raise expected(f"{len(columns)} values ({', '.join(columns)})", values, place)
-        row = dict(zip(columns, values, strict=True))
+        row = by_column(columns, values, place)
         robot = robots.label(row.get("robot", "0"), place)
         track = tracks.setdefault(robot, [])
         time = _time(row, clock, numbers, place) if "time" in row else Real(len(track))
         point = Point(*(numbers.number(row[key], f"{place}, {key}") for key in "xy"))
         via: tuple[Point, ...] = ()
         if "vx" in row:
-            velocity = _velocity(numbers, row, place)
+            velocity = velocity_of(numbers, row, place)
             if track:
-                third = (time - track[-1].time) / 3
-                via = track[-1].point + velocities[robot] * third, point - velocity * third
+                last = track[-1]
+                via = hermite_via(last.point, velocities[robot], point, velocity, time - last.time)
             velocities[robot] = velocity
         if "radius" in row:
             robots.measure(robot, numbers.number(row["radius"], f"{place}, radius"), place)
@@ -103,6 +103,31 @@ def trace_from_rows(
         heights += [(place, row["z"])] if "z" in row else []
     require_flat(heights)
     return robots.trace(tracks, columns)
+
+
+def by_column(columns: Sequence[str], values: Sequence[Any], place: str) -> dict[str, Any]:
+    if len(values) != len(columns):
+        raise expected(f"{len(columns)} values ({', '.join(columns)})", values, place)
+    return dict(zip(columns, values, strict=True))
+
+
+def cell_of(row: Row, k: int | None) -> str:
+    return row.cells[k] if k is not None and k < len(row.cells) else ""
+
+
+def has_dates(layout: Layout, rows: Sequence[Row]) -> bool:
+    return bool(rows) and is_date(cell_of(rows[0], layout.positions.get("time")))
+
+
+def numeric_cells(layout: Layout, rows: Sequence[Row]) -> list[int]:
+    """Which of the cells that the layout picks hold numbers."""
+    texts = ("robot", "time") if has_dates(layout, rows) else ("robot",)
+    return [k for k, column in enumerate(layout.positions) if column not in texts]
+
+
+def may_tell_robots(layout: Layout, k: int, place: str) -> InputError:
+    title = "the first column" if is_unnamed(layout.titles[k]) else repr(layout.titles[k][:60])
+    return fault(place, f"{title} may tell robots apart: {lacking('robot', layout, '')}")
 
 
 def _time(row: dict[str, Any], clock: Clock, numbers: Numbers, place: str) -> Real:
@@ -117,7 +142,7 @@ def _time(row: dict[str, Any], clock: Clock, numbers: Numbers, place: str) -> Re
     return numbers.number(clock.seconds(str(cell), nanosec, place), f"{place}, time")
 
 
-def _velocity(numbers: Numbers, row: dict[str, Any], place: str) -> Point:
+def velocity_of(numbers: Numbers, row: dict[str, Any], place: str) -> Point:
     if "vz" in row and numbers.number(row["vz"], f"{place}, vz") != 0:
         raise varying_z(place, "vz is not 0")
     return Point(*(numbers.number(row[key], f"{place}, {key}") for key in VELOCITIES))
@@ -151,7 +176,10 @@ def trace_from_columns(
         sizes, size = columns["radius"].distinct()
         for row in np.sort(np.unique(which * len(sizes) + size, return_index=True)[1]):
             robots.measure(labels[which[row]], columns["radius"][row], place(row))
-    tracks = Rows(time, columns["x"], columns["y"], place).tracks(which)
+    velocities = tuple(columns[key] for key in VELOCITIES if "vx" in columns)
+    if velocities and "vz" in columns and not columns["vz"].is_zero(slice(None)).all():
+        return None
+    tracks = Rows(time, columns["x"], columns["y"], place, velocities).tracks(which)
     return robots.trace({labels[k]: track for k, track in tracks.items()}, columns)
 
 
@@ -187,5 +215,5 @@ def _converted(
     ]
     if not all(map(DECIMAL.fullmatch, texts)):
         return None
-    found = Decimals(np.array(texts, dtype=float), np.array(texts, dtype=bytes)).take(which)
+    found = Decimals.of_texts(texts).take(which)
     return found if np.isfinite(found.floats).all() else None
