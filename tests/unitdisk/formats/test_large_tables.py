@@ -17,10 +17,10 @@ from unitdisk._kernel.model.decimals import Decimals
 from unitdisk._kernel.model.waypoints import Waypoints
 from unitdisk.formats import long_tracks
 from unitdisk.formats.options import Options
+from unitdisk.formats.reading import _EMPTY_PLANE
 from unitdisk.formats.text import blocks, compiled_rows, document, files
 from unitdisk.formats.traces import spool, table
 from unitdisk.formats.traces.fitting import fitted
-from unitdisk.formats.reading import _EMPTY_PLANE
 
 
 def hard_numbers():
@@ -33,7 +33,9 @@ def hard_numbers():
         digits = str(rng.randrange(10 ** rng.randint(1, 21)))
         k, power = rng.randint(0, len(digits)), rng.choice([0, 9, 30, 280])
         texts.append(f"{rng.choice('+-')}{digits[:k]}.{digits[k:]}E{rng.randint(-power, power)}")
-        double = rng.uniform(1, 2) * 2.0 ** rng.choice([rng.randint(-900, 900), rng.randint(50, 62)])
+        double = rng.uniform(1, 2) * 2.0 ** rng.choice(
+            [rng.randint(-900, 900), rng.randint(50, 62)]
+        )
         with localcontext(prec=800):
             middle = Decimal(double) + Decimal(math.ulp(double)) / 2
         texts.append(f"{middle:.{rng.randint(15, 18)}e}")
@@ -42,7 +44,9 @@ def hard_numbers():
 
 def test_numbers_are_exact_and_their_doubles_nearest():
     texts = hard_numbers()
-    grammar = compiled_rows.Grammar(44, np.array([compiled_rows.DECIMAL]), *np.zeros((2, 1), int), 1)
+    grammar = compiled_rows.Grammar(
+        44, np.array([compiled_rows.DECIMAL]), *np.zeros((2, 1), int), 1
+    )
     block = compiled_rows.scan("\n".join([*texts, ""]).encode(), grammar)[0]
     column, usual = Decimals.of_texts(texts), block.keys != compiled_rows.UNUSUAL
     assert [column[k] for k in range(len(texts))] == [Real(Fraction(x)) for x in texts]
@@ -92,8 +96,31 @@ def read(tmp_path, monkeypatch):
     return read
 
 
-DAMAGE = ["", "nan", "1_0", "1,5", "1.200", '"7', '"7"x', "1e", "-", "1 2", "#N/A", "0", "1/3", "\xa07"]
-DAMAGE += ["total", "1e-400", "7\t", "0.1234567890123456789012", "2026-02-30T00:00:00Z", "07", "7;;1"]
+DAMAGE = [
+    "",
+    "nan",
+    "1_0",
+    "1,5",
+    "1.200",
+    '"7',
+    '"7"x',
+    "1e",
+    "-",
+    "1 2",
+    "#N/A",
+    "0",
+    "1/3",
+    "\xa07",
+]
+DAMAGE += [
+    "total",
+    "1e-400",
+    "7\t",
+    "0.1234567890123456789012",
+    "2026-02-30T00:00:00Z",
+    "07",
+    "7;;1",
+]
 
 
 def random_table(rng):
@@ -108,7 +135,9 @@ def random_table(rng):
         if clock == "nanosec":
             row = {"robot": names[k % 3], "sec": str(begin + k), "nanosec": str(k * 7919)}
         elif clock in ("zone", "date"):
-            zone = timezone(timedelta(minutes=rng.choice([0, 90, -300]))) if clock == "zone" else UTC
+            zone = (
+                timezone(timedelta(minutes=rng.choice([0, 90, -300]))) if clock == "zone" else UTC
+            )
             date = datetime.fromtimestamp(begin + k * 10**6 + k % 4 / 8, zone).isoformat()
             row["time"] = date.replace("+00:00", "Z" * (clock == "zone"))
         for key in ["x", "y", *["vx", "vy"] * ("vx" in extras)]:
@@ -155,7 +184,9 @@ def test_decimal_marks_are_judged_over_the_whole_file(read):
     data = lines_of("1.200", ";")
     assert "line 2: the point in '1.200' may mark decimals or thousands" in read(data, True)
     assert read(data + b"0;200;1.25;0\n", True)[1][0].to.x == Real("6/5")
-    assert "line 202: '1,25' has a comma, but '1.200' in line 2" in read(data + b"0;200;1,25;0", True)
+    assert "line 202: '1,25' has a comma, but '1.200' in line 2" in read(
+        data + b"0;200;1,25;0", True
+    )
 
 
 def test_a_late_byte_that_is_not_text(read):

@@ -230,11 +230,12 @@ def _delimiter(sample: str) -> str:
 def _rows(text: str, delimiter: str, above: int = 0) -> Iterator[Row]:
     """The rows that are not blank, with no empty cells at their ends."""
     lines = (
-        " ".join(line.split()) if delimiter == " " else line.rstrip(" \n") + "\n"
+        (" ".join(line.split()) if delimiter == " " else line.rstrip(" \n")) + "\n"
         for line in (match[0] for match in re.finditer(".*\n|.+", text))
     )
     # Not strict, so that spaces may follow a closing quote; what else follows stays in the cell.
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    line = above + 1
     try:
         for row in reader:
             cells = [cell.strip() for cell in row]
@@ -243,9 +244,10 @@ def _rows(text: str, delimiter: str, above: int = 0) -> Iterator[Row]:
             if any("\n" in cell for cell in row):
                 raise csv.Error("a quote is not closed on its line")
             if cells:
-                yield Row(f"line {above + reader.line_num}", cells)
+                yield Row(f"line {line}", cells)
+            line = above + reader.line_num + 1
     except csv.Error as error:
         cause: str | Exception = f"not valid CSV: {error}"
         if "field limit" in str(error):
             cause = LimitError(f"a cell is past the limit of {MAX_CHARACTERS:,} characters")
-        raise fault(f"line {above + reader.line_num}", cause) from None
+        raise fault(f"line {line}", cause) from None
