@@ -22,6 +22,7 @@ GROUPS = (
     "certifying",
     "curves",
     "traces",
+    "diagonals",
     "hard",
     "release",
     "startup",

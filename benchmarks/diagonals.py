@@ -1,4 +1,4 @@
-"""3,000 parallel diagonal moves, 3 apart and 9,000 long, beside NumPy's closed form for all pairs."""
+"""3,000 parallel diagonal moves, 3 apart and 9,000 long, beside a closed form in NumPy."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Float bounds that the searches in NumPy and in compiled code share. Each takes numbers or arrays."""
+"""Float bounds that the searches in NumPy and in compiled code share, for numbers or arrays."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ def share(
 
     `error` is the sum of the errors e of the three times. A share u = (t − start)/(end − start) in
     [0, 1] is known to within 2·error/(end − start), and never worse than 1. For if the times are
-    off by δ, the copies have t − start − u·(end − start) equal to δ(t) − (1 − u)·δ(start) − u·δ(end).
+    off by δ, the copies have t − start − u·(end − start) = δ(t) − (1 − u)·δ(start) − u·δ(end).
     The factor 2 pays for rounding the bound itself. At the phase's own ends the share is exact.
     """
     inside = 1 - (is_start | is_end)

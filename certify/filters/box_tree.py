@@ -10,7 +10,8 @@ from unitdisk._kernel.filters.boxes import leaf_order
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.compiled import compiled
 
-X, Y, TIME, LOW, HIGH = 0, 1, 2, 0, 1
+X, Y, TIME = range(3)
+LOW, HIGH = range(2)
 FAN_OUT, SEVERAL = 4, -1
 _TOP_NODES = 512
 
@@ -18,13 +19,13 @@ _TOP_NODES = 512
 class Tree(NamedTuple):
     """Nodes, from the leaves up to the root, which is last. Leaf k holds box k of those given.
 
-    A node has a `box` of shape (2, 3), and `count` children from `child` on. Its `owner` is that of
+    A node has a `box` of shape (2, 3), and so many `children`, from `child` on. Its `owner` is that of
     all its leaves, or `SEVERAL`.
     """
 
     box: Array
     child: Array
-    count: Array
+    children: Array
     owner: Array
 
 
@@ -46,7 +47,7 @@ def tree_of(boxes: Array, owners: Array) -> Tree:
     if begin == 0:
         # Leaves keep their numbers, so each gets a parent of its own that can be moved.
         tree.box[end : 2 * end], tree.owner[end : 2 * end] = tree.box[order], owners[order]
-        tree.child[end : 2 * end], tree.count[end : 2 * end] = order, 1
+        tree.child[end : 2 * end], tree.children[end : 2 * end] = order, 1
         begin, end = end, 2 * end
     else:
         for column in tree:
@@ -62,7 +63,7 @@ def _add_leaves(tree: Tree, boxes: Array, owners: Array) -> None:
         for axis in range(3):
             tree.box[k, LOW, axis] = np.fmax(boxes[LOW, axis, k], -np.inf)
             tree.box[k, HIGH, axis] = np.fmin(boxes[HIGH, axis, k], np.inf)
-        tree.count[k], tree.owner[k] = 0, owners[k]
+        tree.children[k], tree.owner[k] = 0, owners[k]
 
 
 @compiled
@@ -70,13 +71,13 @@ def _add_parents(tree: Tree, begin: int, end: int, by_owner: bool) -> int:
     """Adds a level above the nodes from `begin` to `end`, and returns where that level ends."""
     box, parent = tree.box, end - 1
     for k in range(begin, end):
-        joins = k > begin and tree.count[parent] < FAN_OUT
+        joins = k > begin and tree.children[parent] < FAN_OUT
         if not joins or (by_owner and tree.owner[k] != tree.owner[parent]):
             parent += 1
-            tree.child[parent], tree.count[parent], tree.owner[parent] = k, 0, tree.owner[k]
+            tree.child[parent], tree.children[parent], tree.owner[parent] = k, 0, tree.owner[k]
             for axis in range(3):
                 box[parent, LOW, axis], box[parent, HIGH, axis] = np.inf, -np.inf
-        tree.count[parent] += 1
+        tree.children[parent] += 1
         if tree.owner[k] != tree.owner[parent]:
             tree.owner[parent] = SEVERAL
         for axis in range(3):

@@ -71,10 +71,10 @@ class Walls(NamedTuple):
 
 
 class Query(NamedTuple):
-    """The pairs of one `kind` whose clearance may be `margin` or less, and that begin before `until`.
+    """The pairs of a `kind` that begin before `until`, and may have a clearance up to `margin`.
 
-    With `least`, the margin falls to the least upper bound so far. With `earliest`, `until` falls to
-    the beginning of each pair that surely overlaps.
+    With `least`, the margin falls to the least upper bound so far. With `earliest`, `until` falls
+    to the beginning of each pair that surely overlaps.
     """
 
     kind: int
@@ -118,7 +118,7 @@ def _walk(
             break
         depth -= 1
         p, q = stack[depth, 0], stack[depth, 1]
-        if tree.count[p] or other.count[q]:
+        if tree.children[p] or other.children[q]:
             depth = _push_children(
                 tree, p, other, q, query.kind != WALLS, margin, until, stack, depth
             )
@@ -156,9 +156,11 @@ def _push_children(
 ) -> int:
     """Splits one of two nodes, or both if they are one. The earliest children end up on top."""
     twins = is_same and p == q
-    splits_first = other.count[q] == 0 or (tree.count[p] > 0 and _size(tree, p) >= _size(other, q))
-    i_low, i_count = (tree.child[p], tree.count[p]) if twins or splits_first else (p, 1)
-    j_low, j_count = (other.child[q], other.count[q]) if twins or not splits_first else (q, 1)
+    splits_first = other.children[q] == 0 or (
+        tree.children[p] > 0 and _size(tree, p) >= _size(other, q)
+    )
+    i_low, i_count = (tree.child[p], tree.children[p]) if twins or splits_first else (p, 1)
+    j_low, j_count = (other.child[q], other.children[q]) if twins or not splits_first else (q, 1)
     for i in range(i_low + i_count - 1, i_low - 1, -1):
         for j in range(j_low + j_count - 1, (i if twins else j_low) - 1, -1):
             one_body = is_same and tree.owner[i] == tree.owner[j] != SEVERAL

@@ -31,8 +31,8 @@ _MANY_PHASES = 300_000
 class Stage:
     """The float copies of a scene's walls, and the sizes of its bodies.
 
-    Bodies whose radii are written alike have one `size`, which is an index into `radii`. `kinds` are
-    those of the pairs that the scene has.
+    Bodies whose radii are written alike have one `size`, which is an index into `radii`. `kinds`
+    are those of the pairs that the scene has.
     """
 
     def __init__(self, scene: Scene, frame: Frame, phases: int = 0) -> None:

@@ -101,7 +101,7 @@ def doubtful_pairs(window: BroadPhase, earliest: bool) -> list[Pairs]:
 
 
 def undecided(window: BroadPhase, pairs: Sequence[Pairs], lemmas: bool) -> Iterator[Encounter]:
-    """Those of a window's `doubtful_pairs` that no batch of exact tests clears, by starting time."""
+    """The `doubtful_pairs` that no batch of exact tests clears, by starting time."""
     first, kinds, rows = window.columns.span[0], window.stage.kinds, [np.zeros((6, 0))]
     for kind, (against, (i, j, _, high)) in enumerate(zip(kinds, pairs, strict=True)):
         if not len(i):

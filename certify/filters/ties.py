@@ -40,7 +40,7 @@ def bodies_apart(first: Array, second: Array, same_times: Array, squares: Array)
 
 @inlined
 def _stay_apart(p: Array, p_end: int, q: Array, q_start: int, q_end: int, square: int) -> bool:
-    """Times w, the product of the denominators of the shares, the difference of the positions is whole."""
+    """The difference of the positions is whole once multiplied by w, the shares' denominators."""
     begin, end = max(0, q_start), min(p_end, q_end)
     # A body that rests is at the start of its phase at all times, however long that lasts.
     u0, u1, u_whole = _shares(begin, end, p_end if _moves(p) else 0)
