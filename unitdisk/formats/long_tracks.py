@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from unitdisk._kernel import Point, Real
+from unitdisk._kernel import LimitError, Point, Real
 from unitdisk._kernel.model.moves import hermite_via
+
+from .text.places import fault
 
 if TYPE_CHECKING:
     from unitdisk._kernel.model.waypoints import Decimals, Waypoints
@@ -20,6 +23,7 @@ FEW_ROWS = 2000
 _CHUNK = 2**18
 # Columns that have to be copied go to disk past this many rows.
 _MOST_COPIED = 4 * 10**6
+_MOST_OBJECTS = 10**7
 
 
 class Waypoint(NamedTuple):
@@ -109,6 +113,24 @@ def floats_of(track: Sequence[Waypoint]) -> Array:
     return np.array(rows, dtype=float).reshape(-1, 3)
 
 
+def prolonged(track: Sequence[Waypoint], duration: Real) -> Sequence[Waypoint]:
+    """A track of one waypoint, with a second after a wait whose duration is a decimal."""
+    first = track[0]
+    if not isinstance(track, _Track):
+        return [first, first._replace(time=first.time + duration)]
+    import numpy as np
+
+    from unitdisk._kernel.model.decimals import Decimals
+
+    end = Fraction(str(first.time + duration))
+    places = end.denominator.bit_length()
+    later = Decimals.of_texts([f"{end * 10**places}e-{places}"])
+    time = Decimals.joined([track.column(track.source.time), later], 2)
+    x, y = (track.column(c).take(np.zeros(2, int)) for c in (track.source.x, track.source.y))
+    zeros = tuple(Decimals(np.zeros(2)) for _ in track.source.velocities)
+    return Rows(time, x, y, lambda _: first.place, zeros).track(range(2))
+
+
 def rests(track: Sequence[Waypoint]) -> bool:
     """Whether all the waypoints are at one place."""
     if not isinstance(track, _Track):
@@ -131,7 +153,7 @@ def table_of(
     `check` is given a robot and a step of it that seems to take no time, and raises any fault.
     """
     own = {k: track for k, track in sorted(tracks.items()) if isinstance(track, _Track)}
-    if len(own) < len(tracks) or sum(map(len, own.values())) <= FEW_ROWS:
+    if len(own) < len(tracks) or (count := sum(map(len, own.values()))) <= FEW_ROWS:
         return None
     if len({len(track.source.columns) for track in own.values()}) > 1:
         return None
@@ -146,13 +168,22 @@ def table_of(
             repeats, others = _stalls(part)
             for k in (begin + others).tolist():
                 check(robot, track[k - 1 : k + 1])
+                cause = "this time is too near the last for a double, or only the velocity changes"
+                _require_few(count, track[k].place, cause)
                 return None
             sizes[-1] -= len(repeats)
         if sizes[-1] == 1 and (waits or robot in astray):
+            _require_few(count, track[0].place, "this robot only repeats one row")
             return None
     owners = Owners(np.array(list(own)), np.cumsum([0, *sizes]))
     time, x, y, *velocities = _columns(list(own.values()), owners.edges.tolist())
     return Waypoints(owners, time, x, y, waits, frozenset(astray), *velocities)
+
+
+def _require_few(count: int, place: str, cause: str) -> None:
+    if count > _MOST_OBJECTS:
+        limit = f"such a table is read row by row, and is past the limit of {_MOST_OBJECTS:,} rows"
+        raise fault(place, LimitError(f"{cause}; {limit}"))
 
 
 def _stalls(track: _Track) -> tuple[Array, Array]:

@@ -13,7 +13,7 @@ from unitdisk._kernel.model.moves import MovingDisk
 from unitdisk._kernel.numbers.real import located
 
 from .long_tracks import Waypoint as Waypoint
-from .long_tracks import table_of
+from .long_tracks import prolonged, table_of
 from .text.places import fault
 
 # How long a robot stays if its track shows it for only an instant, since a move must take time.
@@ -79,21 +79,24 @@ def plan_from_tracks(
     def check(robot: int, step: Track) -> None:
         list(_moves(scene.name_of(robot), robot, step))
 
-    table, moves, brief = table_of(tracks, scene.transient, strays, check), list[Move](), []
+    brief = [k for k, x in tracks.items() if len(x) == 1 and (scene.transient or k in strays)]
+    tracks |= {robot: prolonged(tracks[robot], _INSTANT) for robot in brief}
+    table, moves = table_of(tracks, scene.transient, strays, check), list[Move]()
     for robot, track in tracks.items() if table is None else ():
         first, astray = track[0], robot in strays
         own = list(_moves(scene.name_of(robot), robot, track, scene.transient, astray))
         if not own and (scene.transient or astray):
             brief.append(robot)
-            stay = [first, first._replace(time=first.time + _INSTANT)]
-            own = list(_moves(scene.name_of(robot), robot, stay, True, astray))
+            own = list(
+                _moves(scene.name_of(robot), robot, prolonged([first], _INSTANT), True, astray)
+            )
         moves += own
     plan = Plan(moves if table is None else table)
     if not scene.transient:
         return plan, []
     absent = [k for k in range(len(scene.starts)) if not tracks.get(k)]
     causes = {
-        "an instant only is given for {}; such a robot is taken to stay for 10^-9": brief,
+        "an instant only is given for {}; such a robot is taken to stay for 10^-9": sorted(brief),
         "no waypoints are given for {}; such a robot is never there": absent,
     }
     return plan, [text.format(some(robots, scene)) for text, robots in causes.items() if robots]

@@ -132,6 +132,48 @@ def test_a_late_fault_is_named_by_its_line(saved, column, cell, message):
         unitdisk.certify(saved(rows), radius=0.5)
 
 
+def test_a_robot_of_one_row_stays_for_an_instant_in_columns(saved):
+    rows = lanes()
+    scene, expected = by_hand([*rows, ["2", "0.3", "0", "9"], ["2", "0.300000001", "0", "9"]], True)
+    plan = unitdisk.load(scene, saved([*rows, ["2", "0.3", "0", "9"]]))[1]
+    assert isinstance(plan.moves, Waypoints) and plan == expected
+
+
+def test_a_folder_of_short_files_is_read_as_columns(tmp_path):
+    rows = [[str(k), str(n), str(n), str(2 * k)] for k in range(30) for n in range(100)]
+    for k in range(30):
+        lines = [",".join(row[1:]) for row in rows[100 * k : 100 * k + 100]]
+        (tmp_path / f"{k}.csv").write_text("\n".join(["time,x,y", *lines]))
+    scene, expected = by_hand(rows)
+    plan = unitdisk.load(scene, tmp_path)[1]
+    assert isinstance(plan.moves, Waypoints) and plan == expected
+
+
+@pytest.mark.parametrize("turns", [False, True])
+def test_hermite_columns_keep_waits_and_loops(saved, turns):
+    """It waits, makes a loop, and goes on. A repeated row may change its velocity."""
+    rows = [(0, 0, 0), (3, 0, 0), (6, 0, 1), (6, 0, 1 + turns)]
+    rows += [(3 * k, 3 * k, 1) for k in range(3, 2100)]
+    cells = [["0", str(time), str(x), "0", str(vx), "0"] for time, x, vx in rows]
+    plan = unitdisk.load(saved(cells, "robot,time,x,y,vx,vy"), radius=1, interpolate="cubic")[1]
+    assert isinstance(plan.moves, Waypoints) != turns
+    assert plan.moves[:2] == (
+        Move(0, 3, 6, (0, 0), via=[(0, 0), (-1, 0)]),
+        Move(0, 6, 9, (9, 0), via=[(1 + turns, 0), (8, 0)]),
+    )
+    with pytest.raises(InputError, match="curves"):
+        plan.require_plain("this")
+
+
+@pytest.mark.parametrize(("vy", "valid"), [("3.9", True), ("4.1", False)])
+def test_a_hermite_loop_in_columns_is_certified(saved, vy, valid):
+    """With the velocities v and -v at its ends, a step of time 1 swings out by v/4."""
+    speeds = {1000: vy, 1001: f"-{vy}"}
+    rows = [["0", str(k), "0", "0", "0", speeds.get(k, "0")] for k in range(2100)]
+    path = saved([*rows, ["1", "0", "0", "2", "0", "0"]], "robot,time,x,y,vx,vy")
+    assert unitdisk.certify(path, radius=0.5, interpolate="cubic").valid == valid
+
+
 def test_a_first_waypoint_off_its_start(saved):
     scene = by_hand(lanes())[0]
     scene, path = scene.replace(starts=[(0, "-0.1"), (0, 1)]), saved(lanes())

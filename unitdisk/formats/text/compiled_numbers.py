@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 
 from unitdisk._kernel.model.decimals import ROOMY, SURE_DIGITS, TAIL_BASE, TAIL_BIAS
 from unitdisk._kernel.runtime.arrays import Array
@@ -28,6 +29,7 @@ _EXACT_DOUBLE, _EXACT_WORD = 22, 27
 _TENS = np.array([float(10**k) for k in range(_EXACT_DOUBLE + 1)])
 _MONTHS = np.array([0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365])
 _U = np.uint64
+_WHOLE_TENS = np.array([10**k for k in range(9)], _U)
 
 
 def _power(exponent: int) -> tuple[int, int, int]:
@@ -37,12 +39,13 @@ def _power(exponent: int) -> tuple[int, int, int]:
     return *divmod(int(Fraction(10) ** exponent / Fraction(2) ** shift), 2**64), shift
 
 
-_HIGH, _LOW, _SHIFT = (
-    np.array(column, kind)
-    for column, kind in zip(
-        zip(*map(_power, range(_LEAST, _GREATEST + 1)), strict=True), (_U, _U, int), strict=True
-    )
-)
+_POWERS = [_power(exponent) for exponent in range(_LEAST, _GREATEST + 1)]
+_HIGH = np.array([high for high, _, _ in _POWERS], _U)
+_LOW = np.array([low for _, low, _ in _POWERS], _U)
+_SHIFT = np.array([shift for _, _, shift in _POWERS])
+_LEAST_TWO = -1022
+_TWOS = np.ldexp(1.0, np.arange(_LEAST_TWO, 1024))
+_EACH_BYTE = 0x0101010101010101
 
 
 @inlined
@@ -79,10 +82,8 @@ def _nearest(mantissa: Any, exponent: int) -> float:
         return whole / power if exponent < 0 else whole * power
     if not _LEAST <= exponent <= _GREATEST:
         return math.nan
-    k, shift = exponent - _LEAST, 0
-    for bits in (32, 16, 8, 4, 2, 1):
-        step = bits * (mantissa >> _U(64 - bits) == _U(0))
-        mantissa, shift = mantissa << _U(step), shift + step
+    k, shift = exponent - _LEAST, int(np.int64(leading_zeros(mantissa)))
+    mantissa <<= _U(shift)
     carried = _high_word(mantissa, _LOW[k])
     low = mantissa * _HIGH[k] + carried
     high = _high_word(mantissa, _HIGH[k]) + _U(low < carried)
@@ -97,7 +98,7 @@ def _nearest(mantissa: Any, exponent: int) -> float:
         return math.nan
     else:
         kept += rest >= half
-    return math.ldexp(float(kept), _SHIFT[k] + 128 + spare - shift)
+    return kept * float(_TWOS[_SHIFT[k] + 128 + spare - shift - _LEAST_TWO])
 
 
 @inlined
@@ -121,8 +122,32 @@ def read_digits(data: Array, k: int, most: int) -> tuple[int, int]:
 
 
 @inlined
+def _eight_digits(data: Array, k: int) -> tuple[int, Any]:
+    """How many of the next 8 bytes are digits before any other, and their value.
+
+    The bytes are worked on together in one word, so no branch depends on their number.
+    """
+    word = _U(0)
+    for n in range(8):
+        word |= _U(data[_U(k) + _U(n)]) << _U(8 * n)
+    word ^= _U(_ZERO * _EACH_BYTE)
+    # A byte is now below 10 just if it was a digit. Only one that was not can carry into the next.
+    others = (word | (word + _U((128 - 10) * _EACH_BYTE))) & _U(128 * _EACH_BYTE)
+    count = int(np.int64(trailing_zeros(others))) >> 3
+    word = (word << _U(32 - 4 * count)) << _U(32 - 4 * count)
+    word = (word * _U(10) + (word >> _U(8))) & _U(0x00FF00FF00FF00FF)
+    word = (word * _U(100) + (word >> _U(16))) & _U(0x0000FFFF0000FFFF)
+    return count, (word * _U(10_000) + (word >> _U(32))) & _U(2**32 - 1)
+
+
+@inlined
 def _more_digits(data: Array, k: int, mantissa: Any) -> tuple[int, Any, int]:
     """The position after any digits, the longer mantissa, and how many zeros found no room."""
+    while k + 8 <= len(data) and mantissa < _U(ROOMY // 10**7):
+        count, value = _eight_digits(data, k)
+        k, mantissa = k + count, mantissa * _WHOLE_TENS[_U(count)] + value
+        if count < 8:
+            return k, mantissa, 0
     dropped = 0
     while _is_digit(byte_at(data, k)):
         byte = byte_at(data, k)

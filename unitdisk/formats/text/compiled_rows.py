@@ -66,11 +66,11 @@ def scan(data: bytes, grammar: Grammar) -> tuple[Block, list[bytes], int]:
     array = np.frombuffer(data, np.uint8)
     most, width = _count_line_ends(array), int(grammar.columns.max()) + 1
     numbers = (np.empty((width, most), kind) for kind in (float, np.int32))
-    block = Block(*numbers, *np.empty((4, most), np.int32), np.full(MARKS, -1))  # type: ignore[call-arg, arg-type]
+    block = Block(*numbers, *np.empty((4, most), np.int32), np.full(MARKS, -1))  # type: ignore[call-arg]
     slots = np.zeros(2 << most.bit_length(), np.int32)
     table = _Keys(np.empty(len(data) + most, np.uint8), np.zeros(most + 1, np.int32), slots)
     rows, keys, lines = _scan(array, grammar, block, table)
-    found = Block(*(x[..., :rows] for x in block[:5]), block.key_rows[:keys], block.mark_rows)  # type: ignore[call-arg, arg-type]
+    found = Block(*(x[..., :rows] for x in block[:5]), block.key_rows[:keys], block.mark_rows)  # type: ignore[call-arg]
     return found, table.text[: table.edges[keys]].tobytes().split(b"\n")[:-1], lines
 
 

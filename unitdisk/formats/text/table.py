@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from itertools import chain, filterfalse, islice
 from typing import NamedTuple
 
@@ -50,13 +51,14 @@ def looks_like_table(head: str) -> bool:
     """Whether a line has the titles x and y, or else most lines are mainly numbers."""
     lines = [line.strip().lower() for line in head.split("\n") if re.match(r"[^#]*\w", line)]
     rows = [re.split(r"[\s,;|\"]+", line.strip('"')) for line in lines]
+    axes = ({re.sub(".*pos(e|ition)?", "", spelling(x)) for x in row} for row in rows)
+    if any({"x", "y"} <= found for found in islice(axes, _SAMPLE_LINES)):
+        return True
     plain = [
         not re.search(r"[][{}=]|->|:\s", line) and _numbers(row) >= max(2, len(row) / 2)
         for line, row in zip(lines, rows, strict=True)
     ]
-    axes = ({re.sub(".*pos(e|ition)?", "", spelling(x)) for x in row} for row in rows)
-    named = any({"x", "y"} <= found for found in islice(axes, _SAMPLE_LINES))
-    return named or (any(plain) and 2 * sum(plain) >= len(plain) - 3)
+    return any(plain) and 2 * sum(plain) >= len(plain) - 3
 
 
 def read_table(text: str, names: Mapping[str, str], expected: str) -> Table:
@@ -206,6 +208,7 @@ def _delimiter(sample: str) -> str:
     """
     lines = list(islice(filter(str.strip, sample.split("\n")), _SAMPLE_LINES))
 
+    @cache
     def rows(delimiter: str) -> list[list[str]]:
         cut = (line.split(None if delimiter == " " else delimiter) for line in lines)
         return [[cell.strip(' \t"') for cell in cells if cell.strip()] for cells in cut]

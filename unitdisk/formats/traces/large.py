@@ -153,7 +153,8 @@ class _Reader:
         lines = block.lines.astype(np.uint32) + np.uint32(line)
         if len(rows) < len(unusual):
             kept = robots != _NO_ROBOT
-            robots, lines, floats, tails = (x[..., kept] for x in (robots, lines, floats, tails))
+            robots, lines = robots[kept], lines[kept]
+            floats, tails = floats[:, kept], tails[:, kept]
         for k, values in zip(self.counters, floats[len(self.names) :], strict=True):
             values = np.append(self.counters[k], values)
             self.counters[k] = values[-1] if (values[1:] > values[:-1]).all() else math.nan
@@ -209,7 +210,7 @@ class _Reader:
     def trace(self) -> Trace:
         """Numbered robots are stored in rising order, which a plan usually has them in too."""
         labels, counts = list(self.indices), self.spool.counts
-        order = np.argsort(labels) if isinstance(labels[0], int) else np.arange(len(labels))  # type: ignore[arg-type]
+        order = np.argsort(labels) if isinstance(labels[0], int) else np.arange(len(labels))
         firsts = np.empty(len(labels), int)
         firsts[order] = np.cumsum(counts[order]) - counts[order]
         (time, x, y, *velocities), lines = self.spool.sorted(firsts, len(self.names))

@@ -153,7 +153,8 @@ def _by_columns(
     at = {k: column for column, k in layout.positions.items()} | {k: str(k) for k in suspects}
     as_text = {"nanosec", *map(str, suspects)}
     robots = {cell_of(row, layout.positions.get("robot")) for row in first_rows}
-    if not all(DECIMAL.fullmatch(cell) and not re.match("0[0-9]", cell) for cell in robots):
+    numbered = all(DECIMAL.fullmatch(cell) and not re.match("0[0-9]", cell) for cell in robots)
+    if not numbered or len(first_rows) < FEW_ROWS:
         as_text.add("robot")
     if clock.unit not in (None, "s") or "nanosec" in layout.positions:
         as_text.add("time")
