@@ -22,7 +22,7 @@ from .yields import narrow
 T = TypeVar("T")
 
 # A window has about so many rows of a trace. The first ones are smaller, to find a fault early.
-_FIRST_ROWS, _MOST_ROWS = 2**13, 2**17
+_FIRST_ROWS, _MOST_ROWS = 2**13, 2**16
 
 
 class Window(NamedTuple):

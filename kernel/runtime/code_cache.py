@@ -21,6 +21,7 @@ import numba
 import numpy as np
 from numba.core.caching import CompileResultCacheImpl, NullCache
 from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
@@ -35,7 +36,8 @@ class CodeCache(NullCache):  # type: ignore[misc]
         self._function, self._on_miss = function, on_miss
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        # Machine code needs only Numba's runtime. Loading its whole compiler would take 0.4 s more.
+        rtsys.initialize(context)
         with suppress(Exception):
             entry = self._path(signature, context).read_bytes()
             checksum, content = entry[:_CHECKSUM_BYTES], entry[_CHECKSUM_BYTES:]
