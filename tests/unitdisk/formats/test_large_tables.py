@@ -208,3 +208,7 @@ def test_a_table_past_the_limit_is_refused_by_its_size(tmp_path, monkeypatch):
     (tmp_path / "big.csv").write_bytes(lines_of("1"))
     with pytest.raises(LimitError, match=r"big\.csv: past the limit of 32 GB"):
         unitdisk.load(tmp_path / "big.csv", radius=1)
+
+
+def test_a_number_too_small_for_a_double_is_not_zero():
+    assert Decimals.of_texts(["1e-400", "-0e5"]).is_zero(slice(None)).tolist() == [False, True]
