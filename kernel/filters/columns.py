@@ -36,19 +36,24 @@ class Steps(NamedTuple):
             a, b, SLACK * (1 + np.maximum(size_of(a) + more, size_of(b) + most))
         )
 
+    @np.errstate(all="ignore")
     def inner_controls(self, frame: Frame, chords: Floats) -> tuple[Array, Array] | None:
         """For a table with velocities: the inner control points of its cubics, and their errors.
 
         Each is an end, moved by a velocity times a third of the duration. The duration is off by
         the errors of its two times. The velocity and the roundings add under 2^-49 of the product.
+        A duration past 10^100 has no copy, since it could make much of a velocity that underflowed.
+        Nor has such a product, whose square could overflow.
         """
-        vx, vy = getattr(self.table, "vx", None), getattr(self.table, "vy", None)
+        vx, vy = self.table.vx, self.table.vy
         if vx is None or vy is None:
             return None
         ends = np.array([self.rows, self.rows + 1])
         time = Times.of_nearest(self.table.time.floats[ends])
         thirds = frame.vectors(vx.floats[ends], vy.floats[ends]) / 3
-        legs = thirds * (time.value[1] - time.value[0])
+        duration = time.value[1] - time.value[0]
+        legs = thirds * np.where(duration < 1e100, duration, np.nan)
+        legs[size_of(legs) > 1e100] = np.nan
         error = (abs(thirds) * time.error.sum(axis=0) + abs(legs) * 2.0**-49).max(axis=0)
         return np.array([chords.a + legs[0], chords.b - legs[1]]), error
 

@@ -16,7 +16,7 @@ from tests.certify.test_rejection import case
 from tests.kernel.test_margins import blurred, decimals, fraction, holds, placed, root
 from unitdisk._certify.exact.decision import speeders
 from unitdisk._certify.exact.formulas import Stretch
-from unitdisk._certify.filters import stage
+from unitdisk._certify.filters import pair_search
 from unitdisk._certify.filters import taylor_models as balls
 from unitdisk._certify.filters.shifts import classes, millionths
 from unitdisk._certify.filters.shifts import decimals as short_decimals
@@ -24,6 +24,7 @@ from unitdisk._certify.filters.suspects import Filtered
 from unitdisk._certify.filters.taylor_models import Model
 from unitdisk._kernel.filters.chords import Outlines
 from unitdisk._kernel.filters.clock import Times, order_keys
+from unitdisk._kernel.filters.windows import Window
 from unitdisk._kernel.geometry.shapes import enclosure_of
 from unitdisk._kernel.model.phases import Phase
 from unitdisk._kernel.model.timeline import Timeline
@@ -31,12 +32,7 @@ from unitdisk._kernel.model.waypoints import Waypoints
 
 HAIR = F(1, 10**30)
 FAR = [1, 10**7, 10**13]
-
-
-@pytest.fixture(autouse=True, params=["numpy", "compiled"])
-def _search(request, monkeypatch):
-    if request.param == "compiled":
-        monkeypatch.setattr(stage, "_MANY_PHASES", 0)
+pytestmark = pytest.mark.usefixtures("either_search")
 
 
 def filtered(scene, plan):
@@ -54,7 +50,20 @@ def bounds(scene, plan, against, margin):
     sweep = laid_out(scene, plan)
     pairs = sweep.near(against, float(margin))
     pairs = pairs.take(sweep.columns.body[pairs.i] == 1)
-    return pairs.low.min(initial=np.inf), pairs.high.min(initial=np.inf)
+    low, high = pairs.low.min(initial=np.inf), pairs.high.min(initial=np.inf)
+    if not sweep.is_large(against) or not len(pairs.i):
+        return low, high
+    # The compiled search has bounds of its own, which it only uses to drop pairs.
+    phases, (walls, _) = sweep._compiled[0], sweep.stage.compiled_walls
+    with np.errstate(all="ignore"):
+        own = [
+            pair_search._beside_wall(phases, i, walls, j)
+            if against == "walls"
+            else pair_search._between_bodies(phases, i, j)
+            for i, j in zip(pairs.i, pairs.j, strict=True)
+        ]
+    own_low, own_high = np.min(own, axis=0)
+    return max(low, own_low), min(high, own_high)
 
 
 def trace(rows, **options):
@@ -221,6 +230,9 @@ def test_the_doubt_in_a_share():
                 column[row], column[other] = given[ours], given[theirs]
         share, doubt = sweep._share(row, s.span[end, other], (s.start, s.end)[end], other)
         assert abs(F(share[0]) - F(times[1 + end] - 1) / 8) <= doubt[0]
+        moment = [column[other[0]] for column in (s.span[end], *(s.start, s.end)[end])]
+        share, doubt = pair_search._share(pair_search.Phases.of(Window(s, s.moves)), row[0], moment)
+        assert abs(F(share) - F(times[1 + end] - 1) / 8) <= doubt
 
 
 def test_bounds_on_a_curve_past_an_arc():
