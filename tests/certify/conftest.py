@@ -17,7 +17,7 @@ if os.environ.get("NUMBA_DISABLE_JIT") == "1":
 
     @pytest.fixture(autouse=True)
     def _compiled_code_as_python(monkeypatch):
-        """For the mutants. Python cannot call an intrinsic, and warns where machine code does not."""
+        """For the mutants. Python cannot call an intrinsic, and it warns of NaN."""
         monkeypatch.setattr(pair_search, "borrowed", lambda parts: parts)
         with np.errstate(all="ignore"):
             yield

@@ -45,7 +45,7 @@ def test_control_points_use_a_sixteenth_of_their_slack(late, far):
 @pytest.mark.usefixtures("either_search")
 @pytest.mark.parametrize("seed", range(24))
 def test_a_hop_that_just_touches_or_is_just_fast_enough(seed):
-    """Robot 1 flies a parabola. It is fastest at its ends, and nearest to robot 0 or a post on top."""
+    """Robot 1 flies a parabola. It is fastest at its ends, and nearest to the other on top."""
     rng = Random(seed)
     start = rng.choice([0, EPOCH]) + F(rng.randrange(1000), 1000)
     far, span, pace = rng.choice([0, 10**9]), *(F(rng.randint(100, 999), 100) for _ in "sp")
@@ -78,3 +78,9 @@ def test_a_velocity_or_a_hop_that_doubles_cannot_hold(duration, speed, radius):
 def test_a_control_point_whose_square_could_overflow_has_no_copy():
     rows = [(0, "0", "0", "0", "0", "1e70"), (0, "1e90", "0", "0", "0", "0")]
     assert np.isnan(laid_out(*hermite(rows, str)).columns.paths.chords.floats.slack[-1])
+
+
+@pytest.mark.usefixtures("either_search")
+def test_a_hop_in_whole_numbers_is_more_than_its_chord():
+    rows = [(0, 0, 0, 0, 3, 4), (0, 2, 6, 0, 3, -4)]
+    assert not certify_plan(*hermite(rows, obstacles=[[(3, F(5, 2))]]))

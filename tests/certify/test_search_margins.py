@@ -11,7 +11,7 @@ from certify import certify_plan
 from kernel import Bend, Move, MovingDisk, Yield
 from tests.certify.test_margins import HAIR, bounds, trace
 from tests.certify.test_rejection import case
-from tests.kernel.test_margins import holds, placed
+from tests.kernel.test_margins import blurred, holds, placed
 from unitdisk._certify.filters.box_tree import HIGH, LOW, SEVERAL, tree_of
 from unitdisk._kernel.filters import windows
 
@@ -115,3 +115,17 @@ def test_every_pair_of_a_small_crowd_is_found():
         if i < j and (p[0] - q[0]) ** 2 + (p[1] - q[1]) ** 2 < 4
     }
     assert {x.robots for x in certify_plan(*case(starts), every=True).violations} == close
+
+
+def test_a_bent_wall_in_whole_numbers_is_more_than_its_chord():
+    assert not certify_plan(*case([(0, 2)], obstacles=[[(-4, 0), Bend((0, -3), "cw"), (4, 0)]]))
+
+
+def test_a_radius_a_hair_over_whole_millionths():
+    assert not certify_plan(*case([(0, 0), (2, 0)], radius=1 + HAIR))
+
+
+def test_a_hair_too_fast_from_a_blurred_start():
+    for n in (2, 3, 5, 7, 11, 13):
+        plan = case([(0, 0)], [Move(0, blurred(F(1, 7), 10**7, n), F(8, 7), (5, 0))])
+        assert not certify_plan(*plan, max_speed=5 - HAIR)
