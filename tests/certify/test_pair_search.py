@@ -5,11 +5,12 @@ from random import Random
 import numpy as np
 import pytest
 
-from kernel import Move
+from kernel import Move, Real
 from tests.certify.test_margins import laid_out
 from tests.certify.test_rejection import case
 from unitdisk._certify.exact.overlaps import closed_form_sign
 from unitdisk._certify.filters import pair_search, stage
+from unitdisk._certify.filters.ties import bodies_apart
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -30,3 +31,27 @@ def test_each_overlap_with_a_fresh_phase_is_found_once_in_small_batches(seed, mo
     pairs = window.near("robots")
     found = sorted(zip(pairs.i.tolist(), pairs.j.tolist(), strict=True))
     assert expected and [pair for pair in found if pair in expected] == expected
+
+
+@pytest.mark.parametrize(
+    ("p", "q", "square"),
+    [
+        ([1e-7, 0, 0, 0, 0, 1], [5, 0, 0, 5, 0, 1], 1),
+        ([0, 0, 1e-7, 0, 0, 1], [5, 0, 0, 5, 0, 2], 1),
+        ([0, 0, 0, 0, 0, 1], [600, 0, 0, 600, 0, 1], 1),
+        ([0, 0, 0, 1e-6, 0, 0.016385], [5e-6, 0, 1e-6, 5e-6, 0, 1], 1),
+        ([0, 0, 0, 1, 0, 4], [5, 0, 1, 5, 0, 9], 2**60),
+    ],
+    ids=["place", "time", "size", "parts", "square"],
+)
+def test_integers_prove_nothing_of_numbers_that_do_not_fit(p, q, square):
+    """The first four pairs are apart. The square of the last one would wrap round to zero."""
+    first, second = np.array([p], dtype=float), np.array([q], dtype=float)
+    same_times = np.array([p[2::3] == q[2::3]])
+    assert not bodies_apart(first, second, same_times, np.array([square]))[0]
+
+
+def test_each_pair_of_sizes_has_its_own_square():
+    found = laid_out(*case([(0, 0), (9, 0)], radii=[1, 2])).stage
+    squares = found.squares(np.array([0, 0, 1]), np.array([-1, 1, 1]), Real(0))
+    assert squares.tolist() == [10**12, 9 * 10**12, 16 * 10**12]
