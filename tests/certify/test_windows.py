@@ -1,0 +1,36 @@
+"""What a window of time must hold, so that no pair is lost between two of them."""
+
+from fractions import Fraction as F
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+from kernel import Move, MovingDisk
+from tests.certify.test_margins import filtered, trace
+from tests.kernel.test_margins import blurred
+
+
+@pytest.mark.parametrize("root", [None, 2, 3, 5, 7, 11, 13])
+def test_each_phase_is_fresh_once_and_beside_all_that_began_before_it(root):
+    """The cuts fall on the times of rows, and on those of a disk, whose copies may be poor."""
+    late = F(root or 0, 100)
+    end = 6 + late + F(1, 10**9)
+    move = Move(0, 2 + late, blurred(end, 10**11, root) if root else end, (9, 9))
+    rows = [(k, t + late, t, 3 * k) for k in (0, 1) for t in range(k, 9)]
+    found = filtered(*trace(rows, obstacles=[MovingDisk((0, 9), 1, [move])]))
+    phases = [x for track in found.timeline.bodies for x in track]
+    seen = []
+    for cuts in pairwise([-np.inf, *(float(t + late) for t in (2, 3, 6, 8)), np.inf]):
+        columns, fresh = found.windows.between(*cuts)
+        held = [columns.phase(k) for k in range(len(columns))]
+        new = [x for x, is_fresh in zip(held, fresh, strict=True) if is_fresh]
+        seen += map(name, new)
+        for x in phases:
+            meets = any(x.start <= y.end and y.start <= x.end for y in new)
+            assert name(x) in map(name, held) or not (meets and name(x) in seen)
+    assert sorted(seen) == sorted(map(name, phases))
+
+
+def name(phase):
+    return phase.robot, phase.start
