@@ -2,6 +2,8 @@
 
 from unitdisk._certify.evidence.clearance import Clearance
 from unitdisk._certify.evidence.contacts import Contact
+from unitdisk._certify.evidence.episodes.search import Episode
+from unitdisk._certify.evidence.journeys import Journey
 from unitdisk._certify.evidence.safe_radius import largest_safe_radius
 from unitdisk._certify.evidence.violations import Violation
 from unitdisk._certify.plans import Verdict, certify_plan, positions_at
@@ -10,6 +12,8 @@ from unitdisk._certify.proofs.verdict import ProofVerdict, certify_proof
 __all__ = [
     "Clearance",
     "Contact",
+    "Episode",
+    "Journey",
     "ProofVerdict",
     "Verdict",
     "Violation",

@@ -25,6 +25,9 @@ from .evidence import length
 from .evidence.clearance import Clearance, least_clearance
 from .evidence.contacts import Contact, contacts
 from .evidence.cure import cure
+from .evidence.episodes.search import Episode, episodes
+from .evidence.episodes.spans import as_float
+from .evidence.journeys import Journey, journeys
 from .evidence.ordering import Ordering, ordering
 from .evidence.report import verdict_json
 from .evidence.summary import Summary, extremes_in, summarize
@@ -57,6 +60,7 @@ class Verdict:
         self.limits: dict[str, Real] = {} if limits is None else limits.used()
         """The tolerances and the speed limit that were used, by keyword."""
         self._timeline, self._given = motion, sweep
+        self._episodes: dict[object, tuple[Episode, ...]] = {}
         self._source: dict[str, Any] = {}
 
     @property
@@ -140,6 +144,35 @@ class Verdict:
             raise UndecidedError(
                 f"the plan is valid, but its contacts are not found: {error}"
             ) from None
+
+    def episodes(self, margin: Number = 0) -> tuple[Episode, ...]:
+        """Every stretch of time in which a pair's gap is below the margin, valid plan or not."""
+        if (key := Real(margin).spelling()) not in self._episodes:
+            try:
+                self._episodes[key] = tuple(episodes(self._filtered, Real(margin)))
+            except LimitError as error:
+                raise UndecidedError(f"the episodes are not found: {error}") from None
+        return self._episodes[key]
+
+    @cached_property
+    def least_gap(self) -> float | None:
+        """Of all pairs: negative for an overlap, and None if there is no pair."""
+        found = next((x for x in self._episodes.values() if x), None)
+        if not (found := found or (() if self.valid else self.episodes())):
+            least = (least_clearance(self._filtered, walls, valid=True) for walls in (False, True))
+            if (
+                near := min(filter(None, least), key=lambda x: x.bounds.high, default=None)
+            ) is None:
+                return None
+            if near.exact is not None or near.bounds.width * 10**10 < near.bounds.low:
+                return as_float(Real(near.bounds.high) if near.exact is None else near.exact)
+            found = self.episodes(Real((Real(near.bounds.high) * Real("1.01")).decimal(3)))
+        return min(episode.gap for episode in found)
+
+    @cached_property
+    def journeys(self) -> tuple[Journey, ...]:
+        """Each robot's length, arrival and top speed, valid plan or not."""
+        return tuple(journeys(self._filtered.windows))
 
     @cached_property
     def ordering(self) -> Ordering:

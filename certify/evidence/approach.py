@@ -2,21 +2,43 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import compress
 
 import numpy as np
 
-from unitdisk._kernel import Enclosure, Piece, Point, Real, Segment, Wall, closest_points, distance
+from unitdisk._kernel import (
+    Enclosure,
+    Piece,
+    Point,
+    Real,
+    RealRoot,
+    Segment,
+    Wall,
+    closest_points,
+    distance,
+)
 from unitdisk._kernel.filters.intervals import Intervals
 from unitdisk._kernel.model.phases import Phase
+from unitdisk._kernel.runtime.arrays import Array
 
 from ..exact.encounter import Encounter
 from ..exact.formulas import Formulas, Stretch
 from ..exact.overlaps import fixed_shapes
+from ..exact.roots import between, cuts_of, gaps_of, sign_at
 from ..filters import taylor_models
-from ..filters.stretches import LEVELS, MOST_CELLS, first_cells, holds, may_hold, split
+from ..filters.stretches import (
+    LEVELS,
+    MOST_CELLS,
+    by_intervals,
+    doubts,
+    first_cells,
+    holds,
+    may_hold,
+    split,
+)
 
 
 @dataclass(frozen=True)
@@ -87,3 +109,48 @@ def least_distance(stretch: Stretch, cutoff: Real | None) -> Enclosure | None:
             Fraction(lows.min()), taylor_models.snapshot(stretch, middle, bits)[0].high
         )
     return Enclosure(Fraction(lows.min()), Fraction(high))
+
+
+@np.errstate(all="ignore")
+def float_distances(stretch: Stretch, shares: Array) -> Array:
+    """About how far apart the two are, at some shares of a stretch."""
+    formulas, least = Formulas(stretch, Intervals(shares, shares), Intervals.of), np.inf + shares
+    for m in map(formulas.measure, stretch.cases()):
+        beyond = m.side * ((m.above / m.below).sqrt() - Intervals.of(m.base)).high
+        least = np.fmin(least, np.where(may_hold(m), beyond, np.inf))
+    return least
+
+
+def sign_runs(stretch: Stretch, sign: int) -> Iterator[tuple[RealRoot, RealRoot, bool, bool]]:
+    """The maximal runs of shares in which the clearance has this sign, which is -1 or 0.
+
+    Each is its first and last share, and whether the clearance has the sign at those two.
+    """
+    found = doubts(stretch)
+    if found.sure is not None and sign < 0 and _overlaps_throughout(stretch):
+        yield RealRoot.of(0), RealRoot.of(int(not stretch.is_instant)), True, True
+        return
+    if not (
+        gaps := gaps_of(stretch, (found if found.sure is None else by_intervals(stretch)).live)
+    ):
+        return
+    cuts = [RealRoot.of(0)] if stretch.is_instant else cuts_of(gaps)
+    since = None
+    for k, cut in enumerate(cuts):
+        here = sign_at(gaps, cut) == sign
+        after = k + 1 < len(cuts) and sign_at(gaps, RealRoot.of(between(cut, cuts[k + 1]))) == sign
+        if since is not None and not here:
+            yield since[0], cut, since[1], False
+            since = None
+        since = since or ((cut, here) if here or after else None)
+        if since is not None and not after:
+            yield since[0], cut, since[1], True
+            since = None
+
+
+@np.errstate(all="ignore")
+def _overlaps_throughout(stretch: Stretch) -> bool:
+    formulas, inside = Formulas(stretch, first_cells(), Intervals.of), np.array(False)
+    for m in map(formulas.measure, stretch.cases()):
+        inside = inside | (np.less(formulas.gap(m).high, 0) & holds(m))
+    return bool(inside.all())

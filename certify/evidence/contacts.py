@@ -9,12 +9,10 @@ from dataclasses import dataclass
 from unitdisk._kernel import Point, Real, RealRoot, Segment, Wall, closest_point, compare_distance
 
 from ..exact.encounter import Encounter
-from ..exact.formulas import Stretch, stretches
+from ..exact.formulas import stretches
 from ..exact.overlaps import closed_form_sign
-from ..exact.roots import between, cuts_of, gaps_of, sign_at
-from ..filters.stretches import doubts
 from ..filters.suspects import Filtered
-from .approach import Passage, gap_at
+from .approach import Passage, gap_at, sign_runs
 
 
 @dataclass(frozen=True)
@@ -66,26 +64,9 @@ def _contact_times(encounter: Encounter) -> Iterator[tuple[RealRoot, RealRoot]]:
             yield RealRoot.of(start), RealRoot.of(end)
         return
     for stretch in stretches(encounter):
-        if not stretch.is_instant:
-            yield from _by_roots(stretch)
-        elif sign_at(gaps_of(stretch, doubts(stretch).live), RealRoot.of(0)) == 0:
-            yield RealRoot.of(stretch.start), RealRoot.of(stretch.start)
-
-
-def _by_roots(stretch: Stretch) -> Iterator[tuple[RealRoot, RealRoot]]:
-    """The roots that would bound an overlap also bound the instants and intervals of contact."""
-    if not (gaps := gaps_of(stretch, doubts(stretch).live)):
-        return
-    cuts = cuts_of(gaps)
-    since = None
-    for k, cut in enumerate(cuts):
-        lasts = k + 1 < len(cuts) and not sign_at(gaps, RealRoot.of(between(cut, cuts[k + 1])))
-        if since is None and (lasts or not sign_at(gaps, cut)):
-            since = cut
-        if since is not None and not lasts:
-            span = stretch.end - stretch.start
-            yield since.mapped(stretch.start, span), cut.mapped(stretch.start, span)
-            since = None
+        length = stretch.end - stretch.start
+        for first, last, _, _ in sign_runs(stretch, 0):
+            yield first.mapped(stretch.start, length), last.mapped(stretch.start, length)
 
 
 def _passage_contacts(passage: Passage, encounter: Encounter) -> Iterator[tuple[Real, Real]]:

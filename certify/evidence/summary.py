@@ -9,9 +9,11 @@ from decimal import Decimal
 import numpy as np
 
 from unitdisk._kernel import Point, Real
+from unitdisk._kernel.filters.columns import Columns
 from unitdisk._kernel.filters.windows import Window, Windows
+from unitdisk._kernel.runtime.arrays import Array
 
-_SAMPLES = 32
+_SAMPLES = 64
 
 
 @dataclass(frozen=True)
@@ -51,17 +53,31 @@ def extremes_in(window: Window) -> list[float]:
     arcs, curves = np.flatnonzero(own & f.curved), np.flatnonzero(own & (s.paths.degree > 0))
     outwards = (f.a[arcs] + f.b[arcs]) / 2 - f.center[arcs]
     middles = f.center[arcs] + outwards / abs(outwards) * f.radius[arcs]
-    shares = np.tile(np.linspace(0, 1, _SAMPLES + 1), len(curves))
-    samples = s.paths.at(np.repeat(curves, _SAMPLES + 1), shares)
-    # Per share of a move: an arc is fastest at its start, and a curve is sampled.
-    pace = s.paths.speed.copy()
-    pace[arcs] *= f.radius[arcs] / (f.radius[arcs] - f.bulge[arcs])
-    pace[curves] = abs(np.diff(samples.reshape(-1, _SAMPLES + 1))).max(axis=1) * _SAMPLES
-    speed = (pace / (s.end.value - s.start.value)).max(initial=0, where=own & (pace != 0))
+    samples, speed = _samples(s, curves).ravel(), top_speeds(s).max(initial=0, where=own)
     points = (f.a[own], f.b[own]) if s.mover.any() else (f.a, f.b)
     parts = [z for z in (*points, middles, samples) if len(z)]
     sides = [[-z.real.min(), -z.imag.min(), z.real.max(), z.imag.max()] for z in parts]
     return [*np.max([[-np.inf] * 4, *sides], axis=0), speed]
+
+
+@np.errstate(all="ignore")
+def top_speeds(s: Columns) -> Array:
+    """For each phase. An arc is fastest at its start, and a curve is sampled."""
+    f, pace = s.paths.chords.floats, s.paths.speed.copy()
+    arcs, curves = np.flatnonzero(f.curved), np.flatnonzero(s.paths.degree > 0)
+    pace[arcs] *= f.radius[arcs] / (f.radius[arcs] - f.bulge[arcs])
+    if len(curves):
+        points = _samples(s, curves)
+        velocity = np.gradient(points, 1 / (points.shape[1] - 1), axis=1, edge_order=2)
+        pace[curves] = abs(velocity).max(axis=1)
+    return np.where(pace == 0, 0, pace / (s.end.value - s.start.value))
+
+
+def _samples(s: Columns, curves: Array) -> Array:
+    """Points along curves, a row for each. The many short ones of a long trace need fewer."""
+    count = _SAMPLES + 1 if s.steps is None else 3
+    shares = np.tile(np.linspace(0, 1, count), len(curves))
+    return s.paths.at(np.repeat(curves, count), shares).reshape(-1, count)
 
 
 def _rounded(corner: Point, size: Point) -> Point:

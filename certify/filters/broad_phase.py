@@ -5,7 +5,7 @@ Lengths here are floats, in radii. A pair that is left out is proved to stay cle
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -56,6 +56,15 @@ class BroadPhase:
     def encounter(self, i: int, j: int, against: Against) -> Encounter:
         other = self.scene.walls[j] if against == "walls" else self.columns.phase(j)
         return Encounter.of(self.columns.phase(i), other)
+
+    def handle(self, i: int, j: int, against: Against) -> Callable[[], Encounter]:
+        """Makes an `encounter` later on, without keeping the window in memory."""
+        first = self.columns.handle(i)
+        if against == "walls":
+            wall = self.scene.walls[j]
+            return lambda: Encounter.of(first(), wall)
+        second = self.columns.handle(j)
+        return lambda: Encounter.of(first(), second())
 
     def near(
         self,
@@ -236,17 +245,8 @@ class BroadPhase:
 
         The difference of their positions is a polynomial path too, over the time that they share.
         """
-        s, paths = self.columns, self.columns.paths
-        first, last = s.span
-        later, earlier = np.where(first[i] < first[j], j, i), np.where(last[j] < last[i], j, i)
-        shared = (first[later], s.start, later), (last[earlier], s.end, earlier)
-        slack = paths.chords.floats.slack[i] + paths.chords.floats.slack[j]
-        bend, sides = np.zeros(len(i)), []
-        for rows in (i, j):
-            (u, doubt), (v, more) = (self._share(rows, *time) for time in shared)
-            slack = slack + np.maximum(doubt, more) * paths.speed[rows]
-            bend = bend + paths.bend[rows] * (v - u) ** 2
-            sides.append((rows, u, v - u))
+        paths, (_, _, sides, slack) = self.columns.paths, self.shared_parts(i, j)
+        bend = np.sum([paths.bend[rows] * length**2 for rows, _, length in sides], axis=0)
 
         def measure(pair: Array, begin: Array, width: float) -> tuple[Array, Array, Array]:
             ends = []
@@ -257,6 +257,25 @@ class BroadPhase:
             return middle - sag - slack[pair], middle + sag + slack[pair], sag - slack[pair]
 
         return refine(measure, len(i), aim)
+
+    def shared_parts(
+        self, i: Array, j: Array
+    ) -> tuple[Array, Array, list[tuple[Array, Array, Array]], Array]:
+        """The time that pairs share: whose start and whose end it has, and two more things.
+
+        For each side, its rows with the share at which that time begins and the share that it
+        lasts. And a bound on the error of a difference of positions at those shares.
+        """
+        s, paths = self.columns, self.columns.paths
+        first, last = s.span
+        later, earlier = np.where(first[i] < first[j], j, i), np.where(last[j] < last[i], j, i)
+        shared = (first[later], s.start, later), (last[earlier], s.end, earlier)
+        slack, sides = paths.chords.floats.slack[i] + paths.chords.floats.slack[j], []
+        for rows in (i, j):
+            (u, doubt), (v, more) = (self._share(rows, *time) for time in shared)
+            slack = slack + np.maximum(doubt, more) * paths.speed[rows]
+            sides.append((rows, u, v - u))
+        return later, earlier, sides, slack
 
     def _share(self, rows: Array, key: Array, times: Times, of: Array) -> tuple[Array, Array]:
         """How far through phases the `times` `of` some others are, and a bound on the error."""

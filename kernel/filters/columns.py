@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -100,6 +100,13 @@ class Columns:
 
     def __len__(self) -> int:
         return len(self.body)
+
+    def handle(self, k: int) -> Callable[[], Phase]:
+        """Makes a `phase` later on, without keeping these columns in memory."""
+        if self.steps is None or (n := k - len(self.listed)) < 0:
+            phase = self.listed[k]
+            return lambda: phase
+        return partial(self.steps.tracks[int(self.steps.body[n])].step, int(self.steps.rows[n]))
 
     @cached_property
     def moves(self) -> Array:

@@ -1,0 +1,61 @@
+"""How far, how fast and until when each robot moves, in floats."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from unitdisk._kernel.filters.windows import Window, Windows
+from unitdisk._kernel.runtime.arrays import Array
+
+from .episodes.spans import as_float
+from .summary import top_speeds
+
+_CHORDS = 64
+
+
+@dataclass(frozen=True)
+class Journey:
+    """The `length` and the `top_speed` of a robot's moves, without its yields.
+
+    Its `arrival` is the end of its last move or yield, or 0 if it only waits.
+    """
+
+    length: float
+    arrival: float
+    top_speed: float
+
+
+def journeys(windows: Windows) -> list[Journey]:
+    lengths, speeds = np.zeros((2, len(windows.radii)))
+    for body, length, speed in windows.map(journeys_in, "measuring"):
+        lengths[body] += length
+        speeds[body] = np.fmax(speeds[body], speed)
+    unit, found = as_float(1 / windows.frame.scale), []
+    for robot, track in enumerate(windows.timeline.tracks):
+        arrival = next((as_float(phase.end) for phase in reversed(track) if not phase.rests), 0.0)
+        found.append(Journey(float(lengths[robot]) * unit, arrival, float(speeds[robot]) * unit))
+    return found
+
+
+@np.errstate(all="ignore")
+def journeys_in(window: Window) -> tuple[Array, Array, Array]:
+    """The bodies of a window, with the length and the top speed of each."""
+    s, f = window.columns, window.columns.paths.chords.floats
+    lengths, arcs = s.paths.speed.copy(), np.flatnonzero(f.curved)
+    half_turns = np.arctan2(lengths[arcs] / 2, f.radius[arcs] - f.bulge[arcs])
+    lengths[arcs] = 2 * f.radius[arcs] * half_turns
+    if len(curves := np.flatnonzero(s.paths.degree > 0)):
+        count = _CHORDS if s.steps is None else _CHORDS // 8
+        shares = np.tile(np.linspace(0, 1, count + 1), len(curves))
+        points = s.paths.at(np.repeat(curves, count + 1), shares).reshape(len(curves), -1)
+        # Chords fall short by the square of their length, so two sums give a better third.
+        fine, coarse = (abs(np.diff(points[:, ::step])).sum(axis=1) for step in (1, 2))
+        lengths[curves] = (4 * fine - coarse) / 3
+    heads = np.flatnonzero(np.diff(s.body, prepend=-1))
+    bodies, back = np.unique(s.body[heads], return_inverse=True)
+    speeds = np.zeros(len(bodies))
+    if len(heads):
+        np.fmax.at(speeds, back, np.fmax.reduceat(top_speeds(s), heads))
+    return bodies, np.bincount(s.body, lengths * window.fresh)[bodies], speeds
