@@ -59,8 +59,7 @@ def inlined(function: F) -> F:
     return cast(F, register_jitable(**_ARITHMETIC, forceinline=True)(function))
 
 
-@intrinsic  # type: ignore[untyped-decorator]
-def borrowed(_: Any, kind: Any) -> Any:
+def _borrow(_: Any, kind: Any) -> Any:
     """In compiled code: an argument, as a tuple of arrays whose references are no longer counted.
 
     Counting them at each inner call can double the time. The result must not outlive the call.
@@ -77,6 +76,10 @@ def borrowed(_: Any, kind: Any) -> Any:
         return value
 
     return kind(kind), lambda context, builder, _, values: strip(context, builder, kind, *values)
+
+
+# Python cannot call an intrinsic, so without the compiler the argument is left as it is.
+borrowed: Any = (lambda parts: parts) if numba.config.DISABLE_JIT else intrinsic(_borrow)
 
 
 def compile_time() -> float:

@@ -13,11 +13,9 @@ def either_search(request, monkeypatch):
 
 
 if os.environ.get("NUMBA_DISABLE_JIT") == "1":
-    from unitdisk._certify.filters import pair_search
 
     @pytest.fixture(autouse=True)
-    def _compiled_code_as_python(monkeypatch):
-        """For the mutants. Python cannot call an intrinsic, and it warns of NaN."""
-        monkeypatch.setattr(pair_search, "borrowed", lambda parts: parts)
+    def _compiled_code_as_python():
+        """For the mutants. Python warns of NaN where compiled code does not."""
         with np.errstate(all="ignore"):
             yield

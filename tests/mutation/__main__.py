@@ -26,7 +26,12 @@ from _pytest.runner import runtestprotocol
 
 from .mutants import FILES, ROOT, logic, margins
 
-TESTS = ["tests/kernel", "tests/certify", "tests/unitdisk/formats/test_long_traces.py"]
+TESTS = [
+    "tests/kernel",
+    "tests/certify",
+    "tests/unitdisk/formats/test_long_traces.py",
+    "tests/unitdisk/formats/test_large_tables.py",
+]
 SOURCES = {path: (ROOT / path).read_bytes() for path in FILES}
 TRACES = ROOT / "build" / "mutation-traces.json"
 SLOWEST_TEST, MOST_MEMORY = 4, 3 << 30

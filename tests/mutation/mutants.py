@@ -18,6 +18,7 @@ _PATTERNS = (
     "kernel/model/*.py",
     "kernel/numbers/*.py",
     "unitdisk/formats/text/columns.py",
+    "unitdisk/formats/text/compiled_*.py",
 )
 _DECIDE_NOTHING = ("_printing.py", "display.py", "verdict.py", "positions.py", "sampling.py")
 FILES = [
