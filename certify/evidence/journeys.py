@@ -47,9 +47,7 @@ def journeys_in(window: Window) -> tuple[Array, Array, Array]:
     half_turns = np.arctan2(lengths[arcs] / 2, f.radius[arcs] - f.bulge[arcs])
     lengths[arcs] = 2 * f.radius[arcs] * half_turns
     if len(curves := np.flatnonzero(s.paths.degree > 0)):
-        count = _CHORDS if s.steps is None else _CHORDS // 8
-        shares = np.tile(np.linspace(0, 1, count + 1), len(curves))
-        points = s.paths.at(np.repeat(curves, count + 1), shares).reshape(len(curves), -1)
+        points = s.paths.samples(curves, _CHORDS if s.steps is None else _CHORDS // 8)
         # Chords fall short by the square of their length, so two sums give a better third.
         fine, coarse = (abs(np.diff(points[:, ::step])).sum(axis=1) for step in (1, 2))
         lengths[curves] = (4 * fine - coarse) / 3

@@ -66,8 +66,7 @@ def _exactly(path: object, bits: int) -> Enclosure:
 def _curve_lengths(paths: Outlines, rows: Array) -> Intervals:
     """On a cell of width h, length² ≤ h·∫speed² ≤ chord² + M²h⁴/12, for second derivatives to M."""
     count = 2 ** int(np.clip(np.log2(400_000 / (1 + paths.degree[rows].sum())), 0, 14))
-    shares = np.tile(np.arange(count + 1) / count, len(rows))
-    points = paths.at(np.repeat(rows, count + 1), shares).reshape(-1, count + 1)
+    points = paths.samples(rows, count)
     chords, slack = abs(np.diff(points)), 4 * count * paths.chords.floats.slack[rows]
     upper = np.hypot(chords, paths.bend[rows, None] / (3.46 * count * count))
     return Intervals(chords.sum(axis=1) - slack, upper.sum(axis=1) + slack)

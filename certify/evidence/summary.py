@@ -75,9 +75,7 @@ def top_speeds(s: Columns) -> Array:
 
 def _samples(s: Columns, curves: Array) -> Array:
     """Points along curves, a row for each. The many short ones of a long trace need fewer."""
-    count = _SAMPLES + 1 if s.steps is None else 3
-    shares = np.tile(np.linspace(0, 1, count), len(curves))
-    return s.paths.at(np.repeat(curves, count), shares).reshape(-1, count)
+    return s.paths.samples(curves, _SAMPLES if s.steps is None else 2)
 
 
 def _rounded(corner: Point, size: Point) -> Point:

@@ -12,6 +12,8 @@ under 2^-43 sizes. A curve's slack is that, on top of a segment's.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import reduce
+from math import comb
 from typing import TypeAlias
 
 import numpy as np
@@ -57,7 +59,9 @@ class Outlines:
         self._slot[rows] = known.shape[1] + np.arange(len(rows))
         self._control[n], self.degree[rows] = np.hstack([known, points]), n
         f.slack[rows] = 2 * SLACK * (1 + abs(points).max(axis=0)) + 32 * error
-        self.stray[rows] = float_segment_distance(points, f.a[rows], f.b[rows]).max(axis=0)
+        self.stray[rows] = float_segment_distance(inner, points[0], points[-1]).max(
+            axis=0, initial=0
+        )
         self.speed[rows] = n * abs(np.diff(points, axis=0)).max(axis=0)
         self.bend[rows] = n * (n - 1) * abs(np.diff(points, 2, axis=0)).max(axis=0, initial=0)
 
@@ -87,6 +91,20 @@ class Outlines:
                 points = points[:-1] + share * (points[1:] - points[:-1])
             found[here] = points[0]
         return found
+
+    def samples(self, rows: Array, count: int) -> Array:
+        """For each of some curves, its points at `count` + 1 even shares. `count` is a power of 2.
+
+        Each is a mean of the control points, with weights that are off by under 2^-48 of themselves.
+        """
+        found = np.empty((count + 1, len(rows)), dtype=complex)
+        u = np.arange(count + 1)[:, None] / count
+        for n, control in self._control.items():
+            here = np.flatnonzero(self.degree[rows] == n)
+            points = control.take(self._slot[rows[here]], axis=1).view(float)
+            terms = (comb(n, k) * u**k * (1 - u) ** (n - k) * points[k] for k in range(n + 1))
+            found[:, here] = reduce(np.add, terms).view(complex)
+        return found.T
 
     def bounds(self, i: Array, others: ShapeArray, j: Array, aim: Aim) -> tuple[Array, Array]:
         """Bounds on the distances from paths to shapes that stand still."""

@@ -17,7 +17,7 @@ from unitdisk._kernel.runtime.threads import ordered_map
 from ..text.compiled_rows import next_places
 
 # Columns of more bytes than this are kept on disk.
-MEMORY_BUDGET = 370 * 10**6
+MEMORY_BUDGET = 300 * 10**6
 _ROWS_PER_RELEASE = 2**21
 
 
