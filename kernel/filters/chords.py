@@ -95,7 +95,7 @@ class Outlines:
     def samples(self, rows: Array, count: int) -> Array:
         """For each of some curves, its points at `count` + 1 even shares. `count` is a power of 2.
 
-        Each is a mean of the control points, with weights that are off by under 2^-48 of themselves.
+        Each is a mean of the control points. Each weight is off by under 2^-48 of itself.
         """
         found = np.empty((count + 1, len(rows)), dtype=complex)
         u = np.arange(count + 1)[:, None] / count

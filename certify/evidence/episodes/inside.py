@@ -63,7 +63,7 @@ def stays(solid: Solid, timeline: Timeline, robot: int, near: Sequence[Span]) ->
     jumps = [End.at(leap.time, True) for leap in timeline.leaps if leap.robot == robot]
     ends = [End.at(track[0].start, True), *(x for span in near for x in (span.start, span.end))]
     ends.append(End.at(track[-1].end, True))
-    pauses = []
+    pauses: list[tuple[End, End]] = []
     for start, end in zip(ends[::2], ends[1::2], strict=True):
         if (order := start.compare(end)) < 0 or (order == 0 and not (start.closed or end.closed)):
             within = [x for x in jumps if start.compare(x) < 0 < end.compare(x)]

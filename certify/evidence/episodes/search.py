@@ -117,10 +117,10 @@ def _pair(window: BroadPhase, i: int, j: int, against: Against) -> Pair:
 def _entered(filtered: Filtered, spans: dict[Pair, list[Span]]) -> dict[Pair, inside.Solid]:
     """The solids that a robot may be in: it starts or lands there, or overlaps an edge deeply."""
     timeline, scene = filtered.timeline, filtered.timeline.scene
-    rings = {None: scene.boundary, **dict(enumerate(scene.obstacles))}
+    rings: list[tuple[int | None, object]] = [(None, scene.boundary), *enumerate(scene.obstacles)]
     solids = {
         k: inside.Solid(ring, k is None, filtered.frame)
-        for k, ring in rings.items()
+        for k, ring in rings
         if isinstance(ring, Ring) and (k is None or len(ring.edges) > 1)
     }
     found = {

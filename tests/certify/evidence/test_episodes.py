@@ -1,4 +1,4 @@
-"""Episodes, against constructions and against a closed form that shares nothing with the product."""
+"""Episodes, against constructions and a closed form that shares nothing with the product."""
 
 from fractions import Fraction as F
 from itertools import combinations, pairwise
