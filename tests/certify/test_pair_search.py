@@ -10,6 +10,8 @@ from tests.certify.test_margins import laid_out
 from tests.certify.test_rejection import case
 from unitdisk._certify.exact.overlaps import closed_form_sign
 from unitdisk._certify.filters import pair_search, stage
+from unitdisk._certify.filters.bounds import share
+from unitdisk._certify.filters.box_tree import FAN_OUT, tree_of
 from unitdisk._certify.filters.ties import bodies_apart
 
 
@@ -55,3 +57,29 @@ def test_each_pair_of_sizes_has_its_own_square():
     found = laid_out(*case([(0, 0), (9, 0)], radii=[1, 2])).stage
     squares = found.squares(np.array([0, 0, 1]), np.array([-1, 1, 1]), Real(0))
     assert squares.tolist() == [10**12, 9 * 10**12, 16 * 10**12]
+
+
+def test_the_earliest_overlap_is_not_put_off_for_one_with_an_older_phase(monkeypatch):
+    """Robot 0 is there from the first, and is hit at time 8. Robots 2 and 3 overlap at time 4."""
+    monkeypatch.setattr(stage, "_MANY_PHASES", 0)
+    for x in (-50, 50):
+        spots, starts = [(0, 0), (1, 0), (x, 0), (x + 1, 0)], [0, 8, 4, 4]
+        moves = [Move(k, starts[k], 9, spots[k]) for k in range(4)]
+        window = laid_out(*case(spots, moves, transient=True))
+        pairs = window.near("robots", earliest=True)
+        assert 2 in window.columns.body[pairs.i]
+
+
+def test_a_tree_merges_a_few_boxes_of_one_path_at_a_time():
+    """A node with more children could overrun the stack of the search."""
+    boxes = np.sort(np.random.default_rng(0).random((2, 3, 600)), axis=0)
+    tree = tree_of(boxes, np.arange(600) // (FAN_OUT + 1))
+    lowest = (tree.children > 0) & (tree.child < 600)
+    assert tree.children.max() == FAN_OUT
+    assert sorted(tree.children[lowest]) == [1] * 120 + [FAN_OUT] * 120
+
+
+def test_a_share_is_exact_at_the_ends_of_its_phase_however_poor_the_copies():
+    assert share(2.25, 2.0, 4.0, 0.25, True, False) == (0, 0)
+    assert share(3.75, 2.0, 4.0, 0.25, False, True) == (1, 0)
+    assert share(2.5, 2.0, 4.0, 0.25, False, False) == (0.25, 0.25)

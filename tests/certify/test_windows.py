@@ -9,6 +9,7 @@ import pytest
 from kernel import Move, MovingDisk
 from tests.certify.test_margins import filtered, trace
 from tests.kernel.test_margins import blurred
+from unitdisk._kernel.filters import windows
 
 
 @pytest.mark.parametrize("root", [None, 2, 3, 5, 7, 11, 13])
@@ -34,3 +35,32 @@ def test_each_phase_is_fresh_once_and_beside_all_that_began_before_it(root):
 
 def name(phase):
     return phase.robot, phase.start
+
+
+@pytest.fixture
+def several(monkeypatch):
+    """The windows of two robots that each take 69 steps."""
+    monkeypatch.setattr(windows, "_FIRST_ROWS", 1)
+    monkeypatch.setattr(windows, "_MOST_ROWS", 1)
+    return filtered(*trace([(k, t, t, 3 * k) for k in (0, 1) for t in range(70)])).windows
+
+
+def test_each_window_is_mapped_and_its_extras_are_worked_out_once(several):
+    def begun(window):
+        calls.append(window)
+        return window.fresh.sum()
+
+    calls = []
+    several.extras.append(begun)
+    counts = list(several.map(lambda window: window.fresh.sum(), ""))
+    assert sum(counts) == sum(map(len, several.timeline.bodies))
+    assert list(several.map(begun, "")) == counts
+    assert len(calls) == len(counts) == len(several) > 1
+
+
+@pytest.mark.parametrize("robot", [0, 1])
+def test_the_phases_of_one_robot_are_copied_alone(several, robot):
+    columns, rows = several.of_robot(robot)
+    track = several.timeline.tracks[robot]
+    assert [name(columns.phase(k)) for k in rows] == list(map(name, track))
+    assert len(columns) == len(track)
