@@ -86,8 +86,12 @@ class Columns:
         self.stray = column((depth(s.group) for s in listed), float, lambda _: 0.0)
         if steps is not None:
             step = cache(lambda k: steps.tracks[int(steps.body[k])].step(int(steps.rows[k])))
+
             # No closure here may hold `self`: a cycle would keep every window in memory.
-            self.phase = phase = lambda k: listed[k] if k < len(listed) else step(k - len(listed))
+            def phase(k: int) -> Phase:
+                return listed[k] if k < len(listed) else step(k - len(listed))
+
+            self.phase = phase
             chords = _OnDemand(cache(lambda k: chord_of(phase(k).shape)), len(self))
             floats = steps.floats(frame)
             self.paths.extend(floats, chords)

@@ -78,11 +78,11 @@ class Windows:
             return cast(T, self._results[function, k])
 
         results = ordered_map(result, part)
-        for done, result in enumerate(results, part.start + 1):
+        for done, found in enumerate(results, part.start + 1):
             progress(label, done, len(self))
             if self.table is not None:
                 getattr(self.table, "release", int)()
-            yield result
+            yield found
 
     @cached_property
     def cuts(self) -> list[float]:

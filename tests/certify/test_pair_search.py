@@ -1,11 +1,12 @@
 """The compiled search against a list of all encounters, each decided exactly."""
 
 from random import Random
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-from kernel import Move, Real
+from kernel import Move, Real, Segment, distance_squared
 from tests.certify.test_margins import laid_out
 from tests.certify.test_rejection import case
 from unitdisk._certify.exact.overlaps import closed_form_sign
@@ -83,3 +84,24 @@ def test_a_share_is_exact_at_the_ends_of_its_phase_however_poor_the_copies():
     assert share(2.25, 2.0, 4.0, 0.25, True, False) == (0, 0)
     assert share(3.75, 2.0, 4.0, 0.25, False, True) == (1, 0)
     assert share(2.5, 2.0, 4.0, 0.25, False, False) == (0.25, 0.25)
+
+
+@pytest.mark.usefixtures("either_search")
+def test_a_margin_reaches_past_the_boxes():
+    pairs = laid_out(*case([(0, 0), (4, 0), (99, 0)])).near("robots", 2.5)
+    assert (pairs.i.tolist(), pairs.j.tolist()) == ([0], [1])
+
+
+@pytest.mark.parametrize("slack", [0.01, 1.5])
+def test_bounds_beside_a_wall_hold_the_exact_distance(slack):
+    """The first pair crosses at so low an angle that the larger slack leaves its sides in doubt."""
+    rng, zero = Random(0), np.zeros(1)
+    ends = [[(-50, 1), (50, -1), (-50, -1), (50, 1)]]
+    ends += [[(rng.randint(-9, 9), rng.randint(-9, 9)) for _ in "abcd"] for _ in range(100)]
+    for points in ends:
+        a, b, c, d = np.array([[complex(*point)] for point in points])
+        path = SimpleNamespace(a=a, b=b, slack=[slack], stray=zero, radius=zero)
+        with np.errstate(all="ignore"):
+            low, high = pair_search._beside_wall(path, 0, pair_search.Walls(c, d, *[zero] * 3), 0)
+        square = distance_squared(Segment(*points[:2]), Segment(*points[2:]))
+        assert max(low, 0) ** 2 <= float(square) <= high**2

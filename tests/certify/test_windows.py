@@ -10,6 +10,7 @@ from kernel import Move, MovingDisk
 from tests.certify.test_margins import filtered, trace
 from tests.kernel.test_margins import blurred
 from unitdisk._kernel.filters import windows
+from unitdisk._kernel.filters.clock import Times
 
 
 @pytest.mark.parametrize("root", [None, 2, 3, 5, 7, 11, 13])
@@ -31,6 +32,23 @@ def test_each_phase_is_fresh_once_and_beside_all_that_began_before_it(root):
             meets = any(x.start <= y.end and y.start <= x.end for y in new)
             assert name(x) in map(name, held) or not (meets and name(x) in seen)
     assert sorted(seen) == sorted(map(name, phases))
+
+
+def test_a_window_holds_a_phase_whose_blurred_end_may_be_in_it():
+    end = blurred(F(6), 10**11)
+    disk = MovingDisk((0, 9), 1, [Move(0, 2, end, (9, 9))])
+    found = filtered(*trace([(0, t, t, 0) for t in range(9)], obstacles=[disk]))
+    (copy,), (error,) = Times.of([end])
+    held, _ = found.windows.listed_between(copy + error, np.inf)
+    assert (1, 2) in map(name, held)
+
+
+@pytest.mark.parametrize("transient", [False, True])
+def test_only_the_last_step_of_a_robot_that_leaves_is_cut_off(transient):
+    rows = [(k, t, t, 3 * k) for k in (0, 1) for t in range(4 + k)]
+    columns, _ = filtered(*trace(rows, transient=transient)).windows.between(-np.inf, np.inf)
+    cut_off = [name(columns.phase(k)) for k in np.flatnonzero(columns.cut_off)]
+    assert cut_off == [(0, 2), (1, 3)] * transient
 
 
 def name(phase):
