@@ -22,6 +22,7 @@ GROUPS = (
     "certifying",
     "curves",
     "traces",
+    "audits",
     "diagonals",
     "hard",
     "release",

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
         Yield,
     )
 
+    from .auditing import Audit, PlanAudit, audit
     from .certifying import assert_valid, certify, certify_proof, largest_safe_radius, positions_at
     from .constructions import Construction, construct
     from .drawing import Animation, Figure, animate, draw
@@ -41,6 +42,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Animation",
+    "Audit",
     "Bend",
     "Check",
     "Circle",
@@ -52,6 +54,7 @@ __all__ = [
     "MovingDisk",
     "Outcome",
     "Plan",
+    "PlanAudit",
     "Point",
     "Polylines",
     "Proof",
@@ -68,6 +71,7 @@ __all__ = [
     "Yield",
     "animate",
     "assert_valid",
+    "audit",
     "certify",
     "certify_proof",
     "check",
@@ -96,6 +100,7 @@ _HOMES = (
     ".loading",
     ".certifying",
     "._certify",
+    ".auditing",
     ".planning",
     ".refuting",
     ".thresholds",

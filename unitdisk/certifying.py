@@ -14,6 +14,7 @@ from .collector import uncollected
 from .loading import (
     PathLike,
     PlanLike,
+    PlanOptions,
     SceneLike,
     SceneOptions,
     SceneOrTrace,
@@ -21,7 +22,7 @@ from .loading import (
     load_answer,
     load_motion,
     load_proof,
-    tolerances,
+    load_with_limits,
     with_radius,
 )
 
@@ -38,10 +39,7 @@ def certify(
     lemmas: bool = True,
     every: bool = False,
     executor: Executor | None = None,
-    jump_tolerance: Number | None = None,
-    goal_tolerance: Number | None = None,
-    max_speed: Number | None = None,
-    **options: Unpack[SceneOptions],
+    **options: Unpack[PlanOptions],
 ) -> Verdict:
     """Decides a plan exactly. The verdict is true if the plan is valid.
 
@@ -61,7 +59,7 @@ def certify(
     'robot-robot'
     """
     with uncollected():
-        found, plan = load_motion(scene, plan, jump_tolerance=jump_tolerance, **options)
+        found, plan, limits = load_with_limits(scene, plan, options)
         verdict = certifier.certify_plan(
             with_radius(found, scene),
             plan,
@@ -69,8 +67,7 @@ def certify(
             lemmas=lemmas,
             every=every,
             executor=executor,
-            max_speed=max_speed,
-            **tolerances(found, jump_tolerance, goal_tolerance),
+            **limits,
         )
     return explain(found, verdict)
 
@@ -87,11 +84,7 @@ def certify_proof(
 def assert_valid(
     scene: SceneOrTrace,
     plan: PlanLike | None = None,
-    *,
-    jump_tolerance: Number | None = None,
-    goal_tolerance: Number | None = None,
-    max_speed: Number | None = None,
-    **options: Unpack[SceneOptions],
+    **options: Unpack[PlanOptions],
 ) -> None:
     """Raises an `AssertionError` that lists the faults, unless the plan is valid.
 
@@ -102,9 +95,9 @@ def assert_valid(
       target-missed: robot 0 ends 1 from its target at time 1, at (3, 0)
     """
     __tracebackhide__ = True
-    found, plan = load_motion(scene, plan, jump_tolerance=jump_tolerance, **options)
-    scene, allowed = with_radius(found, scene), tolerances(found, jump_tolerance, goal_tolerance)
-    verdict = certifier.certify_plan(scene, plan, every=True, max_speed=max_speed, **allowed)
+    found, plan, limits = load_with_limits(scene, plan, options)
+    scene = with_radius(found, scene)
+    verdict = certifier.certify_plan(scene, plan, every=True, **limits)
     if faults := explain(found, verdict).violations:
         size = "with the scene's radii" if scene.radii else f"at radius {scene.radius}"
         lines = [f"the plan is invalid {size}", *map(str, faults[:_FAULTS_SHOWN])]
@@ -117,11 +110,8 @@ def largest_safe_radius(
     scene: SceneOrTrace,
     plan: PlanLike | None = None,
     *,
-    jump_tolerance: Number | None = None,
-    goal_tolerance: Number | None = None,
-    max_speed: Number | None = None,
     arcs: bool = False,
-    **options: Unpack[SceneOptions],
+    **options: Unpack[PlanOptions],
 ) -> Real | Enclosure | float | None:
     """The largest radius at which a plan is valid. No radius need be given.
 
@@ -134,11 +124,8 @@ def largest_safe_radius(
     >>> largest_safe_radius(convoy, [[(0, 0, 0), (1, 0, 1)], [(0, -1, 0), (1, 0, 0)]])
     Real('sqrt(2)/4')
     """
-    found, plan = load_motion(scene, plan, jump_tolerance=jump_tolerance, **options)
-    allowed = tolerances(found, jump_tolerance, goal_tolerance)
-    return certifier.largest_safe_radius(
-        found.scene, plan, max_speed=max_speed, arcs=arcs, **allowed
-    )
+    found, plan, limits = load_with_limits(scene, plan, options)
+    return certifier.largest_safe_radius(found.scene, plan, arcs=arcs, **limits)
 
 
 def positions_at(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack, cast
 
 from unitdisk._kernel import InputError, Number, Plan, Proof, Real, Scene
 
@@ -14,7 +14,7 @@ from .default_radius import with_radius as with_radius
 from .formats import SceneFile
 from .formats.options import MapOptions, Options, TraceOptions
 from .formats.options import SceneOptions as SceneOptions
-from .formats.reading import is_trace, pair_of
+from .formats.reading import Shelf, is_trace, pair_of
 from .formats.registry import open_file
 from .formats.scene_file import tell
 from .printable import printable
@@ -41,6 +41,22 @@ _SPLINE_TOLERANCE = Real("10**-9")
 class Tolerances(TypedDict, total=False):
     jump_tolerance: Number
     goal_tolerance: Number
+
+
+class LimitOptions(TypedDict, total=False):
+    """What a plan is held to. Each is handed to the certifier as a keyword of the same name.
+
+    A move may begin `jump_tolerance` from where its robot stands, and a robot may end
+    `goal_tolerance` from its target. No robot may be faster than `max_speed`.
+    """
+
+    jump_tolerance: Number | None
+    goal_tolerance: Number | None
+    max_speed: Number | None
+
+
+class PlanOptions(SceneOptions, LimitOptions, total=False):
+    """How a scene and its plan are read, and what the plan is held to."""
 
 
 def load_scene(path: PathLike, **options: Unpack[MapOptions]) -> Scene:
@@ -101,14 +117,32 @@ def load_motion(
     plan: PlanLike | None = None,
     *,
     jump_tolerance: Number | None = None,
+    shelf: Shelf | None = None,
     **options: Unpack[SceneOptions],
 ) -> tuple[SceneFile, Plan]:
     """Like `load`, for questions that need no radius."""
-    found, answer = load_answer(scene, plan, jump_tolerance=jump_tolerance, **options)
+    found, answer = load_answer(scene, plan, jump_tolerance=jump_tolerance, shelf=shelf, **options)
     if isinstance(answer, Proof):
         name = os.fspath(plan) if isinstance(plan, str | os.PathLike) else "plan"
         raise InputError(f"{printable(name)}: this is a proof, where a plan is expected")
     return found, answer
+
+
+def load_with_limits(
+    scene: SceneOrTrace, plan: PlanLike | None, options: PlanOptions, shelf: Shelf | None = None
+) -> tuple[SceneFile, Plan, dict[str, Any]]:
+    """Like `load_motion`, and also gives the limits as keywords for the certifier."""
+    reading, limits = split_options(options)
+    jump = limits.get("jump_tolerance")
+    found, loaded = load_motion(scene, plan, jump_tolerance=jump, shelf=shelf, **reading)
+    return found, loaded, {**tolerances(found, None, None), **limits}
+
+
+def split_options(options: PlanOptions) -> tuple[SceneOptions, dict[str, Any]]:
+    """The options for reading, and the limits that are given."""
+    names = LimitOptions.__annotations__
+    reading = cast(SceneOptions, {key: x for key, x in options.items() if key not in names})
+    return reading, {key: x for key, x in options.items() if key in names and x is not None}
 
 
 def load_answer(
@@ -116,13 +150,15 @@ def load_answer(
     answer: PlanLike | Proof | None = None,
     *,
     jump_tolerance: Number | None = None,
+    shelf: Shelf | None = None,
     **options: Unpack[SceneOptions],
 ) -> tuple[SceneFile, Plan | Proof]:
     """A scene, whose radius may be unknown, with its plan or its proof."""
     first, second = (None, scene) if answer is None else (scene, answer)
     if not isinstance(first, Scene | str | os.PathLike | None):
         raise TypeError(f"expected a scene or its path, found a {type(first).__name__}")
-    found, answer = pair_of(first, second, Options.of(jump_tolerance=jump_tolerance, **options))
+    checked = Options.of(jump_tolerance=jump_tolerance, **options)
+    found, answer = pair_of(first, second, checked, shelf)
     tell([*found.notes, *(() if isinstance(answer, Proof) else _full_circles(found.scene, answer))])
     return found, answer
 

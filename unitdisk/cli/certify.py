@@ -2,37 +2,37 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from .common import (
     NO,
     YES,
-    ExactNumber,
     SceneArgument,
     about,
+    exact_option,
     json_option,
+    lemmas_option,
+    limit_options,
     readable,
     report,
     say,
     scene_argument,
-    tolerance_options,
     with_progress,
 )
 from .jobs import jobs_options
 
 if TYPE_CHECKING:
-    from unitdisk._kernel import Proof, Real, Scene
+    from unitdisk._kernel import Proof, Scene
 
 
 @click.command("certify")
 @scene_argument
 @click.argument("path", metavar="[PLAN_OR_PROOF]", required=False)
-@tolerance_options
-@click.option("--max-speed", type=ExactNumber(), metavar="V", help="The speed that none may pass.")
-@click.option("--exact", is_flag=True, help="Use no float filter: less to trust, but much slower.")
-@click.option("--no-lemmas", is_flag=True, help="Decide yields by roots alone.")
+@limit_options
+@exact_option
+@lemmas_option
 @click.option("--all", "every", is_flag=True, help="List every offending pair.")
 @click.option("--contacts", is_flag=True, help="List who touches what, and when.")
 @click.option(
@@ -48,9 +48,7 @@ if TYPE_CHECKING:
 def command(
     source: SceneArgument,
     path: str | None,
-    jump_tolerance: Real | None,
-    goal_tolerance: Real | None,
-    max_speed: Real | None,
+    limits: dict[str, Any],
     exact: bool,
     no_lemmas: bool,
     every: bool,
@@ -64,7 +62,7 @@ def command(
 
     A plan is unitdisk's JSON or, with its map as SCENE, another planner's output. It may also be a
     log, which needs no SCENE: a table of waypoints, a Crazyswarm file, a folder of either, or a
-    ROS bag.
+    ROS bag. Nor does a planner's output that names its map.
     """
     from unitdisk._certify import certify_plan
     from unitdisk._certify.evidence.report import contact_json
@@ -75,23 +73,22 @@ def command(
     from . import evidence
     from .safe_radius import safe_radius
 
-    found, plan = load_answer(source.path, path, jump_tolerance=jump_tolerance, **source.options)
+    jump = limits.get("jump_tolerance")
+    found, plan = load_answer(source.path, path, jump_tolerance=jump, **source.options)
     path = source.path if path is None else path
     if isinstance(plan, Proof):
         if find_radius or contacts or exact:
             flags = "--exact, --contacts and --safe-radius"
             raise click.UsageError(f"{path} is a proof: {flags} are for plans")
-        if any(limit is not None for limit in (jump_tolerance, goal_tolerance, max_speed)):
+        if limits:
             flags = "--jump-tolerance, --goal-tolerance and --max-speed"
             raise click.UsageError(f"{path} is a proof: {flags} are for plans")
         with about(source.path):
             found.scene.require_plain("a proof")
         return _certify_proof(with_radius(found, source.path), plan, path, as_json)
-    allowed = tolerances(found, jump_tolerance, goal_tolerance)
+    allowed: dict[str, Any] = {**tolerances(found, None, None), **limits}
     with about(path):
-        safe = (
-            safe_radius(found.scene, plan, max_speed=max_speed, **allowed) if find_radius else None
-        )
+        safe = safe_radius(found.scene, plan, **allowed) if find_radius else None
     if safe is None or found.radius_known:
         scene = with_radius(found, source.path)
     else:
@@ -104,12 +101,11 @@ def command(
             lemmas=not no_lemmas,
             every=every,
             executor=executor,
-            max_speed=max_speed,
             **allowed,
         )
     explain(found, verdict)
     if (
-        max_speed is not None
+        "max_speed" in limits
         and not every
         and verdict.violation
         and verdict.violation.kind.startswith("robot")

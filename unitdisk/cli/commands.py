@@ -9,7 +9,7 @@ import click
 
 from .common import BAD_INPUT, UNDECIDED, say
 
-_NAMES = "check plan certify refute threshold formalize construct fuzz fixtures draw convert"
+_NAMES = "check plan certify audit refute threshold formalize construct fuzz fixtures draw convert"
 
 
 @click.group(

@@ -119,7 +119,29 @@ _MOTION_OPTIONS = {
         "--child", metavar="NAME", multiple=True, help="A bag's frame to follow as a robot."
     ),
 }
+# The flags of `loading.LimitOptions`, for `certify`, `audit` and `draw`.
+_LIMIT_OPTIONS: dict[str, Decorator] = {
+    "jump_tolerance": click.option(
+        "--jump-tolerance",
+        type=ExactNumber(),
+        metavar="D",
+        help="How far from where a robot stands its move may begin. [default: 0]",
+    ),
+    "goal_tolerance": click.option(
+        "--goal-tolerance",
+        type=ExactNumber(),
+        metavar="D",
+        help="How far from its target a robot may end. [default: 0]",
+    ),
+    "max_speed": click.option(
+        "--max-speed", type=ExactNumber(), metavar="V", help="The speed that none may pass."
+    ),
+}
 
+exact_option = click.option(
+    "--exact", is_flag=True, help="Use no float filter: less to trust, but much slower."
+)
+lemmas_option = click.option("--no-lemmas", is_flag=True, help="Decide yields by roots alone.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
 
@@ -138,13 +160,23 @@ def minimize_option(help: str) -> Decorator:
 
 def tolerance_options(function: Callable[..., int]) -> Callable[..., int]:
     """Adds `jump_tolerance` and `goal_tolerance`, which are None unless given."""
-    for name, text in (
-        ("--goal-tolerance", "How far from its target a robot may end."),
-        ("--jump-tolerance", "How far from where a robot stands its move may begin."),
-    ):
-        option = click.option(name, type=ExactNumber(), metavar="D", help=f"{text} [default: 0]")
-        function = option(function)
-    return function
+    return _LIMIT_OPTIONS["jump_tolerance"](_LIMIT_OPTIONS["goal_tolerance"](function))
+
+
+def limit_options(function: Callable[..., int]) -> Callable[..., int]:
+    """Adds what a plan is held to. Those that are given arrive in one dict, `limits`."""
+
+    @functools.wraps(function)
+    def gathered(*arguments: Any, **others: Any) -> int:
+        limits = {name: x for name in _LIMIT_OPTIONS if (x := others.pop(name)) is not None}
+        return function(*arguments, limits=limits, **others)
+
+    return _with_options(gathered, _LIMIT_OPTIONS)
+
+
+def reading_options(function: Callable[..., int]) -> Callable[..., int]:
+    """Adds the options of `scene_argument`, each as a keyword, but no SCENE."""
+    return _with_options(function, _SCENE_OPTIONS | _MOTION_OPTIONS)
 
 
 def scene_argument(function: Callable[..., int]) -> Callable[..., int]:
@@ -163,10 +195,13 @@ def _gathering(function: Callable[..., int], known: Mapping[str, Any]) -> Callab
         options = {name: others.pop(name) for name in known}
         return function(SceneArgument(scene, options), **others)
 
-    result: Callable[..., int] = gathered
+    return click.argument("scene")(_with_options(gathered, known))
+
+
+def _with_options(function: Callable[..., int], known: Mapping[str, Any]) -> Callable[..., int]:
     for option in reversed(list(known.values())):
-        result = option(result)
-    return click.argument("scene")(result)
+        function = option(function)
+    return function
 
 
 @contextmanager
@@ -193,6 +228,10 @@ def report(as_json: bool, data: dict[str, Any], lines: list[str]) -> None:
 def table(rows: Mapping[str, object]) -> list[str]:
     width = max(map(len, rows), default=0)
     return [f"  {name:<{width}}  {value}" for name, value in rows.items() if value is not None]
+
+
+def counted(number: int, thing: str) -> str:
+    return f"{number:,} {thing}" + "s" * (number != 1)
 
 
 def exact(x: Real | None) -> str | None:

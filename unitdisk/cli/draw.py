@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from . import common
-from .common import YES, ExactNumber, SceneArgument, about, report, with_progress
+from .common import YES, SceneArgument, about, report, with_progress
 
 
 @click.command("draw")
@@ -18,8 +18,7 @@ from .common import YES, ExactNumber, SceneArgument, about, report, with_progres
 @click.option("--clearance", is_flag=True, help="Add a disk of radius omega about each position.")
 @click.option("--no-caption", is_flag=True, help="Leave the name and any fault out of a figure.")
 @click.option("--no-contacts", is_flag=True, help="Do not mark contacts in a page: quicker.")
-@common.tolerance_options
-@click.option("--max-speed", type=ExactNumber(), metavar="V", help="The speed that none may pass.")
+@common.limit_options
 @common.json_option
 @with_progress
 def command(
@@ -29,6 +28,7 @@ def command(
     no_caption: bool,
     no_contacts: bool,
     as_json: bool,
+    limits: dict[str, Any],
     **shared: Any,
 ) -> int:
     """Write a figure, or a page that plays the plan. A violation is shown at its moment.
@@ -43,14 +43,14 @@ def command(
     if path is None and not source.is_trace:
         scene, answer = source.load(), None
     else:
-        jump = shared["jump_tolerance"]
+        jump = limits.get("jump_tolerance")
         found, answer = load_answer(source.path, path, jump_tolerance=jump, **source.options)
         scene = with_radius(found, source.path)
     with about(path or source.path):
         picture = (
-            draw(scene, answer, caption=not no_caption, **shared)
+            draw(scene, answer, caption=not no_caption, **limits, **shared)
             if output.lower().endswith(".svg")
-            else animate(scene, answer, contacts=not no_contacts, **shared)
+            else animate(scene, answer, contacts=not no_contacts, **limits, **shared)
         )
     picture.save(output)
     if as_json:

@@ -7,7 +7,7 @@ from unitdisk._certify.evidence.report import decimal_bounds, measured
 from unitdisk._kernel import Real, Scene, Wall
 from unitdisk._kernel.numbers.real import located
 
-from .common import readable, table
+from .common import counted, readable, table
 
 
 def verdict_lines(verdict: Verdict) -> list[str]:
@@ -43,14 +43,16 @@ def _faults(verdict: Verdict) -> list[str]:
     for name, enough in verdict.cure.items():
         what = "every jump" if name == "jump_tolerance" else "these ends"
         lines.append(f"  --{name.replace('_', '-')} {enough.decimal()} would allow {what}")
+    if any(fault.kind.startswith("robot-") for fault in verdict.violations):
+        lines.append("  `unitdisk audit` lists every overlap, from its start to its end")
     return lines
 
 
 def _read(verdict: Verdict) -> dict[str, object]:
     read, scene = verdict.summary, verdict.scene
     least = f"{min(scene.radii).decimal()} to " if scene.radii else ""
-    robots = f"{_count(read.robots, 'robot')} of radius {least}{scene.radius.decimal()}"
-    size = _count(read.moves, "move") if read.rows is None else _count(read.rows, "row")
+    robots = f"{counted(read.robots, 'robot')} of radius {least}{scene.radius.decimal()}"
+    size = counted(read.moves, "move") if read.rows is None else counted(read.rows, "row")
     spans = (f"{located(a)} to {located(b)}" for a, b in zip(*read.extent or (), strict=True))
     return {
         "read": f"{robots}, {size}",
@@ -58,10 +60,6 @@ def _read(verdict: Verdict) -> dict[str, object]:
         "extent": read.extent and "x from {}, y from {}".format(*spans),
         "top speed": None if read.top_speed is None else read.top_speed.decimal(4),
     }
-
-
-def _count(number: int, thing: str) -> str:
-    return f"{number:,} {thing}" + "s" * (number != 1)
 
 
 def contact_line(contact: Contact, scene: Scene) -> str:

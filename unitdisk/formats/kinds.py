@@ -76,8 +76,12 @@ class ProofFormat(Format):
 
 @dataclass(frozen=True, eq=False)
 class LogFormat(Format):
-    """A planner's output, which is read together with that planner's map: one of `maps`."""
+    """A planner's output, which is read together with that planner's map: one of `maps`.
+
+    `named_map` gives the path that a log states for its map, or "" if it states none.
+    """
 
     read: Callable[[Document, Opened, Options], Log]
     maps: tuple[Format, ...]
+    named_map: Callable[[Document], str] = lambda _: ""
     holds = "log"

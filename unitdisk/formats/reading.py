@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 from dataclasses import replace
+from functools import lru_cache, partial
+from pathlib import Path
 from typing import Unpack
 
 from unitdisk._kernel import InputError, Number, Plan, Proof, Scene
@@ -11,12 +13,21 @@ from unitdisk._kernel import InputError, Number, Plan, Proof, Scene
 from .kinds import LogFormat, Opened, PlanFormat, ProofFormat, SceneFormat, WorkspaceFormat
 from .logs import assemble
 from .maps.movingai import SCENARIO
+from .maps.named_files import find_named
 from .maps.overlay import overlaid
 from .native import plan as native_plan
 from .native.positions import with_positions
 from .options import MapOptions, Options, SceneOptions, TraceOptions, flag
 from .registry import open_file
-from .scene_file import PLACEHOLDER_RADIUS, SceneFile, first_robots, overridden, similar_names, tell
+from .scene_file import (
+    PLACEHOLDER_RADIUS,
+    SceneFile,
+    first_robots,
+    holding_notes,
+    overridden,
+    similar_names,
+    tell,
+)
 from .text.document import Document
 from .text.files import PathLike
 from .text.places import at, fault
@@ -26,6 +37,7 @@ from .traces.fitting import fitted
 from .tracks import Trace
 
 _EMPTY_PLANE = SceneFile(Scene((), (), PLACEHOLDER_RADIUS), radius_known=False, bare=True)
+_SHELVED = 8
 
 
 def read_scene(path: PathLike, **options: Unpack[MapOptions]) -> SceneFile:
@@ -116,21 +128,38 @@ def read_pair(
     return pair_of(scene_path, plan_path, Options.of(jump_tolerance=jump_tolerance, **options))
 
 
+class Shelf:
+    """Keeps the scenes that were read, for further plans with the same options."""
+
+    def __init__(self) -> None:
+        self.open = lru_cache(_SHELVED)(partial(open_file, wanted="a scene"))
+        self._scenes: dict[tuple[str, bool], tuple[SceneFile, list[str]]] = {}
+
+    def scene(self, chart: Opened, options: Options, bare: bool) -> SceneFile:
+        if (key := (chart.document.name, bare)) not in self._scenes:
+            with holding_notes() as notes:
+                self._scenes[key] = _scene(chart, options, bare), notes
+        found, notes = self._scenes[key]
+        tell(notes)
+        return found
+
+
 def pair_of(
-    scene: Scene | PathLike | None, answer: object, options: Options
+    scene: Scene | PathLike | None, answer: object, options: Options, shelf: Shelf | None = None
 ) -> tuple[SceneFile, Plan | Proof]:
     """Like `read_pair`, but either may be a value, and the answer may be waypoints or splines."""
-    found, plan = _pair(scene, answer, options)
+    found, plan = _pair(scene, answer, options, shelf or Shelf())
     return found.noting(*similar_names(found.scene.names or ())), plan
 
 
 def _pair(
-    scene: Scene | PathLike | None, answer: object, options: Options
+    scene: Scene | PathLike | None, answer: object, options: Options, shelf: Shelf
 ) -> tuple[SceneFile, Plan | Proof]:
     opened = None
     if isinstance(answer, str | os.PathLike):
         opened = open_file(answer, "a plan", bool(options.columns))
-    chart = None if isinstance(scene, Scene | None) else open_file(scene, "a scene")
+        scene = _own_map(opened) if scene is None else scene
+    chart = None if isinstance(scene, Scene | None) else shelf.open(os.fspath(scene))
     _check_options(opened or answer, options)
     if opened is not None and isinstance(opened.format, LogFormat) and chart is not None:
         return _logged(opened.format, opened, chart, options)
@@ -138,7 +167,7 @@ def _pair(
     if isinstance(scene, Scene):
         found = _adjusted(scene, options)
     elif chart is not None:
-        found = _scene(chart, options, bare=traced)
+        found = shelf.scene(chart, options, bare=traced)
     elif traced:
         found = _finished(with_positions(_EMPTY_PLANE, options), None, options)
     else:
@@ -152,6 +181,21 @@ def _pair(
         with at(opened.document.name):
             return found, opened.format.read(opened.document)
     return _plan(found, opened, options, adopts)
+
+
+def _own_map(opened: Opened) -> Path | None:
+    """The map that a planner's log names, if it names one."""
+    format, log = opened
+    if not isinstance(format, LogFormat) or not (name := format.named_map(log)):
+        return None
+    if (path := find_named(log, name)[0]) is None:
+        cause = f"its map {name[-200:]!r} is not beside it, so give both a scene and a plan"
+        raise fault(log.name, cause)
+    if path == Path(log.name):
+        log.note("no scene is given, so it is judged on the map that it holds")
+    else:
+        log.note(f"no scene is given, and it names its map, so it is judged on {path}")
+    return path
 
 
 def is_trace(answer: object) -> bool:

@@ -6,6 +6,8 @@ import logging
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
 
@@ -19,6 +21,8 @@ from .text.places import fault
 T = TypeVar("T")
 
 PLACEHOLDER_RADIUS = Real("1/4")
+
+_held: ContextVar[list[str] | None] = ContextVar("held notes", default=None)
 
 
 class Workspace(NamedTuple):
@@ -105,5 +109,19 @@ def overridden(found: SceneFile, options: Options) -> SceneFile:
 
 
 def tell(notes: Iterable[str]) -> None:
+    if (held := _held.get()) is not None:
+        held.extend(notes)
+        return
     for note in notes:
         logging.getLogger("unitdisk").warning("%s", printable(note))
+
+
+@contextmanager
+def holding_notes() -> Iterator[list[str]]:
+    """Inside the block, `tell` adds to this list and logs nothing."""
+    held: list[str] = []
+    token = _held.set(held)
+    try:
+        yield held
+    finally:
+        _held.reset(token)

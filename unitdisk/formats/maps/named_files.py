@@ -25,5 +25,5 @@ def last_part(name: str) -> str:
 
 def note_other_map(log: Document, stated: str, chart: Document) -> None:
     """Notes a log that is judged on another map than the one it names."""
-    if stated and chart.name != log.name and last_part(stated) != last_part(chart.name):
+    if stated and Path(chart.name) != Path(log.name) and last_part(stated) != last_part(chart.name):
         log.note(f"it names the map {last_part(stated)[:200]!r}, but is judged on {chart.name}")

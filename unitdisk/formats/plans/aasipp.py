@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from dataclasses import replace
 from functools import partial
@@ -55,6 +56,14 @@ def _read(document: Document, chart: Opened, options: Options) -> Log:
     note_false_costs(document, summary_of(document.xml), "flowtime", agents)
     space = space._replace(obstacles=[*space.obstacles, *disks])
     return Log(space, agents, rounding=partial(rounding, [a.track for a in agents], bits=23))
+
+
+def _named_map(document: Document) -> str:
+    """The log of an all-in-one file holds the map itself."""
+    assert document.xml is not None
+    if xml_grid.FORMAT.recognises(document):
+        return os.path.basename(document.name)
+    return document.xml.findtext("log/mapfilename", "").strip()
 
 
 def _declared_agents(root: Element) -> dict[str, Agent] | None:
@@ -118,5 +127,10 @@ def _check_count(log: Element, count: int) -> None:
 
 
 FORMAT = LogFormat(
-    "an AA-SIPP(m) log", "planner-logs.md#aa-sippm", _recognises, _read, maps=(xml_grid.FORMAT,)
+    "an AA-SIPP(m) log",
+    "planner-logs.md#aa-sippm",
+    _recognises,
+    _read,
+    maps=(xml_grid.FORMAT,),
+    named_map=_named_map,
 )

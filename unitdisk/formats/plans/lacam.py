@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from unitdisk._kernel import InputError
 
 from ..kinds import LogFormat, Opened
@@ -49,10 +51,16 @@ def _agents(document: Document, chart: Opened) -> list[Agent]:
     return [Agent(f"agent {k}", *row) for k, row in enumerate(rows)]
 
 
+def _named_map(document: Document) -> str:
+    found = re.search(r"^[ \t]*map_file[ \t]*=(.*)", document.text, re.MULTILINE)
+    return found[1].strip() if found else ""
+
+
 FORMAT = LogFormat(
     "a LaCAM result",
     "planner-logs.md#grid-planners",
     lambda document: document.begins(r"(agents|instance|map_file)[ \t]*="),
     _read,
     MAPS,
+    _named_map,
 )

@@ -25,5 +25,10 @@ def _read(document: Document, chart: Opened, options: Options) -> Log:
 
 
 FORMAT = LogFormat(
-    "a TSWAP result", "planner-logs.md#grid-planners", _recognises, _read, lacam.FORMAT.maps
+    "a TSWAP result",
+    "planner-logs.md#grid-planners",
+    _recognises,
+    _read,
+    lacam.FORMAT.maps,
+    lacam.FORMAT.named_map,
 )
