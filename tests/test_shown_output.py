@@ -1,4 +1,4 @@
-"""The verdicts that the README and the tutorial show are what the commands print."""
+"""The verdicts that the README and the manual show are what the commands print."""
 
 import re
 import shlex
@@ -12,7 +12,7 @@ ROOT = Path(__file__).parents[1]
 SHOWN = re.compile(r"^```sh\nunitdisk (.*)\n```\n\n```text\n([^`]*)```", re.MULTILINE)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/certifying.md"])
 def test_shown_output(page, monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     examples = SHOWN.findall(Path(page).read_text("utf-8"))

@@ -44,7 +44,7 @@ def _faults(verdict: Verdict) -> list[str]:
         what = "every jump" if name == "jump_tolerance" else "these ends"
         lines.append(f"  --{name.replace('_', '-')} {enough.decimal()} would allow {what}")
     if any(fault.kind.startswith("robot-") for fault in verdict.violations):
-        lines.append("  `unitdisk audit` lists every overlap, from its start to its end")
+        lines.append("  run unitdisk audit to list every overlap, from its start to its end")
     return lines
 
 
