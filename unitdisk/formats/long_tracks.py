@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -74,8 +75,20 @@ class _Track(Sequence[Waypoint]):
     def __getitem__(self, k: Any) -> Any:
         if isinstance(k, slice):
             return replace(self, rows=self.rows[k])
-        k, s = range(len(self))[k], self.source
-        row, via = self.rows[k], tuple[Point, ...]()
+        k = range(count := len(self))[k]
+        return self._first if k == 0 else self._last if k == count - 1 else self._waypoint(k)
+
+    # The ends are asked for many times.
+    @cached_property
+    def _first(self) -> Waypoint:
+        return self._waypoint(0)
+
+    @cached_property
+    def _last(self) -> Waypoint:
+        return self._waypoint(len(self) - 1)
+
+    def _waypoint(self, k: int) -> Waypoint:
+        s, row, via = self.source, self.rows[k], tuple[Point, ...]()
         time, point = s.time[row], Point(s.x[row], s.y[row])
         if s.velocities and k:
             last = self.rows[k - 1]
@@ -210,6 +223,10 @@ def _columns(tracks: Sequence[_Track], edges: Sequence[int]) -> Sequence[Decimal
         for track, ends in zip(tracks, pairwise(edges), strict=True)
     ):
         return [column.take(slice(count)) for column in source.columns]
+    shared = all(track.source is source for track in tracks)
+    if shared and count <= _CHUNK and count == sum(map(len, tracks)):
+        rows = np.concatenate([np.asarray(track.rows) for track in tracks])
+        return [column.take(rows) for column in source.columns]
 
     def parts(n: int) -> Iterator[Decimals]:
         for track, (first, end) in zip(tracks, pairwise(edges), strict=True):

@@ -37,6 +37,8 @@ from .rows import (
 TABLE_OPTIONS = ("interpolate", "columns", "time_unit")
 # Past this size, loading compiled code takes less time than reading row by row.
 _COMPILED_BYTES = 2**20
+# A shorter table that is read as columns has only this many rows looked at one by one.
+_SAMPLE_ROWS = 50
 
 # Whole columns by name, and the place of each row.
 Columns: TypeAlias = tuple[dict[str, Any], Callable[[int], str]]
@@ -87,6 +89,8 @@ def read_waypoints(document: Document, options: Options, few: int = FEW_ROWS) ->
         return read_large(document, sheet, layout, suspects, first, clock)
 
     compiled = size > _COMPILED_BYTES and sheet.delimiter in DELIMITERS
+    if size <= _COMPILED_BYTES and document.opening.count("\n") > FEW_ROWS + _SAMPLE_ROWS:
+        few = min(few, _SAMPLE_ROWS)
     return trace_of_sheet(
         sheet, whole_columns, options, document.note, in_blocks if compiled else None, few
     )
