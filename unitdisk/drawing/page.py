@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import json
+import math
+import sys
 from collections.abc import Sequence
 from importlib.resources import files
 from string import Template
 from typing import Any
 
+import numpy as np
+
 from unitdisk._certify import Contact
 from unitdisk._kernel import Arc, Bezier, LimitError, Point, Real, RealRoot, Scene
+from unitdisk._kernel.geometry.bezier import Path
 from unitdisk._kernel.model.phases import Phase
 from unitdisk._kernel.numbers.real import located
 
 from ..printable import printable
+from .faults import fault_data
 from .figure import FEW, LEGIBLE, Extras, Layers
 from .markup import COLORS, FAULT, FONT, INK, SOLID, tag, text
 from .subject import Subject
@@ -27,6 +33,11 @@ _STYLE = {
     "font": FONT,
     "legible": LEGIBLE,
 }
+# The player's scripts share one scope, and are joined in this order.
+_SCRIPTS = (
+    *("motion", "walls", "state", "gaps", "words"),
+    *("view", "paint", "timeline", "panel", "controls", "main"),
+)
 
 
 def page_html(subject: Subject, extras: Extras, contacts: bool) -> str:
@@ -35,13 +46,10 @@ def page_html(subject: Subject, extras: Extras, contacts: bool) -> str:
         data = json.dumps(_data(subject, layers, contacts), separators=(",", ":"))
     except OverflowError:
         raise LimitError("an animation is limited to times and places below 10^308") from None
-    assets = {
-        name: files(__package__).joinpath(f"player.{name}").read_text("utf-8")
-        for name in ("html", "css", "js")
-    }
     starts = layers.starts(faint=True)
-    return Template(assets.pop("html")).substitute(
-        assets,
+    return Template(_source("page.html")).substitute(
+        css=_source("page.css"),
+        js="\n".join(_source(f"{name}.js") for name in _SCRIPTS),
         title=text(subject.title),
         status=text(subject.status),
         mood="good" if subject.valid else "bad",
@@ -51,12 +59,18 @@ def page_html(subject: Subject, extras: Extras, contacts: bool) -> str:
     )
 
 
+def _source(name: str) -> str:
+    return files(__package__).joinpath("player", name).read_text("utf-8")
+
+
 def _data(subject: Subject, layers: Layers, with_contacts: bool) -> dict[str, Any]:
     """Times count from `epoch`. The bodies are the robots, and then the moving obstacles."""
     scene, motion, view = subject.scene, subject.motion, layers.view
     epoch, end = subject.span()
 
-    def since(time: Real | RealRoot) -> float:
+    def since(time: Real | RealRoot | float) -> float:
+        if isinstance(time, float):
+            return max(0.0, time - float(epoch))
         if epoch:
             time = time - epoch if isinstance(time, Real) else time.mapped(-epoch, Real(1))
         return max(0.0, float(time))
@@ -64,7 +78,7 @@ def _data(subject: Subject, layers: Layers, with_contacts: bool) -> dict[str, An
     def body(start: Point, size: float, track: Sequence[Phase]) -> dict[str, Any]:
         here, moves = _pair(view, start), []
         for phase in track:
-            points, *arc = _law(view, phase)
+            points, *arc = _law(view, phase.shape)
             if points != [here]:
                 moves.append([since(phase.start), since(phase.end), points, *arc])
                 here = points[-1]
@@ -77,6 +91,11 @@ def _data(subject: Subject, layers: Layers, with_contacts: bool) -> dict[str, An
     if scene.transient:
         for robot, track in zip(robots, motion.tracks, strict=True):
             robot["life"] = [since(track[0].start), since(track[-1].end)] if track else []
+    for robot, target in zip(robots, _targets(subject, view), strict=False):
+        robot["target"] = target
+    for robot, trip in zip(robots, subject.journeys(), strict=False):
+        speed = trip.top_speed if math.isfinite(trip.top_speed) else None
+        robot["journey"] = [min(trip.length, sys.float_info.max), since(trip.arrival), speed]
     movers = [
         body(disk.center, view.length(disk.radius), motion.movers[k]) | {"obstacle": k}
         for k, disk in scene.movers.items()
@@ -98,11 +117,25 @@ def _data(subject: Subject, layers: Layers, with_contacts: bool) -> dict[str, An
         ],
         "contacts": [[since(c.start), since(c.end), c.robots, _touch(scene, c)] for c in contacts],
         "byLaw": with_contacts and subject.valid and subject.crowded,
-        "violations": [
-            [since(v.time), v.robots, str(v), v.wall and v.wall.obstacle]
-            for v in subject.violations
+        "walls": [
+            [wall.obstacle, view.length(wall.thickness), *_law(view, wall.shape)]
+            for wall in scene.walls
+            if wall.obstacle not in scene.movers
         ],
+        **fault_data(subject, since),
     }
+
+
+def _targets(subject: Subject, view: View) -> list[list[float]]:
+    """Each robot's own target. An unlabeled robot has the one nearest to where it ends."""
+    scene = subject.scene
+    if scene.labeled or not scene.targets:
+        return [_pair(view, target) for target in scene.targets]
+    if subject.verdict is None:
+        return []
+    targets = np.array([view.place(target) for target in scene.targets])
+    ends = (view.place(end) for end in subject.motion.final_positions())
+    return [_pair(view, scene.targets[abs(targets - end).argmin()]) for end in ends]
 
 
 def _pair(view: View, point: Point) -> list[float]:
@@ -110,9 +143,8 @@ def _pair(view: View, point: Point) -> list[float]:
     return [z.real, z.imag]
 
 
-def _law(view: View, phase: Phase) -> list[Any]:
+def _law(view: View, shape: Point | Path) -> list[Any]:
     """Its control points. An arc adds its spoke, and tan(σ/2) with y downwards."""
-    shape = phase.shape
     if isinstance(shape, Point):
         return [[_pair(view, shape)]]
     points = shape.points if isinstance(shape, Bezier) else (shape.start, shape.end)

@@ -6,7 +6,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from typing import Unpack
 
-from unitdisk._certify import Contact, Verdict, Violation, certify_plan, certify_proof
+from unitdisk._certify import Contact, Journey, Verdict, Violation, certify_plan, certify_proof
 from unitdisk._kernel import (
     InputError,
     Number,
@@ -55,9 +55,7 @@ class Subject:
         self.valid = answer is None
         try:
             if isinstance(answer, Plan):
-                self.verdict = certify_plan(
-                    scene, answer, every=True, max_speed=max_speed, **tolerances
-                )
+                self.verdict = certify_plan(scene, answer, max_speed=max_speed, **tolerances)
                 self.valid, self.status = self.verdict.valid, str(self.verdict)
             elif answer is not None:
                 checked = certify_proof(scene, answer)
@@ -97,6 +95,9 @@ class Subject:
             return self.verdict.find_contacts(yields=not self.crowded) if self.verdict else ()
         except UndecidedError:
             return ()
+
+    def journeys(self) -> Sequence[Journey]:
+        return () if self.verdict is None else self.verdict.journeys
 
     def shapes(self) -> Iterator[tuple[Point | Path, Real]]:
         """What must fit in the picture besides the scene, each with the room that it needs."""
