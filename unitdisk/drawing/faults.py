@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from unitdisk._certify import Episode, Verdict, Violation, certify_plan
 from unitdisk._certify.evidence.violations import witness
-from unitdisk._certify.exact.decision import missed_targets, speeders
+from unitdisk._certify.exact.decision import Fault, missed_targets, speeders
 from unitdisk._certify.exact.limits import Limits
 from unitdisk._certify.filters.suspects import Filtered
 from unitdisk._kernel import LimitError, Real, UndecidedError
@@ -80,7 +80,7 @@ def _each_pair(subject: Subject, verdict: Verdict) -> Sequence[Violation]:
 def _speeds_and_misses(subject: Subject, verdict: Verdict) -> Sequence[Violation]:
     """The kinds of fault that the certifier looks for after overlaps: each robot's worst."""
     limits, suspects = Limits(**verdict.limits), Filtered(subject.motion)
-    found = chain(
+    found: Iterable[Fault] = chain(
         speeders(suspects, limits.max_speed), missed_targets(suspects, limits.goal_tolerance)
     )
     try:
