@@ -18,6 +18,7 @@ def rows(_: Data) -> Rows:
         clear, trace, table = (Path(folder, f"{x}.csv") for x in ("clear", "trace", "episodes"))
         write(clear, _swaying(0.6), 10**6)
         write(trace, _swaying(0.75), 10**6)
+        measure_process([*_COMMAND, "audit", trace, *_RADIUS])  # fills the cache of compiled code
         certified = measure_process([*_COMMAND, "certify", clear, *_RADIUS])
         assert certified.value == 0
         logs = [Path(folder, f"run{seed}.csv") for seed in range(200)]
