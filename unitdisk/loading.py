@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack, cast
 
@@ -143,6 +143,12 @@ def split_options(options: PlanOptions) -> tuple[SceneOptions, dict[str, Any]]:
     names = LimitOptions.__annotations__
     reading = cast(SceneOptions, {key: x for key, x in options.items() if key not in names})
     return reading, {key: x for key, x in options.items() if key in names and x is not None}
+
+
+def refuse_limits(limits: Iterable[str]) -> None:
+    """For when there is no plan to hold to them."""
+    if flags := [f"--{name.replace('_', '-')}" for name in limits]:
+        raise InputError(f"{' and '.join(flags)}: such limits are for plans")
 
 
 def load_answer(

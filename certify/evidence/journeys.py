@@ -28,20 +28,19 @@ class Journey:
 
 
 def journeys(windows: Windows) -> list[Journey]:
-    lengths, speeds = np.zeros((2, len(windows.radii)))
-    for body, length, speed in windows.map(journeys_in, "measuring"):
+    lengths, arrivals, speeds = np.zeros((3, len(windows.radii)))
+    for body, length, arrival, speed in windows.map(journeys_in, "measuring"):
         lengths[body] += length
+        arrivals[body] = np.fmax(arrivals[body], arrival)
         speeds[body] = np.fmax(speeds[body], speed)
-    unit, found = as_float(1 / windows.frame.scale), []
-    for robot, track in enumerate(windows.timeline.tracks):
-        arrival = next((as_float(phase.end) for phase in reversed(track) if not phase.rests), 0.0)
-        found.append(Journey(float(lengths[robot]) * unit, arrival, float(speeds[robot]) * unit))
-    return found
+    unit, count = as_float(1 / windows.frame.scale), len(windows.timeline.tracks)
+    rows = zip(lengths[:count].tolist(), arrivals.tolist(), speeds.tolist(), strict=False)
+    return [Journey(length * unit, arrival, speed * unit) for length, arrival, speed in rows]
 
 
 @np.errstate(all="ignore")
-def journeys_in(window: Window) -> tuple[Array, Array, Array]:
-    """The bodies of a window, with the length and the top speed of each."""
+def journeys_in(window: Window) -> tuple[Array, Array, Array, Array]:
+    """The bodies of a window, with the length, the arrival and the top speed of each."""
     s, f = window.columns, window.columns.paths.chords.floats
     lengths, arcs = s.paths.speed.copy(), np.flatnonzero(f.curved)
     half_turns = np.arctan2(lengths[arcs] / 2, f.radius[arcs] - f.bulge[arcs])
@@ -53,7 +52,9 @@ def journeys_in(window: Window) -> tuple[Array, Array, Array]:
         lengths[curves] = (4 * fine - coarse) / 3
     heads = np.flatnonzero(np.diff(s.body, prepend=-1))
     bodies, back = np.unique(s.body[heads], return_inverse=True)
-    speeds = np.zeros(len(bodies))
+    arrivals, speeds = np.zeros((2, len(bodies)))
     if len(heads):
+        ends = np.where(s.moves | s.yields, s.end.value, 0)
+        np.fmax.at(arrivals, back, np.fmax.reduceat(ends, heads))
         np.fmax.at(speeds, back, np.fmax.reduceat(top_speeds(s), heads))
-    return bodies, np.bincount(s.body, lengths * window.fresh)[bodies], speeds
+    return bodies, np.bincount(s.body, lengths * window.fresh)[bodies], arrivals, speeds

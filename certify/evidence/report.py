@@ -41,12 +41,12 @@ def verdict_json(verdict: Answer) -> dict[str, Any]:
         data["radii"] = [str(radius) for radius in scene.radii]
     if scene.names is not None:
         data["names"] = list(scene.names)
-    return data | {"read": _summary(verdict.summary)}
+    return data | {"read": summary_json(verdict.summary)}
 
 
 def _invalid(verdict: Answer) -> dict[str, Any]:
     cure = {"cure": {k: x.decimal() for k, x in verdict.cure.items()}} if verdict.cure else {}
-    faults = [_violation(fault, verdict.scene) for fault in verdict.violations]
+    faults = [violation_json(fault, verdict.scene) for fault in verdict.violations]
     return {"verdict": "invalid", "violation": faults[0], "violations": faults, **cure}
 
 
@@ -81,7 +81,7 @@ def contact_json(contact: Contact, scene: Scene) -> dict[str, Any]:
     return _parties(contact.robots, contact.wall, scene) | times
 
 
-def _violation(fault: Violation, scene: Scene) -> dict[str, Any]:
+def violation_json(fault: Violation, scene: Scene) -> dict[str, Any]:
     return {
         "kind": fault.kind,
         "time": str(fault.time),
@@ -107,7 +107,7 @@ def _parties(robots: tuple[int, ...], wall: Wall | None, scene: Scene) -> dict[s
     return {"robots": list(robots), **names, "wall": place}
 
 
-def _summary(read: Summary) -> dict[str, Any]:
+def summary_json(read: Summary) -> dict[str, Any]:
     return {
         "robots": read.robots,
         "rows": read.rows,

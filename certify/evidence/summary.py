@@ -11,6 +11,7 @@ import numpy as np
 from unitdisk._kernel import Point, Real
 from unitdisk._kernel.filters.columns import Columns
 from unitdisk._kernel.filters.windows import Window, Windows
+from unitdisk._kernel.model.timeline import Timeline
 from unitdisk._kernel.runtime.arrays import Array
 
 _SAMPLES = 64
@@ -38,11 +39,20 @@ def summarize(windows: Windows) -> Summary:
     if np.isfinite(box).all():
         low, high = frame.exact(-complex(*box[:2])), frame.exact(complex(*box[2:]))
         extent = _rounded(low, high - low), _rounded(high, high - low)
-    firsts = (next((x for x in track if not x.rests), None) for track in timeline.tracks)
-    start = min((phase.start for phase in firsts if phase is not None), default=Real(0))
     top_speed = Real((float(speed) / frame.scale).decimal()) if np.isfinite(speed) else None
     robots, moves = len(timeline.tracks), len(timeline.plan.moves)
-    return Summary(robots, moves, None, start, timeline.makespan, extent, top_speed)
+    return Summary(robots, moves, None, _start(timeline), timeline.makespan, extent, top_speed)
+
+
+def _start(timeline: Timeline) -> Real:
+    """When the first robot sets out, or 0 if none does."""
+    start = None
+    for track in timeline.tracks:
+        if (first := next((x for x in track if not x.rests), None)) is not None:
+            start = first.start if start is None else min(start, first.start)
+            if not start:
+                break
+    return start or Real(0)
 
 
 @np.errstate(all="ignore")

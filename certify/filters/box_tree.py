@@ -19,8 +19,8 @@ _TOP_NODES = 512
 class Tree(NamedTuple):
     """Nodes, from the leaves up to the root, which is last. Leaf k holds box k of those given.
 
-    A node has a `box` of shape (2, 3), and so many `children`, from `child` on. Its `owner` is that of
-    all its leaves, or `SEVERAL`.
+    A node has a `box` of shape (2, 3), and so many `children`, from `child` on. Its `owner` is
+    that of all its leaves, or `SEVERAL`.
     """
 
     box: Array

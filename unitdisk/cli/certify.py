@@ -67,7 +67,7 @@ def command(
     from unitdisk._certify import certify_plan
     from unitdisk._certify.evidence.report import contact_json
     from unitdisk._kernel import Proof
-    from unitdisk.loading import explain, load_answer, tolerances, with_radius
+    from unitdisk.loading import explain, load_answer, refuse_limits, tolerances, with_radius
     from unitdisk.workers import workers
 
     from . import evidence
@@ -80,9 +80,8 @@ def command(
         if find_radius or contacts or exact:
             flags = "--exact, --contacts and --safe-radius"
             raise click.UsageError(f"{path} is a proof: {flags} are for plans")
-        if limits:
-            flags = "--jump-tolerance, --goal-tolerance and --max-speed"
-            raise click.UsageError(f"{path} is a proof: {flags} are for plans")
+        with about(f"{path} is a proof"):
+            refuse_limits(limits)
         with about(source.path):
             found.scene.require_plain("a proof")
         return _certify_proof(with_radius(found, source.path), plan, path, as_json)

@@ -5,15 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Unpack
 
-from unitdisk._kernel import InputError, Number, Plan, Proof, Scene
+from unitdisk._kernel import Plan, Proof, Scene
 
 from ..formats import write_text
 from ..loading import (
     PathLike,
     PlanLike,
-    SceneOptions,
+    PlanOptions,
     SceneOrTrace,
     load_answer,
+    refuse_limits,
+    split_options,
     stands_alone,
     tolerances,
     with_radius,
@@ -61,21 +63,18 @@ def draw(
     free_space: bool = False,
     clearance: bool = False,
     caption: bool = True,
-    jump_tolerance: Number | None = None,
-    goal_tolerance: Number | None = None,
-    max_speed: Number | None = None,
-    **options: Unpack[SceneOptions],
+    **options: Unpack[PlanOptions],
 ) -> Figure:
     """A figure of a scene, with its plan or proof. An invalid plan is shown at its violation.
 
     `free_space` adds the boundary of the space open to centres, and `clearance` the disk of
     radius ω about each start and target. The caption has the scene's name and any fault.
-    A trace may come alone, and the tolerances and `max_speed` are those of `certify`.
+    A trace may come alone, and the limits are those of `certify`.
 
     >>> draw(Scene(starts=[(0, 0)], targets=[(9, 0)])).svg[:4]
     '<svg'
     """
-    subject = _subject(scene, plan, jump_tolerance, goal_tolerance, max_speed, options)
+    subject = _subject(scene, plan, options)
     return Figure(figure_svg(subject, Extras(free_space, clearance), caption))
 
 
@@ -86,17 +85,14 @@ def animate(
     free_space: bool = False,
     clearance: bool = False,
     contacts: bool = True,
-    jump_tolerance: Number | None = None,
-    goal_tolerance: Number | None = None,
-    max_speed: Number | None = None,
-    **options: Unpack[SceneOptions],
+    **options: Unpack[PlanOptions],
 ) -> Animation:
     """The figure of `draw` as a page that plays the plan, with its contacts or violations.
 
     The `contacts` are exact. But in a plan with hundreds of pushes, a robot that yields shows only
     its contact with its leader, which the player works out from the law.
     """
-    subject = _subject(scene, plan, jump_tolerance, goal_tolerance, max_speed, options)
+    subject = _subject(scene, plan, options)
     return Animation(page_html(subject, Extras(free_space, clearance), contacts))
 
 
@@ -105,19 +101,13 @@ def notebook_svg(value: Scene | Plan) -> str:
     return chart_svg(value) if isinstance(value, Plan) else draw(value).svg
 
 
-def _subject(
-    scene: SceneOrTrace,
-    answer: PlanLike | Proof | None,
-    jump: Number | None,
-    goal: Number | None,
-    speed: Number | None,
-    options: SceneOptions,
-) -> Subject:
-    bare = answer is None and not stands_alone(scene)
-    found, loaded = load_answer(scene, Plan() if bare else answer, jump_tolerance=jump, **options)
-    if (bare or isinstance(loaded, Proof)) and any(x is not None for x in (jump, goal, speed)):
-        raise InputError("--jump-tolerance, --goal-tolerance and --max-speed are for plans")
+def _subject(scene: SceneOrTrace, answer: PlanLike | Proof | None, options: PlanOptions) -> Subject:
+    bare, (reading, limits) = answer is None and not stands_alone(scene), split_options(options)
+    jump = limits.get("jump_tolerance")
+    found, loaded = load_answer(scene, Plan() if bare else answer, jump_tolerance=jump, **reading)
+    if bare or isinstance(loaded, Proof):
+        refuse_limits(limits)
     if isinstance(loaded, Proof):
         found.scene.require_plain("a proof")
-    shown = None if bare else loaded
-    return Subject(with_radius(found, scene), shown, speed, **tolerances(found, jump, goal))
+    limits = {**tolerances(found, None, None), **limits}
+    return Subject(with_radius(found, scene), None if bare else loaded, limits)

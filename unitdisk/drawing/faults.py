@@ -42,20 +42,22 @@ def fault_data(subject: Subject, since: Since) -> dict[str, Any]:
     """The faults in order of time, and the one that the page opens at.
 
     `byPair` says that the episodes are not known, so that a pair has one instant at most.
+    `cutShort` says that speeds and targets could not be checked.
     """
     verdict = subject.verdict
     if verdict is None or (first := verdict.violation) is None:
-        return {"faults": [], "opening": None, "byPair": False}
+        return {"faults": [], "opening": None, "byPair": False, "cutShort": False}
     episodes = _episodes(subject, verdict)
     if episodes and first.kind in _OVERLAPS:
         instants = _speeds_and_misses(subject, verdict)
     else:
         instants = _each_pair(subject, verdict)
     rows = [_of_episode(episode, since) for episode in episodes or ()]
-    rows += [_of_violation(fault, since) for fault in instants]
+    rows += [_of_violation(fault, since) for fault in instants or ()]
     rows.sort(key=lambda row: row.time)
     opening = _nearest(rows, _of_violation(first, since))
-    return {"faults": rows, "opening": opening, "byPair": episodes is None}
+    gaps = {"byPair": episodes is None, "cutShort": instants is None}
+    return {"faults": rows, "opening": opening, **gaps}
 
 
 def _episodes(subject: Subject, verdict: Verdict) -> Sequence[Episode] | None:
@@ -77,7 +79,7 @@ def _each_pair(subject: Subject, verdict: Verdict) -> Sequence[Violation]:
         return verdict.violations
 
 
-def _speeds_and_misses(subject: Subject, verdict: Verdict) -> Sequence[Violation]:
+def _speeds_and_misses(subject: Subject, verdict: Verdict) -> Sequence[Violation] | None:
     """The kinds of fault that the certifier looks for after overlaps: each robot's worst."""
     limits, suspects = Limits(**verdict.limits), Filtered(subject.motion)
     found: Iterable[Fault] = chain(
@@ -86,7 +88,7 @@ def _speeds_and_misses(subject: Subject, verdict: Verdict) -> Sequence[Violation
     try:
         worst = _worst(witness(fault, subject.motion, limits) for fault in found)
     except LimitError:
-        return ()
+        return None
     # A verdict gives the robots their names.
     return Verdict(worst, subject.motion, suspects).violations
 

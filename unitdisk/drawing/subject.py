@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from typing import Unpack
+from typing import Any
 
 from unitdisk._certify import Contact, Journey, Verdict, Violation, certify_plan, certify_proof
 from unitdisk._kernel import (
     InputError,
-    Number,
     Plan,
     Point,
     Proof,
@@ -24,8 +23,6 @@ from unitdisk._kernel.geometry.bezier import Path
 from unitdisk._kernel.model.positions import control_points
 from unitdisk._kernel.model.timeline import Timeline
 
-from ..loading import Tolerances
-
 # The exact contacts of one push take some milliseconds to find.
 _MOST_PUSHES_SEARCHED = 400
 
@@ -37,13 +34,7 @@ class Subject:
     body of each such obstacle. A malformed plan raises `InputError`.
     """
 
-    def __init__(
-        self,
-        scene: Scene,
-        answer: Plan | Proof | None,
-        max_speed: Number | None,
-        **tolerances: Unpack[Tolerances],
-    ) -> None:
+    def __init__(self, scene: Scene, answer: Plan | Proof | None, limits: dict[str, Any]) -> None:
         self.scene, self.status = scene, ""
         self.proof = answer if isinstance(answer, Proof) else None
         self.motion = Timeline(scene, answer if isinstance(answer, Plan) else Plan())
@@ -55,7 +46,7 @@ class Subject:
         self.valid = answer is None
         try:
             if isinstance(answer, Plan):
-                self.verdict = certify_plan(scene, answer, max_speed=max_speed, **tolerances)
+                self.verdict = certify_plan(scene, answer, **limits)
                 self.valid, self.status = self.verdict.valid, str(self.verdict)
             elif answer is not None:
                 checked = certify_proof(scene, answer)

@@ -25,6 +25,7 @@ function playFrame(clock) {
 
 element("by-law").hidden = !data.byLaw;
 element("by-pair").hidden = !data.byPair;
+element("cut-short").hidden = !data.cutShort;
 document.body.classList.toggle("still", !duration);
 setUpTimeLine();
 setUpPanel();
