@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
+from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import Any
 
@@ -32,10 +33,14 @@ from .evidence.ordering import Ordering, ordering
 from .evidence.report import verdict_json
 from .evidence.summary import Summary, extremes_in, summarize
 from .evidence.violations import Violation, witness
-from .exact.decision import Suspects, faults
+from .exact.decision import Fault, Suspects, faults
 from .exact.limits import Limits
+from .exact.overlaps import Overlap
 from .filters.parallel import SharedOut
 from .filters.suspects import Filtered
+
+# In a plan of so few moves, it is cheap to look among so many overlaps for the earliest.
+_FEW_MOVES, _MOST_COMPARED = 2000, 50
 
 
 class Verdict:
@@ -212,18 +217,37 @@ def certify_plan(
     try:
         timeline = Timeline(scene, plan)
         filtered: Filtered | None = None
+        is_small = not plan.yields and len(plan.moves) <= _FEW_MOVES
         # Filtering the columns of a trace is quicker than sending them anywhere.
         if executor is not None and timeline.table is None and not exact:
-            filtered = SharedOut(timeline, lemmas, every, executor)
+            filtered = SharedOut(timeline, lemmas, every or is_small, executor)
         elif not exact:
             filtered = Filtered(timeline, lemmas)
         if filtered is not None:
             filtered.windows.extras += [length.travel_in, extremes_in]
         found = faults(filtered or Suspects(timeline), limits, lemmas)
-        shown = (witness(fault, timeline, limits) for fault in found)
-        return Verdict(_each_pair(shown) if every else islice(shown, 1), timeline, filtered, limits)
+        show = partial(witness, timeline=timeline, limits=limits)
+        if every:
+            shown = _each_pair(map(show, found))
+        else:
+            shown = _earliest(islice(found, _MOST_COMPARED if is_small else 1), show)
+        return Verdict(shown, timeline, filtered, limits)
     except LimitError as error:
         raise UndecidedError(f"the plan is not decided: {error}") from None
+
+
+def _earliest(found: Iterator[Fault], show: Callable[[Fault], Violation]) -> list[Violation]:
+    """The first fault, or a later overlap that shows sooner. Overlaps come by starting time."""
+    if (first := next(found, None)) is None:
+        return []
+    best = show(first)
+    if isinstance(first, Overlap) and first.encounter.start < best.time:
+        with suppress(LimitError):
+            for fault in found:
+                if not isinstance(fault, Overlap) or fault.encounter.start >= best.time:
+                    break
+                best = min(best, show(fault), key=lambda violation: violation.time)
+    return [best]
 
 
 def _each_pair(violations: Iterable[Violation]) -> Iterable[Violation]:

@@ -215,3 +215,13 @@ def test_each_robots_journey():
     found = certify_plan(*case([(0, 0), (25, 0), (0, 20), (9, 9)], moves)).journeys
     expected = [(5, 3, 2.5), (2.5 * pi, 1, 10), (6, 4, 2.5), (0, 0, 0)]
     assert [(x.length, x.arrival, x.top_speed) for x in found] == list(map(pytest.approx, expected))
+
+
+@pytest.mark.parametrize("exact", [False, True])
+def test_a_verdict_names_the_overlap_that_comes_first(exact):
+    """Two long moves begin together. The one that is listed second meets its robot sooner."""
+    starts = [(0, 0), (90, 0), (0, 9), (10, 9)]
+    scene = Scene(starts, [(100, 0), (90, 0), (100, 9), (10, 9)])
+    plan = Plan([Move(0, 0, 100, (100, 0)), Move(2, 0, 100, (100, 9))])
+    fault = certify_plan(scene, plan, exact=exact).violation
+    assert (fault.robots, fault.time) == ((2, 3), 10)
