@@ -17,6 +17,7 @@ from unitdisk._kernel.geometry.shapes import (
     orientation,
 )
 from unitdisk._kernel.model.moves import MovingDisk
+from unitdisk._kernel.model.order import Order, Wait
 from unitdisk._kernel.model.plan import Move, Plan, Yield
 from unitdisk._kernel.model.proof import Annulus, Claim, Mesh, NoPassing, Proof, Slab, State
 from unitdisk._kernel.model.scene import Scene, Wall
@@ -42,6 +43,7 @@ __all__ = [
     "MovingDisk",
     "NoPassing",
     "Number",
+    "Order",
     "Piece",
     "Plan",
     "Point",
@@ -58,6 +60,7 @@ __all__ = [
     "Turn",
     "UndecidedError",
     "UnitdiskError",
+    "Wait",
     "Wall",
     "Yield",
     "closest_point",

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         InputError,
         Move,
         MovingDisk,
+        Order,
         Plan,
         Point,
         Proof,
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
         Scene,
         UndecidedError,
         UnitdiskError,
+        Wait,
         Yield,
     )
 
@@ -52,6 +54,7 @@ __all__ = [
     "InputError",
     "Move",
     "MovingDisk",
+    "Order",
     "Outcome",
     "Plan",
     "PlanAudit",
@@ -68,6 +71,7 @@ __all__ = [
     "UnitdiskError",
     "Verdict",
     "Violation",
+    "Wait",
     "Yield",
     "animate",
     "assert_valid",
