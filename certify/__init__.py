@@ -6,7 +6,7 @@ from unitdisk._certify.evidence.episodes.search import Episode
 from unitdisk._certify.evidence.journeys import Journey
 from unitdisk._certify.evidence.safe_radius import largest_safe_radius
 from unitdisk._certify.evidence.violations import Violation
-from unitdisk._certify.plans import Verdict, certify_plan, positions_at
+from unitdisk._certify.plans import Verdict, certify_plan, largest_safe_delay, positions_at
 from unitdisk._certify.proofs.verdict import ProofVerdict, certify_proof
 
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "Violation",
     "certify_plan",
     "certify_proof",
+    "largest_safe_delay",
     "largest_safe_radius",
     "positions_at",
 ]

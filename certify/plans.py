@@ -31,10 +31,11 @@ from .evidence.episodes.spans import as_float
 from .evidence.journeys import Journey, journeys
 from .evidence.ordering import Ordering, ordering
 from .evidence.report import verdict_json
+from .evidence.safe_delay import SafeDelay, safe_delay
 from .evidence.summary import Summary, extremes_in, summarize
 from .evidence.violations import Violation, witness
 from .exact.decision import Fault, Suspects, faults
-from .exact.limits import Limits
+from .exact.limits import Limits, refuse_yields
 from .exact.overlaps import Overlap
 from .filters.parallel import SharedOut
 from .filters.suspects import Filtered
@@ -63,7 +64,7 @@ class Verdict:
             for fault in violations
         )
         self.limits: dict[str, Real] = {} if limits is None else limits.used()
-        """The tolerances and the speed limit that were used, by keyword."""
+        """The tolerances and the limits that were used, by keyword."""
         self._timeline, self._given = motion, sweep
         self._episodes: dict[object, tuple[Episode, ...]] = {}
         self._source: dict[str, Any] = {}
@@ -76,6 +77,11 @@ class Verdict:
     def violation(self) -> Violation | None:
         """The fault that decides the kind, or None."""
         return self.violations[0] if self.violations else None
+
+    @property
+    def is_valid_on_time(self) -> bool:
+        """Whether the plan is valid if no robot is late."""
+        return all(fault.kind == "delay" for fault in self.violations)
 
     def __bool__(self) -> bool:
         return self.valid
@@ -175,6 +181,15 @@ class Verdict:
         return min(episode.gap for episode in found)
 
     @cached_property
+    def safe_delay(self) -> SafeDelay:
+        """How late the robots may run. The plan must have no yields, and no fault but a delay."""
+        refuse_yields(self._timeline.plan, "the safe delay")
+        try:
+            return safe_delay(self._filtered if self.is_valid_on_time else self._measured)
+        except LimitError as error:
+            raise UndecidedError(f"the safe delay is not found: {error}") from None
+
+    @cached_property
     def journeys(self) -> tuple[Journey, ...]:
         """Each robot's length, arrival and top speed, valid plan or not."""
         return tuple(journeys(self._filtered.windows))
@@ -196,6 +211,7 @@ def certify_plan(
     jump_tolerance: Number = 0,
     goal_tolerance: Number = 0,
     max_speed: Number | None = None,
+    delay: Number = 0,
 ) -> Verdict:
     """Decides exactly whether a plan takes the robots to their targets without any overlap.
 
@@ -206,13 +222,14 @@ def certify_plan(
 
     A move may begin within `jump_tolerance` of its robot, a robot may end within `goal_tolerance`
     of its target, and none may be faster than `max_speed`. No tolerance applies to a clearance.
+    The robots must stay clear if each may be up to `delay` behind its plan at any moment.
 
     >>> from kernel import Move
     >>> scene = Scene(starts=[(-6, 0), (0, "2-10**-30")], targets=[(6, 0), (0, "2-10**-30")])
     >>> print(certify_plan(scene, Plan([Move(0, 0, 1, (6, 0))])))
     invalid: robot-robot: robot 0 overlaps robot 1 by 1e-30 at time 0.5, at (0, 0) and (0, 2)
     """
-    limits = Limits.of(jump_tolerance, goal_tolerance, max_speed)
+    limits = Limits.of(jump_tolerance, goal_tolerance, max_speed, delay)
     limits.check(scene, plan)
     try:
         timeline = Timeline(scene, plan)
@@ -258,6 +275,22 @@ def _each_pair(violations: Iterable[Violation]) -> Iterable[Violation]:
         if key not in deepest or fault.depth > deepest[key].depth:
             deepest[key] = fault
     return deepest.values()
+
+
+def largest_safe_delay(scene: Scene, plan: Plan, **limits: Any) -> Real | Enclosure | float | None:
+    """How far behind its plan each robot may be. The limits are those of `certify_plan`.
+
+    None means that the plan is invalid even on time, and `math.inf` that any delay is safe. With
+    arcs or curves, the result may be an `Enclosure`.
+
+    >>> from kernel import Move
+    >>> cross = Scene(starts=[(-10, 0), (0, -15)], targets=[(10, 0), (0, 10)])
+    >>> largest_safe_delay(cross, Plan([Move(0, 0, 20, (10, 0)), Move(1, 0, 25, (0, 10))]))
+    Real('5-2*sqrt(2)')
+    """
+    refuse_yields(plan, "the safe delay")
+    verdict = certify_plan(scene, plan, **limits | {"delay": 0})
+    return verdict.safe_delay.value if verdict else None
 
 
 def positions_at(scene: Scene, plan: Plan, times: Iterable[Number]) -> list[list[Any]]:

@@ -26,7 +26,14 @@ from .loading import (
     with_radius,
 )
 
-__all__ = ["assert_valid", "certify", "certify_proof", "largest_safe_radius", "positions_at"]
+__all__ = [
+    "assert_valid",
+    "certify",
+    "certify_proof",
+    "largest_safe_delay",
+    "largest_safe_radius",
+    "positions_at",
+]
 
 _FAULTS_SHOWN = 10
 
@@ -49,7 +56,8 @@ def certify(
 
     A move may begin `jump_tolerance` from where its robot stands, and a robot may end
     `goal_tolerance` from its target. Both are 0 by default, and 10^-9 radii for SciPy's splines.
-    No tolerance applies to a clearance. No robot may be faster than `max_speed`.
+    No tolerance applies to a clearance. No robot may be faster than `max_speed`. The robots must
+    stay clear if each may be up to `delay` behind its plan.
 
     >>> from kernel import Move, Plan, Scene
     >>> graze = Scene(starts=[(-6, 0), (0, 2)], targets=[(6, 0), (0, 2)])
@@ -126,6 +134,18 @@ def largest_safe_radius(
     """
     found, plan, limits = load_with_limits(scene, plan, options)
     return certifier.largest_safe_radius(found.scene, plan, arcs=arcs, **limits)
+
+
+def largest_safe_delay(
+    scene: SceneOrTrace, plan: PlanLike | None = None, **options: Unpack[PlanOptions]
+) -> Real | Enclosure | float | None:
+    """How far behind its plan each robot may be, for the plan to stay valid.
+
+    None means that it is invalid even on time, and `math.inf` that any delay is safe. With arcs or
+    curves, the result may be an `Enclosure`. A plan with yields is refused.
+    """
+    found, plan, limits = load_with_limits(scene, plan, options)
+    return certifier.largest_safe_delay(with_radius(found, scene), plan, **limits)
 
 
 def positions_at(

@@ -47,12 +47,14 @@ class LimitOptions(TypedDict, total=False):
     """What a plan is held to. Each is handed to the certifier as a keyword of the same name.
 
     A move may begin `jump_tolerance` from where its robot stands, and a robot may end
-    `goal_tolerance` from its target. No robot may be faster than `max_speed`.
+    `goal_tolerance` from its target. No robot may be faster than `max_speed`, and each may be
+    `delay` behind its plan.
     """
 
     jump_tolerance: Number | None
     goal_tolerance: Number | None
     max_speed: Number | None
+    delay: Number | None
 
 
 class PlanOptions(SceneOptions, LimitOptions, total=False):

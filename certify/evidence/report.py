@@ -85,6 +85,7 @@ def violation_json(fault: Violation, scene: Scene) -> dict[str, Any]:
     return {
         "kind": fault.kind,
         "time": str(fault.time),
+        **({"times": [str(time) for time in fault.times]} if fault.times else {}),
         **_parties(fault.robots, fault.wall, scene),
         "positions": [[str(p.x), str(p.y)] for p in fault.positions],
         "depth": str(fault.depth),

@@ -23,6 +23,7 @@ def largest_safe_radius(
     jump_tolerance: Number = 0,
     goal_tolerance: Number = 0,
     max_speed: Number | None = None,
+    delay: Number = 0,
     arcs: bool = False,
 ) -> Real | Enclosure | float | None:
     """The largest radius at which a plan with no yields is valid, whatever the scene's radius.
@@ -38,6 +39,8 @@ def largest_safe_radius(
     >>> largest_safe_radius(convoy, Plan([Move(0, 0, 1, (0, 1)), Move(1, 0, 1, (0, 0))]))
     Real('sqrt(2)/4')
     """
+    if Real(delay):
+        raise InputError("delay: the safe radius is for robots that are on time")
     if plan.yields:
         cause = "a push depends on the radius, so only curves and straight moves have a safe one"
         raise InputError(f"yields[0]: {cause}")

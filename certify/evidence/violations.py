@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Literal
 
@@ -13,6 +13,7 @@ from unitdisk._kernel.model.timeline import Timeline
 from unitdisk._kernel.numbers.real import located, size_of
 
 from ..exact.decision import Buried, Fault
+from ..exact.delays import Late
 from ..exact.encounter import Encounter
 from ..exact.formulas import Stretch, stretches
 from ..exact.limits import Jump, Limits, Miss, Speeding
@@ -31,9 +32,12 @@ class Violation:
     past the limit, or how far a robot ends from a target. A jump in a yield lists the yielding
     robot at its rest point, then its leader; any other has both points of its one robot.
     Where exact values are too long, those of `positions` and `depth` are within `error` of them.
+
+    A `delay` shows with each party at its own one of the `times`: the robots, then a moving disk.
+    The one with the earlier time is late, and `time` is the other's.
     """
 
-    kind: Literal["jump", "robot-robot", "robot-obstacle", "speed", "target-missed"]
+    kind: Literal["jump", "robot-robot", "robot-obstacle", "speed", "target-missed", "delay"]
     time: Real
     robots: tuple[int, ...]
     positions: tuple[Point, ...]
@@ -41,18 +45,24 @@ class Violation:
     wall: Wall | None = None
     error: Real = field(default_factory=Real)
     names: tuple[str, ...] = field(default=(), compare=False)
+    times: tuple[Real, ...] = ()
 
     def __str__(self) -> str:
         names, depth = [called(x) for x in self.names or self.robots], self.depth.decimal()
         robot, other = names[0], names[-1]
         where = " and ".join(f"({located(p.x)}, {located(p.y)})" for p in self.positions)
         why = f" as it yields to {other}" if len(self.robots) > 1 else ""
+        lag = abs(self.times[0] - self.times[1]).decimal() if self.times else ""
+        late, ahead = (
+            (other, robot) if self.times and self.times[0] > self.times[1] else (robot, other)
+        )
         what = {
             "jump": f"{robot} jumps by {depth}{why}",
             "robot-robot": f"{robot} overlaps {other} by {depth}",
             "robot-obstacle": f"{robot} overlaps {self.wall} by {depth}",
             "speed": f"{robot} is faster than the limit by {depth}",
             "target-missed": f"{robot} ends {depth} from its target",
+            "delay": f"{late}, if it is {lag} late, overlaps {self.wall or ahead} by {depth}",
         }[self.kind]
         return f"{self.kind}: {what} at time {located(self.time)}, at {where}"
 
@@ -83,9 +93,13 @@ def witness(fault: Fault, timeline: Timeline, limits: Limits) -> Violation:
         end = timeline.final_positions()[fault.robot]
         gap = min((target - end).norm_squared() for target in fault.targets).sqrt()
         return Violation("target-missed", timeline.makespan, (fault.robot,), (end,), gap)
-    return _overlap(
-        fault.encounter, _deepest(fault.encounter) if fault.time is None else fault.time
-    )
+    encounter, time = fault.overlap if isinstance(fault, Late) else fault
+    shown = _overlap(encounter, _deepest(encounter) if time is None else time)
+    if not isinstance(fault, Late):
+        return shown
+    parties = sorted((fault.late, fault.other), key=lambda party: party.phase.robot)
+    times = tuple(party.own_time(shown.time) for party in parties)
+    return replace(shown, kind="delay", time=max(times), times=times)
 
 
 def _speeding(phase: Phase, time: Real, square: Real, limit: Real) -> Violation:

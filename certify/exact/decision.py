@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from unitdisk._kernel import Real, Ring
+from unitdisk._kernel import LimitError, Real, Ring
 from unitdisk._kernel.model.phases import Phase
 from unitdisk._kernel.model.timeline import Timeline
 
+from .delays import Late, all_late_pairs, find_late
 from .encounter import Encounter, all_encounters
 from .limits import Jump, Limits, Miss, Speeding, find_speeding, jumps, misses
 from .overlaps import Overlap, find_overlap
@@ -22,7 +23,7 @@ class Buried(NamedTuple):
     obstacle: int | None
 
 
-Fault: TypeAlias = Jump | Buried | Overlap | Speeding | Miss
+Fault: TypeAlias = Jump | Buried | Overlap | Speeding | Miss | Late
 
 
 class Suspects:
@@ -55,6 +56,9 @@ class Suspects:
         everyone = range(len(self.timeline.scene.starts))
         return [everyone for _ in everyone]
 
+    def late_pairs(self, delay: Real) -> Iterable[tuple[Phase, Phase]]:
+        return all_late_pairs(self.timeline, delay)
+
 
 def faults(suspects: Suspects, limits: Limits, lemmas: bool = True) -> Iterator[Fault]:
     """The faults of a plan, in the order of their kinds. A valid plan has none."""
@@ -64,11 +68,15 @@ def faults(suspects: Suspects, limits: Limits, lemmas: bool = True) -> Iterator[
         yield from found
         return
     yield from buried_starts(suspects)
+    is_clear = True
     for encounter in suspects.encounters():
         if (overlap := find_overlap(encounter, lemmas, suspects.doubts)) is not None:
+            is_clear = False
             yield overlap
     yield from speeders(suspects, limits.max_speed)
     yield from missed_targets(suspects, limits.goal_tolerance)
+    if is_clear:
+        yield from latecomers(suspects, limits.delay)
 
 
 def buried_starts(suspects: Suspects) -> Iterator[Buried]:
@@ -93,3 +101,17 @@ def missed_targets(suspects: Suspects, tolerance: Real) -> Iterator[Miss]:
     yield from misses(
         suspects.timeline, tolerance, own if scene.labeled else suspects.targets(tolerance)
     )
+
+
+def latecomers(suspects: Suspects, delay: Real) -> Iterator[Late]:
+    """For a plan that is clear on time. A pair that is not decided hides no fault of another."""
+    undecided, found = None, False
+    for late, other in suspects.late_pairs(delay) if delay else ():
+        try:
+            if (fault := find_late(late, other, delay, suspects.doubts)) is not None:
+                found = True
+                yield fault
+        except LimitError as error:
+            undecided = error
+    if undecided is not None and not found:
+        raise undecided

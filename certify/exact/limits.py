@@ -29,15 +29,16 @@ from .roots import Filter, overlap_time
 
 @dataclass(frozen=True)
 class Limits:
-    """How far a robot may jump, how far from its target it may end, and how fast it may go."""
+    """How far a robot may jump and miss its target, how fast it may go, and how late it may be."""
 
     jump_tolerance: Real = field(default_factory=Real)
     goal_tolerance: Real = field(default_factory=Real)
     max_speed: Real | None = None
+    delay: Real = field(default_factory=Real)
 
     @staticmethod
-    def of(jump: Number, goal: Number, speed: Number | None = None) -> Limits:
-        found = Limits(Real(jump), Real(goal), None if speed is None else Real(speed))
+    def of(jump: Number, goal: Number, speed: Number | None = None, delay: Number = 0) -> Limits:
+        found = Limits(Real(jump), Real(goal), None if speed is None else Real(speed), Real(delay))
         for name, value in vars(found).items():
             if value is not None and value < 0:
                 raise InputError(f"{name}: cannot be negative, as {value.decimal()} is")
@@ -54,11 +55,17 @@ class Limits:
                 f"jump_tolerance: must be less than the least radius, {least.decimal()}, "
                 "so that no jump takes a robot's centre across a wall"
             )
-        if self.max_speed is not None and plan.yields:
-            raise InputError(
-                "yields[0]: max_speed is not decided for yields; "
-                "turn the plan into waypoints with `unitdisk convert` first"
-            )
+        for name in ("max_speed", "delay"):
+            if name in self.used():
+                refuse_yields(plan, name)
+
+
+def refuse_yields(plan: Plan, question: str) -> None:
+    if plan.yields:
+        raise InputError(
+            f"yields[0]: {question} is not decided for yields; "
+            "turn the plan into waypoints with `unitdisk convert` first"
+        )
 
 
 class Jump(NamedTuple):

@@ -86,7 +86,7 @@ class BroadPhase:
         if self.is_large(against):
             batches = self._compiled_candidates(against, margin, least, earliest, enough)
         else:
-            batches = self._candidates(against, max(margin, 0.0))
+            batches = self.candidates(against, max(margin, 0.0))
         for i, j in batches:
             new = self.fresh[i] if against == "walls" else self.fresh[i] | self.fresh[j]
             if new.any():
@@ -105,9 +105,9 @@ class BroadPhase:
         count = len(self.columns)
         if count * count < 2 * _MANY_PAIRS:
             return False
-        low, high = self._boxes
+        low, high = self.boxes
         # Steps of the golden ratio fall into no pattern that the phases may have.
-        sample = self._boxes[:, :, (np.arange(_SAMPLES) * 0.618034 % 1 * count).astype(int), None]
+        sample = self.boxes[:, :, (np.arange(_SAMPLES) * 0.618034 % 1 * count).astype(int), None]
         meet = ((sample[0] <= high[:, None]) & (low[:, None] <= sample[1])).all(axis=0)
         return bool(meet.sum(axis=1).mean() * count > 2 * _MANY_PAIRS)
 
@@ -132,7 +132,7 @@ class BroadPhase:
         from .pair_search import Phases
 
         window = Window(self.columns, self.fresh)
-        return Phases.of(window), tree_of(self._boxes, self.columns.body)
+        return Phases.of(window), tree_of(self.boxes, self.columns.body)
 
     def _keep_clear(self, i: Array, j: Array, against: Against, enough: Real) -> Array:
         """Where integers prove that a pair's clearance is at least `enough`."""
@@ -168,7 +168,7 @@ class BroadPhase:
         return classes(np.column_stack([*keys, size[s.body[i]]]))
 
     @cached_property
-    def _boxes(self) -> Array:
+    def boxes(self) -> Array:
         """Boxes in space and time. Phases meet as in `all_encounters`."""
         s = self.columns
         boxes = np.empty((2, 3, len(s)))
@@ -180,10 +180,10 @@ class BroadPhase:
 
     @cached_property
     def _runs(self) -> Runs:
-        return Runs(self._boxes, self.columns.body)
+        return Runs(self.boxes, self.columns.body)
 
     @np.errstate(all="ignore")
-    def _candidates(self, against: Against, margin: float) -> Iterator[tuple[Array, Array]]:
+    def candidates(self, against: Against, margin: float) -> Iterator[tuple[Array, Array]]:
         runs, count = self._runs, len(self.scene.starts)
         top, owner = runs.levels[-1], runs.top_owners
         robots = np.flatnonzero(owner < count)

@@ -26,6 +26,7 @@ from ..exact.encounter import Encounter
 from ..exact.limits import find_speeding
 from ..exact.overlaps import find_overlap
 from .broad_phase import BroadPhase, Pairs
+from .lateness import late_windows
 from .shifts import classes, millionths, phase_decimals
 from .stage import Stage
 from .stretches import doubts
@@ -94,6 +95,11 @@ class Filtered(Suspects):
         for target, label in enumerate(labels[: len(targets)]):
             near[label].append(target)
         return [near[label] for label in labels[len(targets) :]]
+
+    def late_pairs(self, delay: Real) -> Iterable[tuple[Phase, Phase]]:
+        for window in late_windows(self.stage, self.windows, delay):
+            phase = window.columns.phase
+            yield from ((phase(i), phase(j)) for i, j in window.all_doubtful().tolist())
 
 
 def doubtful_pairs(window: BroadPhase, earliest: bool) -> list[Pairs]:

@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     help="Find the largest radius at which the plan is valid. "
     "If nothing gives a radius, certify at that one.",
 )
+@click.option("--safe-delay", "find_delay", is_flag=True, help="Find how late the robots may run.")
 @jobs_options
 @json_option
 @with_progress
@@ -54,6 +55,7 @@ def command(
     every: bool,
     contacts: bool,
     find_radius: bool,
+    find_delay: bool,
     jobs: int,
     scheduler: str | None,
     as_json: bool,
@@ -66,6 +68,7 @@ def command(
     """
     from unitdisk._certify import certify_plan
     from unitdisk._certify.evidence.report import contact_json
+    from unitdisk._certify.exact.limits import refuse_yields
     from unitdisk._kernel import Proof
     from unitdisk.loading import explain, load_answer, refuse_limits, tolerances, with_radius
     from unitdisk.workers import workers
@@ -77,8 +80,8 @@ def command(
     found, plan = load_answer(source.path, path, jump_tolerance=jump, **source.options)
     path = source.path if path is None else path
     if isinstance(plan, Proof):
-        if find_radius or contacts or exact:
-            flags = "--exact, --contacts and --safe-radius"
+        if find_radius or find_delay or contacts or exact:
+            flags = "--exact, --contacts, --safe-radius and --safe-delay"
             raise click.UsageError(f"{path} is a proof: {flags} are for plans")
         with about(f"{path} is a proof"):
             refuse_limits(limits)
@@ -87,7 +90,9 @@ def command(
         return _certify_proof(with_radius(found, source.path), plan, path, as_json)
     allowed: dict[str, Any] = {**tolerances(found, None, None), **limits}
     with about(path):
-        safe = safe_radius(found.scene, plan, **allowed) if find_radius else None
+        if find_delay:
+            refuse_yields(plan, "the safe delay")
+        safe = safe_radius(found.scene, plan, allowed) if find_radius else None
     if safe is None or found.radius_known:
         scene = with_radius(found, source.path)
     else:
@@ -116,6 +121,10 @@ def command(
         data["max_safe_radius_bounds"] = safe.bounds
         size = "the scene's radii" if scene.radii else f"radius {readable(scene.radius)}"
         lines += [f"  the verdict is for {size}", f"  {safe.sentence}"]
+    if find_delay or (not verdict and verdict.is_valid_on_time and not as_json):
+        late = evidence.safe_delay_json(verdict, is_asked=find_delay)
+        data |= late
+        lines.append(f"  {late['max_safe_delay_message']}")
     if contacts and verdict:
         data["contacts"] = [contact_json(contact, scene) for contact in verdict.contacts]
         lines += (evidence.contact_line(contact, scene) for contact in verdict.contacts)

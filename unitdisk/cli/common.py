@@ -136,6 +136,9 @@ _LIMIT_OPTIONS: dict[str, Decorator] = {
     "max_speed": click.option(
         "--max-speed", type=ExactNumber(), metavar="V", help="The speed that none may pass."
     ),
+    "delay": click.option(
+        "--delay", type=ExactNumber(), metavar="T", help="How far behind its plan a robot may be."
+    ),
 }
 
 exact_option = click.option(

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from unitdisk._certify import Contact, Verdict
 from unitdisk._certify.evidence.report import decimal_bounds, measured
-from unitdisk._kernel import Real, Scene, Wall
+from unitdisk._kernel import Real, Scene, UndecidedError, Wall
 from unitdisk._kernel.numbers.real import located
 
 from .common import counted, readable, table
@@ -60,6 +62,19 @@ def _read(verdict: Verdict) -> dict[str, object]:
         "extent": read.extent and "x from {}, y from {}".format(*spans),
         "top speed": None if read.top_speed is None else read.top_speed.decimal(4),
     }
+
+
+def safe_delay_json(verdict: Verdict, is_asked: bool) -> dict[str, Any]:
+    """If it is only there to explain a fault, a tie among curves does not undo the verdict."""
+    why = "no delay is safe: the plan is invalid even on time"
+    if verdict.is_valid_on_time:
+        try:
+            return verdict.safe_delay.to_json()
+        except UndecidedError as error:
+            if is_asked:
+                raise
+            why = str(error)
+    return {"max_safe_delay": None, "max_safe_delay_bounds": None, "max_safe_delay_message": why}
 
 
 def contact_line(contact: Contact, scene: Scene) -> str:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from unitdisk._certify import largest_safe_radius
 from unitdisk._certify.evidence.report import decimal_bounds
-from unitdisk._kernel import Enclosure, Number, Plan, Real, Scene
+from unitdisk._kernel import Enclosure, Plan, Real, Scene
 
 from .common import readable
 
@@ -20,23 +20,9 @@ class SafeRadius(NamedTuple):
     bounds: list[str] | None = None
 
 
-def safe_radius(
-    scene: Scene,
-    plan: Plan,
-    *,
-    jump_tolerance: Number = 0,
-    goal_tolerance: Number = 0,
-    max_speed: Number | None = None,
-) -> SafeRadius:
-    jump = Real(jump_tolerance)
-    largest = largest_safe_radius(
-        scene,
-        plan,
-        jump_tolerance=jump,
-        goal_tolerance=goal_tolerance,
-        max_speed=max_speed,
-        arcs=True,
-    )
+def safe_radius(scene: Scene, plan: Plan, limits: dict[str, Any]) -> SafeRadius:
+    jump = Real(limits.get("jump_tolerance", 0))
+    largest = largest_safe_radius(scene, plan, arcs=True, **limits)
 
     def allowed(radius: Real) -> Real:
         """The certifier takes only a radius above the jump tolerance."""
