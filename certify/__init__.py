@@ -1,4 +1,4 @@
-"""Decides plans exactly, from the scene and the plan alone. It imports only `kernel`."""
+"""Decides plans, orders and proofs exactly, trusting nothing of their makers. It imports only `kernel`."""
 
 from unitdisk._certify.evidence.clearance import Clearance
 from unitdisk._certify.evidence.contacts import Contact
@@ -6,6 +6,8 @@ from unitdisk._certify.evidence.episodes.search import Episode
 from unitdisk._certify.evidence.journeys import Journey
 from unitdisk._certify.evidence.safe_radius import largest_safe_radius
 from unitdisk._certify.evidence.violations import Violation
+from unitdisk._certify.orders.verdict import OrderVerdict, certify_order
+from unitdisk._certify.orders.violations import OrderViolation
 from unitdisk._certify.plans import Verdict, certify_plan, largest_safe_delay, positions_at
 from unitdisk._certify.proofs.verdict import ProofVerdict, certify_proof
 
@@ -14,9 +16,12 @@ __all__ = [
     "Contact",
     "Episode",
     "Journey",
+    "OrderVerdict",
+    "OrderViolation",
     "ProofVerdict",
     "Verdict",
     "Violation",
+    "certify_order",
     "certify_plan",
     "certify_proof",
     "largest_safe_delay",

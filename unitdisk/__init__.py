@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from unitdisk._certify import ProofVerdict, Verdict, Violation
+    from unitdisk._certify import OrderVerdict, OrderViolation, ProofVerdict, Verdict, Violation
     from unitdisk._kernel import (
         Bend,
         Circle,
@@ -33,10 +33,11 @@ if TYPE_CHECKING:
     from .auditing import Audit, PlanAudit, audit
     from .certifying import assert_valid, certify, certify_proof, largest_safe_radius, positions_at
     from .constructions import Construction, construct
+    from .dispatching import Dispatcher
     from .drawing import Animation, Figure, animate, draw
     from .formalizing import Formalization, formalize
-    from .formats import write_plan, write_proof, write_scene
-    from .loading import load, load_plan, load_proof, load_scene
+    from .formats import write_order, write_plan, write_proof, write_scene
+    from .loading import load, load_order, load_plan, load_proof, load_scene
     from .planning import Check, Outcome, check, plan
     from .polylines import Polylines, to_polylines
     from .refuting import Refutation, refute
@@ -49,12 +50,15 @@ __all__ = [
     "Check",
     "Circle",
     "Construction",
+    "Dispatcher",
     "Figure",
     "Formalization",
     "InputError",
     "Move",
     "MovingDisk",
     "Order",
+    "OrderVerdict",
+    "OrderViolation",
     "Outcome",
     "Plan",
     "PlanAudit",
@@ -84,6 +88,7 @@ __all__ = [
     "formalize",
     "largest_safe_radius",
     "load",
+    "load_order",
     "load_plan",
     "load_proof",
     "load_scene",
@@ -92,6 +97,7 @@ __all__ = [
     "refute",
     "threshold",
     "to_polylines",
+    "write_order",
     "write_plan",
     "write_proof",
     "write_scene",
@@ -100,6 +106,7 @@ __all__ = [
 # Searched in order, the quickest to import first.
 _HOMES = (
     "._kernel",
+    ".dispatching",
     ".formats",
     ".loading",
     ".certifying",

@@ -7,14 +7,14 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack, cast
 
-from unitdisk._kernel import InputError, Number, Plan, Proof, Real, Scene
+from unitdisk._kernel import InputError, Number, Order, Plan, Proof, Real, Scene
 
 from . import formats
 from .default_radius import with_radius as with_radius
 from .formats import SceneFile
 from .formats.options import MapOptions, Options, TraceOptions
 from .formats.options import SceneOptions as SceneOptions
-from .formats.reading import Shelf, is_trace, pair_of
+from .formats.reading import Shelf, is_trace, pair_of, timed
 from .formats.registry import open_file
 from .formats.scene_file import tell
 from .printable import printable
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
     from unitdisk._certify import Verdict
 
-__all__ = ["load", "load_plan", "load_proof", "load_scene"]
+__all__ = ["load", "load_order", "load_plan", "load_proof", "load_scene"]
 
 PathLike: TypeAlias = str | os.PathLike[str]
 SceneLike: TypeAlias = Scene | PathLike
@@ -114,6 +114,11 @@ def load_proof(path: PathLike) -> Proof:
     return formats.read_proof(path)
 
 
+def load_order(path: PathLike) -> Order:
+    """Reads an order."""
+    return formats.read_order(path)
+
+
 def load_motion(
     scene: SceneOrTrace,
     plan: PlanLike | None = None,
@@ -162,12 +167,25 @@ def load_answer(
     **options: Unpack[SceneOptions],
 ) -> tuple[SceneFile, Plan | Proof]:
     """A scene, whose radius may be unknown, with its plan or its proof."""
+    found, loaded = load_any(scene, answer, jump_tolerance=jump_tolerance, shelf=shelf, **options)
+    return found, timed(loaded, answer)
+
+
+def load_any(
+    scene: SceneOrTrace,
+    answer: PlanLike | Proof | Order | None = None,
+    *,
+    jump_tolerance: Number | None = None,
+    shelf: Shelf | None = None,
+    **options: Unpack[SceneOptions],
+) -> tuple[SceneFile, Plan | Proof | Order]:
+    """Like `load_answer`, for callers that also take an order."""
     first, second = (None, scene) if answer is None else (scene, answer)
     if not isinstance(first, Scene | str | os.PathLike | None):
         raise TypeError(f"expected a scene or its path, found a {type(first).__name__}")
     checked = Options.of(jump_tolerance=jump_tolerance, **options)
     found, answer = pair_of(first, second, checked, shelf)
-    tell([*found.notes, *(() if isinstance(answer, Proof) else _full_circles(found.scene, answer))])
+    tell([*found.notes, *(_full_circles(found.scene, answer) if isinstance(answer, Plan) else ())])
     return found, answer
 
 

@@ -1,5 +1,6 @@
 """Scenes and plans to and from files. Bad input raises `kernel.InputError` naming the place."""
 
+from .native.order import order_from_json, order_to_json
 from .native.plan import plan_from_json, plan_to_json
 from .native.proof import proof_from_json, proof_to_json
 from .native.scene import scene_from_json, scene_to_json
@@ -7,6 +8,7 @@ from .reading import (
     adjust_scene,
     plan_from_csv,
     plan_from_waypoints,
+    read_order,
     read_pair,
     read_plan,
     read_proof,
@@ -16,10 +18,12 @@ from .scene_file import SceneFile
 from .text.files import write_text, write_texts
 from .text.json import dump_json
 from .writing import (
+    order_text,
     plan_text,
     proof_text,
     scene_text,
     waypoints_text,
+    write_order,
     write_plan,
     write_proof,
     write_scene,
@@ -29,6 +33,9 @@ __all__ = [
     "SceneFile",
     "adjust_scene",
     "dump_json",
+    "order_from_json",
+    "order_text",
+    "order_to_json",
     "plan_from_csv",
     "plan_from_json",
     "plan_from_waypoints",
@@ -37,6 +44,7 @@ __all__ = [
     "proof_from_json",
     "proof_text",
     "proof_to_json",
+    "read_order",
     "read_pair",
     "read_plan",
     "read_proof",
@@ -45,6 +53,7 @@ __all__ = [
     "scene_text",
     "scene_to_json",
     "waypoints_text",
+    "write_order",
     "write_plan",
     "write_proof",
     "write_scene",

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
 
-from unitdisk._kernel import Plan, Proof
+from unitdisk._kernel import Order, Plan, Proof
 from unitdisk._kernel.model.scene import Obstacle
 
 from .logs import Log
@@ -72,6 +72,12 @@ class PlanFormat(Format):
 class ProofFormat(Format):
     read: Callable[[Document], Proof]
     holds = "proof"
+
+
+@dataclass(frozen=True, eq=False)
+class OrderFormat(Format):
+    read: Callable[[Document], Order]
+    holds = "order"
 
 
 @dataclass(frozen=True, eq=False)

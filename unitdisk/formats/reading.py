@@ -1,4 +1,4 @@
-"""Reads a scene, a plan or a proof from a file, in whichever format `registry` detects."""
+"""Reads a scene, a plan, an order or a proof from a file, in whichever format `registry` detects."""
 
 from __future__ import annotations
 
@@ -8,9 +8,17 @@ from functools import lru_cache, partial
 from pathlib import Path
 from typing import Unpack
 
-from unitdisk._kernel import InputError, Number, Plan, Proof, Scene
+from unitdisk._kernel import InputError, Number, Order, Plan, Proof, Scene
 
-from .kinds import LogFormat, Opened, PlanFormat, ProofFormat, SceneFormat, WorkspaceFormat
+from .kinds import (
+    LogFormat,
+    Opened,
+    OrderFormat,
+    PlanFormat,
+    ProofFormat,
+    SceneFormat,
+    WorkspaceFormat,
+)
 from .logs import assemble
 from .maps.movingai import SCENARIO
 from .maps.named_files import find_named
@@ -113,6 +121,15 @@ def read_proof(path: PathLike) -> Proof:
         return format.read(document)
 
 
+def read_order(path: PathLike) -> Order:
+    """The order in a file."""
+    format, document = opened = open_file(path, "an order")
+    if not isinstance(format, OrderFormat):
+        raise _misplaced(opened, "an order")
+    with at(document.name):
+        return format.read(document)
+
+
 def read_pair(
     scene_path: PathLike | None,
     plan_path: PathLike,
@@ -125,7 +142,18 @@ def read_pair(
     With a `jump_tolerance`, waypoints need not begin at their robots' starts. With no scene, or one
     with no robots, their ends are the starts and targets.
     """
-    return pair_of(scene_path, plan_path, Options.of(jump_tolerance=jump_tolerance, **options))
+    checked = Options.of(jump_tolerance=jump_tolerance, **options)
+    found, answer = pair_of(scene_path, plan_path, checked)
+    return found, timed(answer, plan_path)
+
+
+def timed(answer: Plan | Proof | Order, given: object) -> Plan | Proof:
+    """Refuses an order. `given` is the path or the value that the answer came from."""
+    if isinstance(answer, Order):
+        name = os.fspath(given) if isinstance(given, str | os.PathLike) else "plan"
+        cause = "this is an order, where a plan is expected"
+        raise fault(name, f"{cause}; it has no times, and only `certify` and `draw` take one")
+    return answer
 
 
 class Shelf:
@@ -146,15 +174,15 @@ class Shelf:
 
 def pair_of(
     scene: Scene | PathLike | None, answer: object, options: Options, shelf: Shelf | None = None
-) -> tuple[SceneFile, Plan | Proof]:
-    """Like `read_pair`, but either may be a value, and the answer may be waypoints or splines."""
+) -> tuple[SceneFile, Plan | Proof | Order]:
+    """Like `read_pair`, but also for values, waypoints, splines and orders."""
     found, plan = _pair(scene, answer, options, shelf or Shelf())
     return found.noting(*similar_names(found.scene.names or ())), plan
 
 
 def _pair(
     scene: Scene | PathLike | None, answer: object, options: Options, shelf: Shelf
-) -> tuple[SceneFile, Plan | Proof]:
+) -> tuple[SceneFile, Plan | Proof | Order]:
     opened = None
     if isinstance(answer, str | os.PathLike):
         opened = open_file(answer, "a plan", bool(options.columns))
@@ -173,11 +201,11 @@ def _pair(
     else:
         raise _not_alone(opened)
     adopts = not found.scene.starts and options.robots != 0
-    if isinstance(answer, Plan | Proof):
+    if isinstance(answer, Plan | Proof | Order):
         return found, answer
     if opened is None:
         return _of_value(found, answer, options, adopts)
-    if isinstance(opened.format, ProofFormat):
+    if isinstance(opened.format, ProofFormat | OrderFormat):
         with at(opened.document.name):
             return found, opened.format.read(opened.document)
     return _plan(found, opened, options, adopts)
@@ -202,7 +230,7 @@ def is_trace(answer: object) -> bool:
     """Whether an opened file or a value says where its robots begin, and so needs no scene."""
     if isinstance(answer, Opened):
         return isinstance(answer.format, PlanFormat) and answer.format is not native_plan.FORMAT
-    return not isinstance(answer, Plan | Proof | Scene | None)
+    return not isinstance(answer, Plan | Proof | Order | Scene | None)
 
 
 def _not_alone(opened: Opened | None) -> InputError:
@@ -214,7 +242,7 @@ def _not_alone(opened: Opened | None) -> InputError:
 
 def _check_options(answer: object, options: Options) -> None:
     """Refuses an option that does not apply to the plan's format. `from_above` always applies."""
-    takes: tuple[str, ...] = () if isinstance(answer, Plan | Proof) else table.TABLE_OPTIONS
+    takes: tuple[str, ...] = () if isinstance(answer, Plan | Proof | Order) else table.TABLE_OPTIONS
     if isinstance(answer, Opened):
         takes = answer.format.takes if isinstance(answer.format, PlanFormat) else ()
     for option in options.trace_options():

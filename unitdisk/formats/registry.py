@@ -11,7 +11,7 @@ from . import kinds
 from .bags import bag
 from .kinds import Format, Opened
 from .maps import cgshop, discopygal, geojson, graphml, libmrp, movingai, ros, wkt, xml_grid
-from .native import plan, proof, scene
+from .native import order, plan, proof, scene
 from .plans import aasipp, ccbs, crazyswarm, eecbs, lacam, libmrp_output, pylacam, tswap
 from .text.document import Document
 from .text.files import PathLike, read_text
@@ -36,6 +36,7 @@ FORMATS: list[Format] = [
     scene.FORMAT,
     plan.FORMAT,
     proof.FORMAT,
+    order.FORMAT,
     discopygal.FORMAT,
     cgshop.FORMAT,
     bag.METADATA,
@@ -54,6 +55,7 @@ _SERVING: dict[str, tuple[type[Format], ...]] = {
     "a scene": (kinds.SceneFormat, kinds.WorkspaceFormat),
     "a plan": (kinds.PlanFormat, kinds.LogFormat),
     "a proof": (kinds.ProofFormat,),
+    "an order": (kinds.OrderFormat,),
 }
 # No scene within the limits has more JSON lists, or more objects, and loading them takes gigabytes.
 _MAX_BRACKETS = 3 * MAX_VERTICES

@@ -1,11 +1,12 @@
-"""Saves scenes, plans and proofs. A file that could not be read back is not written."""
+"""Saves scenes, plans, orders and proofs. A file that could not be read back is not written."""
 
 from __future__ import annotations
 
 import os
 
-from unitdisk._kernel import LimitError, Plan, Proof, Scene
+from unitdisk._kernel import LimitError, Order, Plan, Proof, Scene
 
+from .native.order import order_to_json
 from .native.plan import plan_to_json
 from .native.proof import proof_to_json
 from .native.scene import scene_to_json
@@ -37,6 +38,17 @@ def write_proof(proof: Proof, path: PathLike) -> None:
     with at(os.fspath(path)):
         text = proof_text(proof)
     write_text(path, text)
+
+
+def write_order(order: Order, path: PathLike) -> None:
+    """Writes the order atomically."""
+    with at(os.fspath(path)):
+        text = order_text(order)
+    write_text(path, text)
+
+
+def order_text(order: Order) -> str:
+    return _readable(dump_json(order_to_json(order)))
 
 
 def proof_text(proof: Proof) -> str:

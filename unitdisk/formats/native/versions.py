@@ -11,9 +11,14 @@ from unitdisk._kernel import InputError
 from ..text.places import child, fault, quoted
 from ..text.values import expected
 
-LATEST = {"scene": 3, "plan": 2, "proof": 2}
-_KEYS = {"scene": {"starts", "targets"}, "plan": {"moves", "yields"}, "proof": {"claim"}}
-_NAME = re.compile(r"unitdisk-(scene|plan|proof)/([1-9][0-9]{0,8})")
+LATEST = {"scene": 3, "plan": 2, "proof": 2, "order": 1}
+_KEYS = {
+    "scene": {"starts", "targets"},
+    "plan": {"moves", "yields"},
+    "proof": {"claim"},
+    "order": {"waits"},
+}
+_NAME = re.compile(r"unitdisk-(scene|plan|proof|order)/([1-9][0-9]{0,8})")
 
 
 def name_of(kind: str, version: int = 1) -> str:
@@ -35,10 +40,10 @@ def is_native(data: Any, kind: str) -> bool:
 def version_of(data: object, kind: str) -> int:
     """The version that the data may use. Data of another kind, or a newer version, is refused."""
     if not isinstance(data, dict):
-        raise expected(f"an object that holds a {kind}", data, "")
+        raise expected(f"an object that holds {_one(kind)}", data, "")
     for other in () if is_native(data, kind) else _KEYS:
         if is_native(data, other):
-            raise InputError(f"this is a {other}, where a {kind} is expected")
+            raise InputError(f"this is {_one(other)}, where {_one(kind)} is expected")
     if "format" not in data:
         return LATEST[kind]
     latest = name_of(kind, LATEST[kind])
@@ -47,6 +52,10 @@ def version_of(data: object, kind: str) -> int:
     if int(declared[2]) > LATEST[kind]:
         raise fault("format", f"{quoted(name)} is newer than {latest!r}; upgrade unitdisk")
     return int(declared[2])
+
+
+def _one(kind: str) -> str:
+    return f"an {kind}" if kind == "order" else f"a {kind}"
 
 
 def refuse_newer(

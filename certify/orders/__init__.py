@@ -1,0 +1,1 @@
+"""Decides orders, from the scene and the order alone. Start reading at `decision`."""
