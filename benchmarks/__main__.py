@@ -31,6 +31,7 @@ GROUPS = (
     "concurrent",
     "fleets",
     "off_grid",
+    "delays",
     "walls",
     "formal",
     "outside",

@@ -94,7 +94,7 @@ def _meshes(task: Task) -> Candidates:
 def _fleet(task: Task) -> Candidates:
     from .fleet.together import fleet_plans
 
-    for found in fleet_plans(task.scene, task.minimize, task.progress):
+    for found in fleet_plans(task.scene, task.minimize, task.progress, task.delay):
         yield found and replace(found, epsilon=Real(task.epsilon or 0))
 
 

@@ -16,7 +16,10 @@ from .setting.separation import Separation, largest_alpha
 
 @dataclass
 class Task:
-    """`has_plan` is set by whoever certifies the candidates, once one has passed."""
+    """`delay` is how far behind the plan each robot may be.
+
+    `has_plan` is set by whoever certifies the candidates, once one has passed.
+    """
 
     scene: Scene
     separation: Separation
@@ -24,6 +27,7 @@ class Task:
     epsilon: Number | None
     alpha: Number | None
     progress: Progress | None
+    delay: Number = 0
     has_plan: bool = False
 
     @cached_property

@@ -39,6 +39,7 @@ def crowd_paths(network: Network, labeled: bool) -> list[Array] | None:
     if not (middle := _in_steps(network.between(*docks), labeled)):
         return None
     begin, span, end = (max(path[-1, 1] for path in paths) for paths in (first, middle, last))
+    begin, span = begin + network.delay, span + network.delay  # a pause after each stage
     away = {
         path[-1, 0]: np.c_[path[::-1, 0], end - path[::-1, 2], end - path[::-1, 1]] for path in last
     }
@@ -48,8 +49,8 @@ def crowd_paths(network: Network, labeled: bool) -> list[Array] | None:
     ]
 
 
-def _joined(first: Array, second: Array, delay: float) -> Array:
-    path = np.concatenate([first[:-1], second + np.array([0, delay, delay])])
+def _joined(first: Array, second: Array, begin: float) -> Array:
+    path = np.concatenate([first[:-1], second + np.array([0, begin, begin])])
     path[len(first) - 1, 1], path[-1, 2] = first[-1, 1], NEVER
     return path
 

@@ -127,8 +127,8 @@ class Fleet:
         path = self._alone[key]
         spare = max(self.arrivals[robot] - path[-1, ARRIVAL], 0)
         spare = spare if spare < np.inf else path[-1, ARRIVAL] + 4 * self.network.cell
-        delay = self._rng.choice([0.0, self._rng.random() * spare])
-        traffic.meetings(self._store, self.network.points, path, delay, met)
+        later = self._rng.choice([0.0, self._rng.random() * spare])
+        traffic.meetings(self._store, self.network.points, path, later, met)
         others = [other for other in met.nonzero()[0].tolist() if other != robot]
         return self._rng.sample(others, min(count, len(others)))
 
@@ -184,11 +184,15 @@ class Fleet:
 
     def _refile(self) -> None:
         """Files all paths afresh, with room for many more."""
-        cell, legs = self.network.cell, 2 * sum(map(len, self.paths))
+        network, legs = self.network, 2 * sum(map(len, self.paths))
         time = sum(path[-1, ARRIVAL if _is_finished(path) else DEPARTURE] for path in self.paths)
-        links = 50 * int(legs + time / (traffic.SLAB * cell)) + 100_000
+        span = traffic.SLAB * network.cell
+        pieces = legs + time / span
+        if network.delay:  # Each piece is in three slabs, and a slab lasts at least the delay.
+            pieces = 3 * (legs + self.lengths.sum() / span + time / max(span, network.delay))
+        links = 50 * int(pieces) + 100_000
         items = np.zeros(4 * legs + 5_000, LEG)
-        self._store = traffic.store(items, links, cell, self.network.reach)
+        self._store = traffic.store(items, links, network.cell, network.reach, network.delay)
         self._owners, self._legs = items["owner"], [slice(0)] * len(self.paths)
         for robot, path in enumerate(self.paths):
             self._set(robot, path)

@@ -14,7 +14,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
-from unitdisk._kernel import Arc, Move, Plan, Real, Scene
+from unitdisk._kernel import Arc, Move, Number, Plan, Real, Scene, UndecidedError
 from unitdisk._kernel.filters.batch import ShapeArray
 from unitdisk._kernel.filters.boxes import meeting_pairs
 from unitdisk._kernel.runtime.arrays import Array
@@ -33,6 +33,8 @@ _SAG = 0.01
 _MARGIN, _GATES = 3, 24
 # The walls or edges that one compiled call takes.
 _BATCH = 2_000
+# Beyond a delay of so many ticks, times in floats would be too coarse.
+_LONGEST_DELAY = 10**10
 
 
 class Graph(NamedTuple):
@@ -59,11 +61,16 @@ class Network:
         walls: ShapeArray,
         lattice: Lattice,
         wary: bool,
+        delay: Number = 0,
     ) -> None:
         self.lattice, frame = lattice, places.frame
         size = lattice.step.norm()
         self.tick = Real(10) ** Decimal((size / 300).decimal()).adjusted()
         self.step, self.radius = float(size / self.tick), float(scene.radius / self.tick)
+        if delay > self.tick * _LONGEST_DELAY:
+            raise UndecidedError("the delay is too long for the fleet planner's clock")
+        # One tick more than is asked for leaves room for rounding.
+        self.delay = float(math.ceil(delay / self.tick) + 1 if delay else 0)
         # Only on a lattice of whole ticks is a length that floats show as whole known to be so.
         whole = lattice.shared and size == round(self.step) * self.tick
         self.rounding = -1e-9 if whole else 1e-6

@@ -184,7 +184,7 @@ def _departure(s: Search, move: _Move, lasts: float) -> float:
     hit = traffic.collision(s.traffic, leg, None)
     if hit == NONE:
         return move.departure
-    clear = traffic.last_collision(leg, s.traffic.items[hit], s.traffic.reach)
+    clear = traffic.last_collision(leg, s.traffic.items[hit], s.traffic.reach) + s.traffic.delay
     return max(move.departure + 1, float(np.ceil(clear + 1e-3)))
 
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from unitdisk._kernel import Plan, Real, Scene, UndecidedError
+from unitdisk._kernel import Number, Plan, Real, Scene, UndecidedError
 from unitdisk._kernel.filters.batch import ShapeArray, frame_of, walls_of
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.limits import Limit, TimeUpError, check_time
@@ -44,20 +44,20 @@ def plan_together(scene: Scene, seconds: float) -> Solution | None:
 
 
 def fleet_plans(
-    scene: Scene, minimize: str, progress: Progress | None
+    scene: Scene, minimize: str, progress: Progress | None, delay: Number = 0
 ) -> Iterator[Solution | None]:
     """Plans at a speed of at most 1, and None after each lattice that gives no plan.
 
     The first plan takes for a contact whatever floats cannot tell from one. In case the certifier
     rejects it, a second is wary of such places. A time limit that passes during the improvement
-    gives the best plan so far.
+    gives the best plan so far. The plans stay safe while each robot is up to `delay` late.
     """
     require_plannable(scene)
     if not scene.starts:
         yield Solution(Plan(), Real(0), Real(1), 0.0, guaranteed=False, makespan_lower_bound=0.0)
         return
     for wary in (False, True):
-        fleet = yield from _first_plan(scene, wary)
+        fleet = yield from _first_plan(scene, wary, delay)
         length, makespan = least_costs(scene)
         plan = fleet.network.plan(_improved(fleet, _COSTS[minimize], progress))
         yield Solution(
@@ -106,13 +106,13 @@ def least_costs(scene: Scene) -> tuple[float, float]:
     return scaled(scene, total * (1 - 1e-12)), scaled(scene, longest * (1 - 1e-12))
 
 
-def _first_plan(scene: Scene, wary: bool) -> Generator[None, None, Fleet]:
+def _first_plan(scene: Scene, wary: bool, delay: Number) -> Generator[None, None, Fleet]:
     positions, frame, count = Positions.of(scene), frame_of(scene), len(scene.starts)
     places, walls = ShapeArray(positions.points, frame), walls_of(scene, frame)
     most = min(MAX_POINTS, MAX_DISTANCES // count)
     for lattice in lattices(scene, places, walls, most):
         check_time()
-        network = Network(scene, positions, places, walls, lattice, wary)
+        network = Network(scene, positions, places, walls, lattice, wary, delay)
         if network.connects:
             fields = network.fields()
             goals = (

@@ -2,7 +2,8 @@
 
 Points are complex numbers. The unit of time is one tick, and of length what a robot covers in one.
 A distance within a rounding error of its limit counts as a contact, which is legal. The certifier
-has the last word.
+has the last word. With a delay, a leg holds each place from that long before it is there until that
+long after.
 """
 
 from __future__ import annotations
@@ -19,7 +20,8 @@ from unitdisk._kernel.runtime.jitable import jitable
 NONE, NEVER = -1, 1e18
 # A path has a row for each stop. It is finished if its last departure is NEVER.
 VERTEX, ARRIVAL, DEPARTURE = range(3)
-# Time is cut into slabs, each as long as it takes to cross this many cells.
+# Time is cut into slabs, each as long as it takes to cross this many cells, or some multiple
+# of that which is at least the delay.
 SLAB = 2.0
 _FOR_EVER = -1  # the slab of the rests that never end
 
@@ -51,11 +53,12 @@ class Store(NamedTuple):
     tally: Any  # one _TALLY record
     cell: float  # the side of a cell
     reach: float  # how far apart the centres of two robots must stay
+    delay: float  # how far behind its plan a robot may be
 
 
-def store(items: Array, links: int, cell: float, reach: float) -> Store:
+def store(items: Array, links: int, cell: float, reach: float, delay: float = 0.0) -> Store:
     heads = np.full(1 << (links // 2).bit_length(), NONE, np.int32)
-    return Store(items, np.empty(links, _LINK), heads, np.zeros(1, _TALLY)[0], cell, reach)
+    return Store(items, np.empty(links, _LINK), heads, np.zeros(1, _TALLY)[0], cell, reach, delay)
 
 
 @jitable
@@ -88,9 +91,17 @@ def _cells(start: float, shift: float, pad: float, cell: float) -> range:
 
 
 @inlined
-def _piece(leg: Leg, slab: int, span: float) -> tuple[complex, complex]:
-    """The origin and shift of the part of a leg that falls in a slab."""
-    first, last = max(0.0, slab * span - leg.begin), min(leg.end, (slab + 1) * span) - leg.begin
+def _cuts(traffic: Store, moving: bool) -> tuple[float, int]:
+    """How long a leg's pieces last, and how many of them fill a slab. A move's are kept short."""
+    span = SLAB * traffic.cell
+    count = max(1, math.ceil(traffic.delay / span))
+    return (span, count) if moving else (span * count, 1)
+
+
+@inlined
+def _piece(leg: Leg, piece: int, span: float) -> tuple[complex, complex]:
+    """The origin and shift of the part of a leg from `piece` to `piece + 1` times `span`."""
+    first, last = max(0.0, piece * span - leg.begin), min(leg.end, (piece + 1) * span) - leg.begin
     return leg.origin + leg.velocity * first, leg.velocity * (last - first)
 
 
@@ -167,7 +178,7 @@ def _leg(points: Array, path: Array, number: int) -> Leg:
 def reserve(traffic: Store, points: Array, path: Array, owner: int) -> float:
     """Files the legs of a path, and returns the time that it spends moving."""
     traffic, points, path = borrowed((traffic, points, path))
-    tally, span, moving = traffic.tally, SLAB * traffic.cell, 0.0
+    tally, spread, moving = traffic.tally, int(traffic.delay > 0), 0.0
     for number in range(2 * len(path) - 1):
         leg, index = _leg(points, path, number), tally.items
         tally.items += leg.begin < leg.end
@@ -176,25 +187,40 @@ def reserve(traffic: Store, points: Array, path: Array, owner: int) -> float:
         item = traffic.items[index]
         item.origin, item.velocity, item.begin, item.end = leg
         item.owner = owner
-        tally.horizon = max(tally.horizon, leg.begin if leg.end >= NEVER else leg.end)
+        tally.horizon = max(
+            tally.horizon, traffic.delay + (leg.begin if leg.end >= NEVER else leg.end)
+        )
         moving += leg.end - leg.begin if number % 2 else 0.0
         if leg.end >= NEVER:
             _file(traffic, index, leg.origin, 0j, traffic.reach, _FOR_EVER)
             continue
-        for slab in range(int(leg.begin / span), int(leg.end / span) + 1):
-            origin, shift = _piece(leg, slab, span)
-            _file(traffic, index, origin, shift, traffic.reach, slab)
+        span, count = _cuts(traffic, leg.velocity != 0)
+        for piece in range(int(leg.begin / span), int(leg.end / span) + 1):
+            origin, shift = _piece(leg, piece, span)
+            for slab in range(max(0, piece // count - spread), piece // count + spread + 1):
+                _file(traffic, index, origin, shift, traffic.reach, slab)
     return moving
 
 
 @inlined
-def _collides(leg: Leg, other: Any, reach: float) -> bool:
-    first, last = max(leg.begin, other.begin), min(leg.end, other.end)
+def _collides(leg: Leg, other: Any, reach: float, delay: float) -> bool:
+    """Whether two legs overlap at times that differ by at most the delay.
+
+    No robot is faster than 1, so they cannot unless they come within `reach + delay` at one time.
+    The differences at which they overlap form an interval, whose ends `last_collision` finds.
+    """
+    first, last = max(leg.begin, other.begin - delay), min(leg.end, other.end + delay)
     if first > last:
         return False
     mine = leg.origin + leg.velocity * (first - leg.begin)
     offset = mine - other.origin - other.velocity * (first - other.begin)
-    return _gap(offset, (leg.velocity - other.velocity) * (last - first)) < reach**2
+    near = _gap(offset, (leg.velocity - other.velocity) * (last - first)) < (reach + delay) ** 2
+    if delay == 0 or not near:
+        return near
+    theirs = Leg(other.origin, other.velocity, other.begin, min(other.end, leg.end + delay + 1))
+    if last_collision(leg, theirs, reach) <= leg.begin - delay:
+        return False
+    return last_collision(theirs, leg, reach) > theirs.begin - delay
 
 
 @inlined
@@ -205,7 +231,8 @@ def _collision_in(traffic: Store, bucket: int, leg: Leg, met: Array | None) -> i
         item, after, work = traffic.links[link].item, traffic.links[link].next, work + 1
         other = traffic.items[item]
         if other.owner != NONE:
-            if other.seen != traffic.tally.queries and _collides(leg, other, traffic.reach):
+            fresh = other.seen != traffic.tally.queries
+            if fresh and _collides(leg, other, traffic.reach, traffic.delay):
                 if met is None:
                     hit = item
                 else:
@@ -224,9 +251,9 @@ def _collision_in(traffic: Store, bucket: int, leg: Leg, met: Array | None) -> i
 def collision(traffic: Store, leg: Leg, met: Array | None) -> int:
     """The index of a leg that this one hits, or NONE. With `met`, it just marks their owners."""
     traffic.tally.queries += 1
-    span, buckets = SLAB * traffic.cell, len(traffic.heads)
-    for slab in range(int(leg.begin / span), int(leg.end / span) + 1):
-        origin, shift = _piece(leg, slab, span)
+    (span, count), buckets = _cuts(traffic, leg.velocity != 0), len(traffic.heads)
+    for piece in range(int(leg.begin / span), int(leg.end / span) + 1):
+        (origin, shift), slab = _piece(leg, piece, span), piece // count
         for i in _cells(origin.real, shift.real, 0.0, traffic.cell):
             for j in _cells(origin.imag, shift.imag, 0.0, traffic.cell):
                 hit = _collision_in(traffic, _bucket(i, j, _FOR_EVER, buckets), leg, met)
@@ -277,7 +304,7 @@ def last_collision(leg: Leg, other: Any, reach: float) -> float:
 @compiled
 def visit(traffic: Store, point: complex, since: float, last: bool) -> float:
     """When a robot on a point is first hit after a time (or NEVER), or when it is `last` hit."""
-    span, first, latest = SLAB * traffic.cell, NEVER, 0.0
+    span, first, latest = _cuts(traffic, False)[0], NEVER, 0.0
     i, j = math.floor(point.real / traffic.cell), math.floor(point.imag / traffic.cell)
     opening, heads, reach = int(since / span), traffic.heads, traffic.reach
     for slab in range(opening - 1, max(opening, int(traffic.tally.horizon / span) + 1)):
@@ -287,19 +314,20 @@ def visit(traffic: Store, point: complex, since: float, last: bool) -> float:
         while link != NONE:
             leg, link = traffic.items[traffic.links[link].item], traffic.links[link].next
             traffic.tally.work += 1
-            if leg.owner != NONE and leg.end > since and (last or leg.begin < first):
+            early, late = leg.begin - traffic.delay, leg.begin + traffic.delay
+            if leg.owner != NONE and leg.end + traffic.delay > since and (last or early < first):
                 low, high = _within(leg.origin - point, leg.velocity, leg.end - leg.begin, reach)
-                if low < high and leg.begin + high > since:
-                    first, latest = min(first, leg.begin + low), max(latest, leg.begin + high)
+                if low < high and late + high > since:
+                    first, latest = min(first, early + low), max(latest, late + high)
     return latest if last else first
 
 
 @compiled
-def meetings(traffic: Store, points: Array, path: Array, delay: float, met: Array) -> None:
+def meetings(traffic: Store, points: Array, path: Array, later: float, met: Array) -> None:
     """Marks in `met` the robots that a path would hit if it set out so much later."""
     for number in range(2 * len(path) - 1):
         leg = _leg(points, path, number)
-        begin = leg.begin + delay if number else leg.begin
-        end = max(begin, traffic.tally.horizon) + 1 if leg.end >= NEVER else leg.end + delay
+        begin = leg.begin + later if number else leg.begin
+        end = max(begin, traffic.tally.horizon) + 1 if leg.end >= NEVER else leg.end + later
         if begin < end:
             collision(borrowed(traffic), Leg(leg.origin, leg.velocity, begin, end), met)

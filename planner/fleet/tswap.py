@@ -76,7 +76,8 @@ def _lags(network: Network) -> tuple[int, int]:
     """How long after a robot leaves a vertex the next may set out for it: in line, and across."""
     lasts = math.ceil(network.step + network.rounding)
     line, across = (2 * network.radius * k * lasts / network.step for k in (1, math.sqrt(2)))
-    return math.floor(line) + 1 - lasts, math.floor(across) + 1 - lasts
+    extra = 1 - lasts + int(network.delay)
+    return math.floor(line) + extra, math.floor(across) + extra
 
 
 def timed(network: Network, steps: Array) -> list[Array]:

@@ -6,7 +6,8 @@ whose footprint comes within 2 radii of its own, and for nothing else.
 
 That is safe. Blocks that run together are far apart. A robot that rests near a running block is
 there between two of its own blocks, which are both near too and so keep their order with that
-block: it rested there during that block in the given plan as well.
+block: it rested there during that block in the given plan as well. If each wait for
+another robot is longer by some pause, the same holds for robots that are late by up to that pause.
 """
 
 from __future__ import annotations
@@ -16,7 +17,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from unitdisk._kernel import Move, Piece, Plan, Point, Real, Scene, Yield
+from unitdisk._kernel import Move, Number, Piece, Plan, Point, Real, Scene, Yield
 from unitdisk._kernel.filters.batch import ShapeArray, distance_bounds, frame_of
 from unitdisk._kernel.filters.boxes import meeting_pairs
 from unitdisk._kernel.filters.floats import SLACK
@@ -44,13 +45,23 @@ def overlap_rounds(scene: Scene, plan: Plan) -> Plan:
     >>> int(plan.makespan), int(overlap_rounds(scene, plan).makespan)
     (18, 9)
     """
+    return overlap_with_pauses(scene, plan, 0)
+
+
+def overlap_with_pauses(scene: Scene, plan: Plan, pause: Number) -> Plan:
+    """`overlap_rounds`, where a block that waits for another robot's waits `pause` longer."""
     scene.require_plain("the planner")
     plan.require_plain("running rounds together")
     blocks = _blocks(scene, plan)
     ends: list[Real] = []
     moves, yields = [], []
     for block, earlier in zip(blocks, _conflicts(scene, blocks), strict=True):
-        shift = max((ends[k] for k in earlier), default=0) - block.moves[0].start
+        robot = block.moves[0].robot
+        waits = (
+            ends[k] + pause if pause and blocks[k].moves[0].robot != robot else ends[k]
+            for k in earlier
+        )
+        shift = max(waits, default=0) - block.moves[0].start
         ends.append(block.moves[-1].end + shift)
         moves += [
             Move(m.robot, m.start + shift, m.end + shift, m.to, m.center, m.turn)

@@ -37,6 +37,11 @@ if TYPE_CHECKING:
     help="Write the certified plan here: as JSON, or as waypoints if PLAN ends in .csv.",
 )
 @common.minimize_option("For the makespan, robots move together, none faster than 1.")
+@click.option(
+    "--delay",
+    type=ExactNumber(),
+    help="With --minimize makespan: stay safe while each robot is up to this much time late.",
+)
 @click.option("--epsilon", type=ExactNumber(), help="The overlap parameter, from 0 to 1.")
 @click.option("--alpha", type=ExactNumber(), help="Use the paper's own taper for this alpha.")
 @click.option("--concurrent", is_flag=True, help="Let robots move together where that is safe.")
@@ -55,6 +60,11 @@ def command(
     from unitdisk.formats import write_proof
     from unitdisk.planning import plan
 
+    fleet, delay = options["minimize"] == "makespan", options["delay"]
+    if delay is not None and not fleet:
+        raise click.UsageError("--delay needs --minimize makespan")
+    if delay is not None and delay < 0:
+        raise click.UsageError(f"--delay must be 0 or more, not {delay}")
     scene = source.load()
     with about(source.path), common.progress_bar("planning") as progress:
         outcome = plan(scene, progress=progress, **options)
@@ -70,6 +80,7 @@ def command(
         "makespan": outcome.makespan,
         "flowtime": outcome.flowtime,
         "makespan_lower_bound": outcome.makespan_lower_bound,
+        "delay": exact(delay),
         "radius": str(scene.radius),
         "robots": len(scene.starts),
         "reason": outcome.reason,
@@ -88,8 +99,26 @@ def command(
         "switches": outcome.switches,
     }
     rows = _summary(scene, outcome, counts) | {"written to": output} | saved.rows
-    report(as_json, data | counts | saved.data, ["planned and certified", *table(rows)])
+    lines = ["planned and certified" + (f" for a delay of {delay}" if delay else ""), *table(rows)]
+    if fleet:
+        measured, sentence = _safe_delay(outcome)
+        data |= measured
+        lines += [sentence]
+        if measured["max_safe_delay"] != "unbounded":
+            lines += ["to let robots run up to D late, plan with --delay D"]
+    report(as_json, data | counts | saved.data, lines)
     return YES
+
+
+def _safe_delay(outcome: Outcome) -> tuple[dict[str, Any], str]:
+    """How late the robots may be, for JSON and as a sentence."""
+    if (found := outcome.safe_delay) is not None:
+        return found.to_json(), str(found)
+    assert outcome.plan is not None
+    why = "the plan has yields" if outcome.plan.yields else "the certifier could not decide it"
+    message = f"the safe delay cannot be measured, because {why}"
+    data = {"max_safe_delay": None, "max_safe_delay_bounds": None}
+    return data | {"max_safe_delay_message": message}, message
 
 
 def _summary(scene: Scene, outcome: Outcome, counts: dict[str, int]) -> dict[str, object]:

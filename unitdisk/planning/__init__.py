@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
-from unitdisk._kernel import InputError, Number, Scene
+from unitdisk._kernel import InputError, Number, Real, Scene
 from unitdisk._kernel.runtime.limits import Limit
 from unitdisk._planner.guaranteed.solve import check_parameters
 from unitdisk._planner.guaranteed.walls.cover import Cover, Theorem
@@ -55,6 +55,7 @@ def plan(
     scene: Scene | PathLike,
     *,
     minimize: Objective = "length",
+    delay: Number | None = None,
     epsilon: Number | None = None,
     alpha: Number | None = None,
     concurrent: bool = False,
@@ -65,6 +66,8 @@ def plan(
 
     To `minimize` the `makespan`, robots move together, none faster than 1, and the plan is improved
     for up to `time_limit` seconds. The default is the paper's short plan, one robot at a time.
+    With a `delay`, which needs `minimize="makespan"`, the plan is certified to stay safe while each
+    robot is up to that long behind it.
 
     `epsilon` and `alpha` are chosen from the scene unless given. `concurrent` lets robots move
     together. Outside the paper's guarantees, a search goes on for up to `time_limit` seconds.
@@ -78,9 +81,13 @@ def plan(
         raise InputError(f"time limit: must be 0 seconds or more, not {time_limit}")
     if minimize not in COSTS:
         raise InputError(f"minimize: expected {' or '.join(COSTS)}, found {minimize!r}")
+    if delay is not None and minimize != "makespan":
+        raise InputError('delay: needs minimize="makespan"')
+    if (delay := Real(0 if delay is None else delay)) < 0:
+        raise InputError(f"delay: must be 0 or more, not {delay}")
     scene = as_scene(scene)
     check_parameters(epsilon, alpha)
     limit = Limit(time_limit)
-    task = Task(scene, planner.measure(scene), minimize, epsilon, alpha, progress)
+    task = Task(scene, planner.measure(scene), minimize, epsilon, alpha, progress, delay)
     outcome = best_outcome(task, limit, concurrent)
     return replace(outcome, scene=scene, covered_by=task.cover.theorem)

@@ -8,8 +8,8 @@ from dataclasses import replace
 from unitdisk._certify import certify_plan, certify_proof
 from unitdisk._kernel import Proof, UndecidedError
 from unitdisk._kernel.runtime.limits import Limit, TimeUpError
-from unitdisk._planner import Solution, UnsolvableError, overlap_rounds
-from unitdisk._planner.greedy.concurrent import within_speed
+from unitdisk._planner import Solution, UnsolvableError
+from unitdisk._planner.greedy.concurrent import overlap_with_pauses, within_speed
 from unitdisk._planner.portfolio import METHODS, Method, take_turns
 from unitdisk._planner.task import Task
 
@@ -21,6 +21,11 @@ COSTS = {"length": "travel", "makespan": "makespan"}
 # With a plan in hand, the search for a better one has so many steps: a few seconds.
 _STEPS_TO_IMPROVE = 200_000
 
+_YIELDS = (
+    "a plan was found in which robots give way in step with another, but that allows no delay: "
+    "try a smaller radius, or no delay"
+)
+
 
 def best_outcome(task: Task, limit: Limit, concurrent: bool) -> Outcome:
     """The best certified plan, or else a certified proof, or else the reasons for giving up."""
@@ -30,6 +35,9 @@ def best_outcome(task: Task, limit: Limit, concurrent: bool) -> Outcome:
             with suppress(UndecidedError):
                 if certify_proof(task.scene, found):
                     return _unsolvable(task, found, errors)
+            continue
+        if task.delay and found.plan.yields:
+            errors.append(UndecidedError(_YIELDS))
             continue
         try:
             outcome = _certified(task, method, found, concurrent)
@@ -47,7 +55,10 @@ def best_outcome(task: Task, limit: Limit, concurrent: bool) -> Outcome:
         limit.steps = min(limit.steps, limit.taken + _STEPS_TO_IMPROVE)
     if best is None:
         reasons = dict.fromkeys(_reason(error, limit.seconds) for error in errors)
-        return Outcome("gave-up", False, "; ".join(filter(None, reasons)))
+        reason = "; ".join(filter(None, reasons))
+        if task.delay:
+            reason = f"no plan was found that allows a delay of {task.delay}: {reason}"
+        return Outcome("gave-up", False, reason)
     if task.minimize == "makespan" and best.makespan_lower_bound is None:
         from unitdisk._planner.fleet.together import least_costs
 
@@ -59,9 +70,10 @@ def best_outcome(task: Task, limit: Limit, concurrent: bool) -> Outcome:
 def _certified(task: Task, method: Method, found: Solution, concurrent: bool) -> Outcome:
     plan, in_time = found.plan, task.minimize != "length"
     if method.in_rounds and (concurrent or in_time):
-        plan = overlap_rounds(task.scene, plan)
+        plan = overlap_with_pauses(task.scene, plan, task.delay)
         plan = within_speed(plan) if in_time else plan
-    verdict = certify_plan(task.scene, plan, max_speed=None if method.in_rounds else 1)
+    max_speed = None if method.in_rounds else 1
+    verdict = certify_plan(task.scene, plan, max_speed=max_speed, delay=task.delay)
     if not verdict:
         raise UndecidedError(f"the certifier rejected the planner's plan: {verdict}")
     return Outcome("planned", **vars(replace(found, plan=plan)), verdict=verdict)

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from unitdisk._certify import Verdict
-from unitdisk._kernel import Plan, Proof, Real, Scene
+from unitdisk._certify.evidence.safe_delay import SafeDelay
+from unitdisk._kernel import Plan, Proof, Real, Scene, UndecidedError
 from unitdisk._planner.guaranteed.walls.cover import Theorem
 
 
@@ -56,6 +57,19 @@ class Outcome:
     @property
     def makespan(self) -> float | None:
         return None if self.verdict is None else float(self.verdict.makespan)
+
+    @property
+    def safe_delay(self) -> SafeDelay | None:
+        """How far behind the plan each robot may be, as in `Verdict.safe_delay`.
+
+        It is None if there is no plan, or if it cannot be measured, as for a plan with yields.
+        """
+        if self.verdict is None or self.plan is None or self.plan.yields:
+            return None
+        try:
+            return self.verdict.safe_delay
+        except UndecidedError:
+            return None
 
     @property
     def flowtime(self) -> float | None:
