@@ -1,0 +1,80 @@
+"""Turns a plan into a certified order."""
+
+from __future__ import annotations
+
+from typing import Unpack
+
+from unitdisk._certify import Verdict, certify_order, certify_plan
+from unitdisk._kernel import InputError, Order, Plan, Scene, UndecidedError
+from unitdisk._kernel.model.moves import MoveTable
+
+from .collector import uncollected
+from .loading import PlanLike, SceneOptions, SceneOrTrace, explain, load_motion, with_radius
+
+__all__ = ["order"]
+
+_CONVERT = "`unitdisk convert` turns a plan into straight waypoints, with -o FILE.csv"
+
+
+def order(
+    scene: SceneOrTrace, plan: PlanLike | None = None, **options: Unpack[SceneOptions]
+) -> Order:
+    """The paths of a plan, and whom each robot must wait for, so that any speeds are safe.
+
+    The scene, the plan and `options` are as for `load`. The order is certified. An invalid plan
+    raises `InputError`, and so does one with anything but straight moves. A plan whose safe delay
+    is 0, or so small that the order would be too large, raises `UndecidedError`.
+
+    >>> from kernel import Scene
+    >>> crossing = Scene(starts=[(-8, 0), (0, -8)], targets=[(8, 0), (0, 8)])
+    >>> found = order(crossing, [[(0, -8, 0), (4, 8, 0)], [(3, 0, -8), (7, 0, 8)]])
+    >>> [(wait.robot, wait.leg, wait.after) for wait in found.waits]
+    [(1, 1, (0, 0))]
+    """
+    found, loaded = load_motion(scene, plan, **options)
+    sized = with_radius(found, scene)
+    verdict = explain(found, judge(sized, loaded))
+    if not verdict:
+        raise InputError(f"the plan is invalid: {verdict.violation}")
+    return certified_order(sized, loaded, verdict)
+
+
+def judge(scene: Scene, plan: Plan) -> Verdict:
+    """The plan's verdict. What an order cannot hold is refused first, by name."""
+    if scene.transient:
+        raise InputError("transient: an order is not for transient robots, as it has no clock")
+    for k in scene.movers:
+        raise InputError(f"obstacles[{k}]: an order is not for moving disks, as they do not wait")
+    if plan.yields:
+        raise InputError(f"yields[0]: an order is not for plans with yields; {_CONVERT}")
+    moves = plan.moves
+    if not isinstance(moves, MoveTable) or moves.curved:
+        for k, move in enumerate(moves):
+            if move.via or move.center is not None:
+                key, what = ("via", "curves") if move.via else ("center", "arcs")
+                cause = f"an order is not for plans with {what}"
+                raise InputError(f"moves[{k}].{key}: {cause}; {_CONVERT}")
+    verdict = certify_plan(scene, plan)
+    if verdict.violation is not None and verdict.violation.kind == "jump":
+        raise InputError(f"an order is not for plans with jumps: {verdict.violation}")
+    return verdict
+
+
+def certified_order(scene: Scene, plan: Plan, verdict: Verdict) -> Order:
+    """The order of a plan that `judge` found valid."""
+    from unitdisk._planner.orders.legs import order_of
+
+    with uncollected():
+        delay = verdict.safe_delay
+        if delay.value == 0:
+            late, other = map(scene.name_of, delay.robots)
+            raise UndecidedError(
+                f"the plan's safe delay is 0: {late} touches {other}, and overlaps it if it is "
+                "late at all; plan with --delay, or give a smaller --radius"
+            )
+        for exact_ties in (False, True):
+            found = order_of(scene, plan, exact_ties=exact_ties)
+            if checked := certify_order(scene, found):
+                return found
+    cause = "the plan is too tight for the floats that build an order"
+    raise UndecidedError(f"{cause}, and the one that they gave is invalid: {checked.violation}")
