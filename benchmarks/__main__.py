@@ -30,6 +30,7 @@ GROUPS = (
     "growth",
     "concurrent",
     "fleets",
+    "orders",
     "off_grid",
     "delays",
     "walls",

@@ -30,12 +30,13 @@ def order_of(scene: Scene, plan: Plan, *, exact_ties: bool = False) -> Order:
     waits = near_waits(pieces, grid, rounding(moves) * (1 if exact_ties else -1))
     corners = _corners(moves, pieces)
 
-    firsts = _joined(pieces, _first_pieces(corners, waits), corners, waits, 1.5 * longest)
+    firsts = _first_pieces(pieces, corners, waits)
+    firsts = _joined(pieces, firsts, corners, waits, slack=1.5 * longest)
     by_time = np.argsort(pieces.start[firsts], kind="stable")
     waits = needed_waits(pieces.robot[firsts], by_time, _leg_of(firsts, waits))
     waits = np.column_stack([firsts[waits[:, 0]], _last_pieces(pieces, firsts)[waits[:, 1]]])
 
-    firsts = _first_pieces(corners, waits)
+    firsts = _first_pieces(pieces, corners, waits)
     robots, lasts = pieces.robot[firsts], _last_pieces(pieces, firsts)
     for robot, move, high in zip(robots, pieces.move[lasts], pieces.high[lasts], strict=True):
         paths[robot].append(moves.point(move, high))
@@ -58,9 +59,10 @@ def _corners(moves: Moves, pieces: Pieces) -> Integers:
     return np.flatnonzero(turns[pieces.move] & (pieces.low == 0))
 
 
-def _first_pieces(corners: Integers, waits: Integers) -> Integers:
+def _first_pieces(pieces: Pieces, corners: Integers, waits: Integers) -> Integers:
     """The first piece of each leg, if only corners and the points that waits mention are kept."""
-    return np.unique(np.concatenate([corners, waits[:, 0], waits[:, 1] + 1]))
+    firsts = np.unique(np.concatenate([corners, waits[:, 0], waits[:, 1] + 1]))
+    return firsts[firsts < len(pieces.move)]
 
 
 def _last_pieces(pieces: Pieces, firsts: Integers) -> Integers:

@@ -35,7 +35,8 @@ class Moves:
     @classmethod
     def of(cls, scene: Scene, plan: Plan) -> Moves:
         segments, robots, rows = [], [], []
-        epoch = None  # Times are counted from here, since a log's clock may be too large for floats.
+        # Times are counted from here, since a log's clock may be too large for floats.
+        epoch = None
         for track in Timeline(scene, plan).tracks:
             for phase in track:
                 if isinstance(line := phase.shape, Segment):
@@ -151,7 +152,9 @@ def lengths(pieces: Pieces) -> Floats:
 
 def _pieces(moves: Moves, move: Integers, low: Floats, high: Floats) -> Pieces:
     tail, head = moves.tail[move], moves.head[move]
-    first, last = (np.where(x == 1, head, tail + x * (head - tail)) for x in (low[:, None], high[:, None]))
+    first, last = (
+        np.where(x == 1, head, tail + x * (head - tail)) for x in (low[:, None], high[:, None])
+    )
     radii = np.array([float(moves.scene.radius_of(k)) for k in range(len(moves.scene.starts))])
     robot, line = moves.robot[move], np.hstack([first[:, :2], last[:, :2]])
     return Pieces(move, low, high, robot, radii[robot], line, first[:, 2].copy(), last[:, 2].copy())

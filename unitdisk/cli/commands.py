@@ -9,7 +9,9 @@ import click
 
 from .common import BAD_INPUT, UNDECIDED, say
 
-_NAMES = "check plan certify audit refute threshold formalize construct fuzz fixtures draw convert"
+_NAMES = """
+    check plan certify audit order refute threshold formalize construct fuzz fixtures draw convert
+"""
 
 
 @click.group(
