@@ -87,12 +87,12 @@ def test_grid_plans(seed, radius, follow):
     check(scene, found)
 
 
-def test_our_own_fleet_at_a_smaller_radius():
+def test_our_own_fleet():
     starts = [(0, 0), (9, 1), (1, 8), (10, 10), (5, -2)]
     scene = Scene(starts, [(10, 9), (0, 7), (8, 0), (1, 1), (5, 12)], labeled=True)
-    plan = unitdisk.plan(scene, minimize="makespan", time_limit=0.2).plan
-    smaller = scene.replace(radii=["0.9", "0.8", "0.9", "0.7", "0.9"])
-    check(smaller, order(smaller, plan))
+    plan = unitdisk.plan(scene, minimize="makespan", delay="1/2", time_limit=2).plan
+    for sized in (scene, scene.replace(radii=["0.9", "0.8", "0.9", "0.7", "0.9"])):
+        check(sized, order(sized, plan))
 
 
 def test_a_convoy_waits_about_once_for_each_gap():
@@ -129,7 +129,7 @@ def test_the_limits_are_stated(monkeypatch):
         ({"transient": True}, IN_TURN, "transient robots"),
         ({"obstacles": [MovingDisk((9, 9), 1, [Move(0, 0, 1, (9, 20))])]}, IN_TURN, "moving disks"),
         ({}, Plan(IN_TURN.moves, [Yield(0, [1], 0, 1)]), "yields; `unitdisk convert`"),
-        ({}, Plan([Move(0, 0, 1, (0, 64), center=(0, 0))]), "arcs; `unitdisk convert`"),
+        ({}, Plan([Move(0, 0, 1, (0, 64), center=(0, 0), turn="cw")]), "arcs; `unitdisk convert`"),
         ({}, Plan([Move(0, 0, 1, (64, 0), via=[(0, 9)])]), "curves; `unitdisk convert`"),
         ({}, Plan([Move(0, 0, 1, (64, 0), from_=(-63, 0))]), "with jumps"),
         ({}, Plan(), "invalid: target-missed"),
