@@ -1,4 +1,4 @@
-"""Decides plans, orders and proofs exactly, trusting nothing of their makers. It imports only `kernel`."""
+"""Decides plans, orders and proofs exactly, given only the scene. It imports only `kernel`."""
 
 from unitdisk._certify.evidence.clearance import Clearance
 from unitdisk._certify.evidence.contacts import Contact

@@ -31,7 +31,14 @@ if TYPE_CHECKING:
     )
 
     from .auditing import Audit, PlanAudit, audit
-    from .certifying import assert_valid, certify, certify_proof, largest_safe_radius, positions_at
+    from .certifying import (
+        assert_valid,
+        certify,
+        certify_proof,
+        largest_safe_delay,
+        largest_safe_radius,
+        positions_at,
+    )
     from .constructions import Construction, construct
     from .dispatching import Dispatcher
     from .drawing import Animation, Figure, animate, draw
@@ -86,6 +93,7 @@ __all__ = [
     "construct",
     "draw",
     "formalize",
+    "largest_safe_delay",
     "largest_safe_radius",
     "load",
     "load_order",

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from typing import Unpack
+from typing import Unpack, overload
 
-from unitdisk._certify import ProofVerdict, Verdict
-from unitdisk._kernel import Enclosure, Number, Plan, Point, Proof, Real
+from unitdisk._certify import OrderVerdict, ProofVerdict, Verdict
+from unitdisk._kernel import Enclosure, InputError, Number, Order, Plan, Point, Proof, Real
 
 from . import _certify as certifier
 from .collector import uncollected
@@ -20,9 +20,14 @@ from .loading import (
     SceneOrTrace,
     explain,
     load_answer,
+    load_any,
     load_motion,
     load_proof,
     load_with_limits,
+    only_plan,
+    refuse_limits,
+    split_options,
+    tolerances,
     with_radius,
 )
 
@@ -38,6 +43,18 @@ __all__ = [
 _FAULTS_SHOWN = 10
 
 
+@overload
+def certify(
+    scene: SceneLike,
+    plan: Order,
+    *,
+    exact: bool = False,
+    every: bool = False,
+    **options: Unpack[SceneOptions],
+) -> OrderVerdict: ...
+
+
+@overload
 def certify(
     scene: SceneOrTrace,
     plan: PlanLike | None = None,
@@ -47,7 +64,19 @@ def certify(
     every: bool = False,
     executor: Executor | None = None,
     **options: Unpack[PlanOptions],
-) -> Verdict:
+) -> Verdict: ...
+
+
+def certify(
+    scene: SceneOrTrace,
+    plan: PlanLike | Order | None = None,
+    *,
+    exact: bool = False,
+    lemmas: bool = True,
+    every: bool = False,
+    executor: Executor | None = None,
+    **options: Unpack[PlanOptions],
+) -> Verdict | OrderVerdict:
     """Decides a plan exactly. The verdict is true if the plan is valid.
 
     The scene, the plan and `options` are as for `load`. `every` lists each offending pair. With
@@ -59,6 +88,8 @@ def certify(
     No tolerance applies to a clearance. No robot may be faster than `max_speed`. The robots must
     stay clear if each may be up to `delay` behind its plan.
 
+    An order, or its file, gets an `OrderVerdict`. It takes `exact` and `every`, and no limits.
+
     >>> from kernel import Move, Plan, Scene
     >>> graze = Scene(starts=[(-6, 0), (0, 2)], targets=[(6, 0), (0, 2)])
     >>> certify(graze, Plan([Move(0, 0, 1, (6, 0))]))
@@ -66,11 +97,20 @@ def certify(
     >>> certify(graze, [[(0, -6, 0), (1, 6, 0)], []], radius=1.001).violation.kind
     'robot-robot'
     """
+    reading, given = split_options(options)
     with uncollected():
-        found, plan, limits = load_with_limits(scene, plan, options)
+        found, answer = load_any(scene, plan, jump_tolerance=given.get("jump_tolerance"), **reading)
+        if isinstance(answer, Order):
+            refuse_limits(given)
+            if executor is not None or not lemmas:
+                raise InputError("`executor` and `lemmas` are for plans, and this is an order")
+            sized = with_radius(found, scene)
+            return certifier.certify_order(sized, answer, exact=exact, every=every)
+        motion = only_plan(answer, plan)
+        limits = {**tolerances(found, None, None), **given}
         verdict = certifier.certify_plan(
             with_radius(found, scene),
-            plan,
+            motion,
             exact=exact,
             lemmas=lemmas,
             every=every,

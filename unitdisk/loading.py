@@ -129,10 +129,15 @@ def load_motion(
 ) -> tuple[SceneFile, Plan]:
     """Like `load`, for questions that need no radius."""
     found, answer = load_answer(scene, plan, jump_tolerance=jump_tolerance, shelf=shelf, **options)
+    return found, only_plan(answer, plan)
+
+
+def only_plan(answer: Plan | Proof, given: object) -> Plan:
+    """Refuses a proof. `given` is the path or the value that the answer came from."""
     if isinstance(answer, Proof):
-        name = os.fspath(plan) if isinstance(plan, str | os.PathLike) else "plan"
+        name = os.fspath(given) if isinstance(given, str | os.PathLike) else "plan"
         raise InputError(f"{printable(name)}: this is a proof, where a plan is expected")
-    return found, answer
+    return answer
 
 
 def load_with_limits(

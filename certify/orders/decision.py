@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
@@ -104,10 +104,11 @@ def missed_targets(scene: Scene, order: Order) -> Iterator[Miss]:
     if scene.labeled:
         yield from (Miss(k, [x]) for k, x in enumerate(scene.targets) if ends[k] != x)
         return
-    free, astray = Counter(scene.targets), []
+    free, astray = sorted(scene.targets, key=tuple), []
     for robot, end in enumerate(ends):
-        if free[end]:
-            free[end] -= 1
+        k = bisect_left(free, tuple(end), key=tuple)
+        if free[k : k + 1] == [end]:
+            del free[k]
         else:
             astray.append(robot)
-    yield from (Miss(robot, list(free.elements())) for robot in astray)
+    yield from (Miss(robot, free) for robot in astray)

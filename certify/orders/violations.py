@@ -66,13 +66,12 @@ class OrderViolation:
             "robots": list(self.robots),
             "positions": [[str(p.x), str(p.y)] for p in self.positions],
             "finished": list(self.finished),
+            "wall": self.wall and {"obstacle": self.wall.obstacle, "edge": self.wall.edge},
             "depth": str(self.depth),
             "message": str(self),
         }
         if self.names:
             data["names"] = list(self.names)
-        if self.wall is not None:
-            data |= {"obstacle": self.wall.obstacle, "edge": self.wall.edge}
         if self.awaited:
             data["awaited"] = [list(pair) for pair in self.awaited]
         return data

@@ -11,6 +11,7 @@ from .common import (
     YES,
     SceneArgument,
     about,
+    counted,
     exact_option,
     json_option,
     lemmas_option,
@@ -24,12 +25,12 @@ from .common import (
 from .jobs import jobs_options
 
 if TYPE_CHECKING:
-    from unitdisk._kernel import Proof, Scene
+    from unitdisk._kernel import Order, Proof, Scene
 
 
 @click.command("certify")
 @scene_argument
-@click.argument("path", metavar="[PLAN_OR_PROOF]", required=False)
+@click.argument("path", metavar="[PLAN|ORDER|PROOF]", required=False)
 @limit_options
 @exact_option
 @lemmas_option
@@ -60,7 +61,7 @@ def command(
     scheduler: str | None,
     as_json: bool,
 ) -> int:
-    """Decide a plan, or a proof that there is none, exactly.
+    """Decide a plan, an order, or a proof that there is no plan, exactly.
 
     A plan is unitdisk's JSON or, with its map as SCENE, another planner's output. It may also be a
     log, which needs no SCENE: a table of waypoints, a Crazyswarm file, a folder of either, or a
@@ -69,16 +70,21 @@ def command(
     from unitdisk._certify import certify_plan
     from unitdisk._certify.evidence.report import contact_json
     from unitdisk._certify.exact.limits import refuse_yields
-    from unitdisk._kernel import Proof
-    from unitdisk.loading import explain, load_answer, refuse_limits, tolerances, with_radius
+    from unitdisk._kernel import Order, Proof
+    from unitdisk.loading import explain, load_any, refuse_limits, tolerances, with_radius
     from unitdisk.workers import workers
 
     from . import evidence
     from .safe_radius import safe_radius
 
     jump = limits.get("jump_tolerance")
-    found, plan = load_answer(source.path, path, jump_tolerance=jump, **source.options)
+    found, plan = load_any(source.path, path, jump_tolerance=jump, **source.options)
     path = source.path if path is None else path
+    if isinstance(plan, Order):
+        _refuse_plan_flags(path)
+        with about(f"{path} is an order"):
+            refuse_limits(limits)
+        return _certify_order(with_radius(found, source.path), plan, path, exact, every, as_json)
     if isinstance(plan, Proof):
         if find_radius or find_delay or contacts or exact:
             flags = "--exact, --contacts, --safe-radius and --safe-delay"
@@ -129,6 +135,29 @@ def command(
         data["contacts"] = [contact_json(contact, scene) for contact in verdict.contacts]
         lines += (evidence.contact_line(contact, scene) for contact in verdict.contacts)
     report(as_json, data, lines)
+    return YES if verdict else NO
+
+
+def _refuse_plan_flags(path: str) -> None:
+    context = click.get_current_context()
+    typed = click.core.ParameterSource.COMMANDLINE
+    for_plans = ("no_lemmas", "contacts", "find_radius", "find_delay", "jobs", "scheduler")
+    for option in context.command.params:
+        if option.name in for_plans and context.get_parameter_source(option.name) is typed:
+            raise click.UsageError(f"{path} is an order: {option.opts[-1]} is for plans")
+
+
+def _certify_order(
+    scene: Scene, order: Order, path: str, exact: bool, every: bool, as_json: bool
+) -> int:
+    from unitdisk._certify import certify_order
+
+    with about(path):
+        verdict = certify_order(scene, order, exact=exact, every=every)
+    data = verdict.to_json()
+    sizes = ", ".join(counted(data[f"{thing}s"], thing) for thing in ("robot", "leg", "wait"))
+    details = verdict.violations or [f"safe at any speeds and with any pauses: {sizes}"]
+    report(as_json, data, [data["verdict"], *(f"  {line}" for line in details)])
     return YES if verdict else NO
 
 

@@ -12,12 +12,15 @@ from .common import YES, SceneArgument, about, report, with_progress
 
 @click.command("draw")
 @common.scene_argument
-@click.argument("path", metavar="[PLAN_OR_PROOF]", required=False)
+@click.argument("path", metavar="[PLAN|ORDER|PROOF]", required=False)
 @click.option("-o", "--output", metavar="FILE", required=True, help="A .svg or .html file.")
 @click.option("--free-space", is_flag=True, help="Add the boundary of the space open to centres.")
 @click.option("--clearance", is_flag=True, help="Add a disk of radius omega about each position.")
 @click.option("--no-caption", is_flag=True, help="Leave the name and any fault out of a figure.")
 @click.option("--no-contacts", is_flag=True, help="Do not mark contacts in a page: quicker.")
+@click.option(
+    "--seed", type=int, metavar="N", help="For an order's speeds and pauses. [default: 0]"
+)
 @common.limit_options
 @common.json_option
 @with_progress
@@ -33,10 +36,10 @@ def command(
 ) -> int:
     """Write a figure, or a page that plays the plan. A violation is shown at its moment.
 
-    Waypoints and Crazyswarm files need no SCENE.
+    Waypoints and Crazyswarm files need no SCENE. An order is played with random pauses.
     """
     from unitdisk.drawing import animate, draw
-    from unitdisk.loading import load_answer, with_radius
+    from unitdisk.loading import load_any, with_radius
 
     if not output.lower().endswith((".svg", ".html", ".htm")):
         raise click.UsageError(f"{output}: the name must end in .svg or .html")
@@ -44,7 +47,7 @@ def command(
         scene, answer = source.load(), None
     else:
         jump = limits.get("jump_tolerance")
-        found, answer = load_answer(source.path, path, jump_tolerance=jump, **source.options)
+        found, answer = load_any(source.path, path, jump_tolerance=jump, **source.options)
         scene = with_radius(found, source.path)
     with about(path or source.path):
         picture = (

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Unpack
 
-from unitdisk._kernel import Plan, Proof, Scene
+from unitdisk._kernel import InputError, Order, Plan, Proof, Scene
 
 from ..formats import write_text
 from ..loading import (
@@ -13,7 +13,7 @@ from ..loading import (
     PlanLike,
     PlanOptions,
     SceneOrTrace,
-    load_answer,
+    load_any,
     refuse_limits,
     split_options,
     stands_alone,
@@ -58,33 +58,36 @@ class Animation:
 
 def draw(
     scene: SceneOrTrace,
-    plan: PlanLike | Proof | None = None,
+    plan: PlanLike | Proof | Order | None = None,
     *,
     free_space: bool = False,
     clearance: bool = False,
     caption: bool = True,
+    seed: int | None = None,
     **options: Unpack[PlanOptions],
 ) -> Figure:
     """A figure of a scene, with its plan or proof. An invalid plan is shown at its violation.
 
     `free_space` adds the boundary of the space open to centres, and `clearance` the disk of
     radius ω about each start and target. The caption has the scene's name and any fault.
-    A trace may come alone, and the limits are those of `certify`.
+    A trace may come alone, and the limits are those of `certify`. An order is run with
+    speeds and pauses that come from `seed`, and an invalid one only as far as its fault.
 
     >>> draw(Scene(starts=[(0, 0)], targets=[(9, 0)])).svg[:4]
     '<svg'
     """
-    subject = _subject(scene, plan, options)
+    subject = _subject(scene, plan, seed, options)
     return Figure(figure_svg(subject, Extras(free_space, clearance), caption))
 
 
 def animate(
     scene: SceneOrTrace,
-    plan: PlanLike | Proof | None = None,
+    plan: PlanLike | Proof | Order | None = None,
     *,
     free_space: bool = False,
     clearance: bool = False,
     contacts: bool = True,
+    seed: int | None = None,
     **options: Unpack[PlanOptions],
 ) -> Animation:
     """The figure of `draw` as a page that plays the plan, with its contacts or violations.
@@ -92,7 +95,7 @@ def animate(
     The `contacts` are exact. But in a plan with hundreds of pushes, a robot that yields shows only
     its contact with its leader, which the player works out from the law.
     """
-    subject = _subject(scene, plan, options)
+    subject = _subject(scene, plan, seed, options)
     return Animation(page_html(subject, Extras(free_space, clearance), contacts))
 
 
@@ -101,12 +104,21 @@ def notebook_svg(value: Scene | Plan) -> str:
     return chart_svg(value) if isinstance(value, Plan) else draw(value).svg
 
 
-def _subject(scene: SceneOrTrace, answer: PlanLike | Proof | None, options: PlanOptions) -> Subject:
+def _subject(
+    scene: SceneOrTrace,
+    answer: PlanLike | Proof | Order | None,
+    seed: int | None,
+    options: PlanOptions,
+) -> Subject:
     bare, (reading, limits) = answer is None and not stands_alone(scene), split_options(options)
     jump = limits.get("jump_tolerance")
-    found, loaded = load_answer(scene, Plan() if bare else answer, jump_tolerance=jump, **reading)
-    if bare or isinstance(loaded, Proof):
+    found, loaded = load_any(scene, Plan() if bare else answer, jump_tolerance=jump, **reading)
+    if bare or isinstance(loaded, Proof | Order):
         refuse_limits(limits)
+    if isinstance(loaded, Order):
+        return Subject.of_order(with_radius(found, scene), loaded, seed or 0)
+    if seed is not None:
+        raise InputError("--seed: only an order is played with random pauses")
     if isinstance(loaded, Proof):
         found.scene.require_plain("a proof")
     limits = {**tolerances(found, None, None), **limits}

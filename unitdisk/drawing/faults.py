@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
-from unitdisk._certify import Episode, Verdict, Violation, certify_plan
+from unitdisk._certify import Episode, OrderViolation, Verdict, Violation, certify_plan
 from unitdisk._certify.evidence.violations import witness
 from unitdisk._certify.exact.decision import Fault, missed_targets, speeders
 from unitdisk._certify.exact.limits import Limits
@@ -44,6 +44,14 @@ def fault_data(subject: Subject, since: Since) -> dict[str, Any]:
     `byPair` says that the episodes are not known, so that a pair has one instant at most.
     `cutShort` says that speeds and targets could not be checked.
     """
+    if subject.order_fault is not None:
+        row = _of_violation(subject.order_fault, since(subject.motion.makespan))
+        return {
+            "faults": [row],
+            "opening": _nearest([row], row),
+            "byPair": False,
+            "cutShort": False,
+        }
     verdict = subject.verdict
     if verdict is None or (first := verdict.violation) is None:
         return {"faults": [], "opening": None, "byPair": False, "cutShort": False}
@@ -53,9 +61,9 @@ def fault_data(subject: Subject, since: Since) -> dict[str, Any]:
     else:
         instants = _each_pair(subject, verdict)
     rows = [_of_episode(episode, since) for episode in episodes or ()]
-    rows += [_of_violation(fault, since) for fault in instants or ()]
+    rows += [_of_violation(fault, since(fault.time)) for fault in instants or ()]
     rows.sort(key=lambda row: row.time)
-    opening = _nearest(rows, _of_violation(first, since))
+    opening = _nearest(rows, _of_violation(first, since(first.time)))
     gaps = {"byPair": episodes is None, "cutShort": instants is None}
     return {"faults": rows, "opening": opening, **gaps}
 
@@ -104,8 +112,8 @@ def _of_episode(episode: Episode, since: Since) -> Row:
     return Row(time, start, end, episode.robots, obstacle, episode.gap, None)
 
 
-def _of_violation(fault: Violation, since: Since) -> Row:
-    time, obstacle = since(fault.time), False if fault.wall is None else fault.wall.obstacle
+def _of_violation(fault: Violation | OrderViolation, time: float) -> Row:
+    obstacle = False if fault.wall is None else fault.wall.obstacle
     gap = -float(fault.depth) if fault.kind in _OVERLAPS else None
     return Row(time, time, time, fault.robots, obstacle, gap, printable(str(fault)))
 

@@ -9,7 +9,7 @@ from itertools import cycle
 
 import numpy as np
 
-from unitdisk._certify import Violation
+from unitdisk._certify import OrderViolation, Violation
 from unitdisk._kernel import Circle, MovingDisk, Point, Real
 from unitdisk._kernel.filters.batch import frame_of, nearest, walls_of
 from unitdisk._kernel.filters.floats import ShapeArray
@@ -257,20 +257,20 @@ class Layers:
     def foreground(self) -> list[str]:
         """Whatever moves, at its start or at the moment of the violation."""
         subject, starts = self.subject, dict(enumerate(self.scene.starts))
-        if not subject.violations:
+        if subject.fault is None:
             return [*self.starts(faint=False), self._numbers("numbers", starts, INK)]
-        time = subject.violations[0].time
+        time, fault = subject.fault
         places = {k: p for k in starts if (p := subject.position(k, time)) is not None}
         movers = {k: p for k, body in subject.movers.items() if (p := subject.position(body, time))}
         return [
             *self.starts(faint=True),
             self._movers(movers, "movers"),
             self._robots(places, "robots"),
-            self._violation(subject.violations[0], movers),
+            self._violation(fault, movers),
             self._numbers("numbers", places, INK),
         ]
 
-    def _violation(self, fault: Violation, movers: Mapping[int, Point]) -> str:
+    def _violation(self, fault: Violation | OrderViolation, movers: Mapping[int, Point]) -> str:
         view = self.view
         # A jump may give one robot two positions.
         robots = zip(cycle(fault.robots), fault.positions, strict=False)

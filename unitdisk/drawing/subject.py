@@ -6,9 +6,19 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from unitdisk._certify import Contact, Journey, Verdict, Violation, certify_plan, certify_proof
+from unitdisk._certify import (
+    Contact,
+    Journey,
+    OrderViolation,
+    Verdict,
+    Violation,
+    certify_order,
+    certify_plan,
+    certify_proof,
+)
 from unitdisk._kernel import (
     InputError,
+    Order,
     Plan,
     Point,
     Proof,
@@ -23,6 +33,8 @@ from unitdisk._kernel.geometry.bezier import Path
 from unitdisk._kernel.model.positions import control_points
 from unitdisk._kernel.model.timeline import Timeline
 
+from .rehearsal import rehearsal
+
 # The exact contacts of one push take some milliseconds to find.
 _MOST_PUSHES_SEARCHED = 400
 
@@ -34,8 +46,14 @@ class Subject:
     body of each such obstacle. A malformed plan raises `InputError`.
     """
 
-    def __init__(self, scene: Scene, answer: Plan | Proof | None, limits: dict[str, Any]) -> None:
-        self.scene, self.status = scene, ""
+    def __init__(
+        self,
+        scene: Scene,
+        answer: Plan | Proof | None,
+        limits: dict[str, Any],
+        order_fault: OrderViolation | None = None,
+    ) -> None:
+        self.scene, self.status, self.order_fault = scene, "", order_fault
         self.proof = answer if isinstance(answer, Proof) else None
         self.motion = Timeline(scene, answer if isinstance(answer, Plan) else Plan())
         narrow(self.motion.groups, frame_of(scene))
@@ -45,7 +63,9 @@ class Subject:
         self.verdict: Verdict | None = None
         self.valid = answer is None
         try:
-            if isinstance(answer, Plan):
+            if order_fault is not None:
+                self.status = f"the order is invalid: {order_fault}"
+            elif isinstance(answer, Plan):
                 self.verdict = certify_plan(scene, answer, **limits)
                 self.valid, self.status = self.verdict.valid, str(self.verdict)
             elif answer is not None:
@@ -54,14 +74,27 @@ class Subject:
         except UndecidedError as error:
             self.status = f"undecided: {error}"
 
+    @staticmethod
+    def of_order(scene: Scene, order: Order, seed: int) -> Subject:
+        """One run of an order, which stops at its fault if it has one."""
+        fault = certify_order(scene, order).violation
+        subject = Subject(scene, rehearsal(scene, order, fault, seed), {}, fault)
+        if subject.valid:
+            subject.status = f"the order is valid at any speeds; this run has the seed {seed}"
+        return subject
+
     @property
     def title(self) -> str:
         count = len(self.scene.starts)
         return self.scene.name or f"{count:,} robot{'s' * (count != 1)}"
 
     @property
-    def violations(self) -> tuple[Violation, ...]:
-        return () if self.verdict is None else self.verdict.violations
+    def fault(self) -> tuple[Real, Violation | OrderViolation] | None:
+        """The fault to show, after the time at which it shows."""
+        if self.order_fault is not None:
+            return self.motion.makespan, self.order_fault
+        first = None if self.verdict is None else self.verdict.violation
+        return None if first is None else (first.time, first)
 
     @property
     def fences(self) -> list[Ring]:

@@ -1,4 +1,4 @@
-"""Reads a scene, a plan, an order or a proof from a file, in whichever format `registry` detects."""
+"""Reads a scene, a plan, an order or a proof from a file, in the format `registry` detects."""
 
 from __future__ import annotations
 

@@ -13,6 +13,7 @@ from kernel import (
     Mesh,
     Move,
     NoPassing,
+    Order,
     Plan,
     Point,
     Proof,
@@ -21,12 +22,17 @@ from kernel import (
     Scene,
     Slab,
     State,
+    Wait,
     Yield,
 )
 from unitdisk._kernel.model.moves import MovingDisk
 
 STORED = Path(__file__).parent / "stored"
 VALUES = {
+    "order-1.json": Order(
+        [[(-9, 0), ("-sqrt(8)", 0), (3, 0), (9, 0)], [(0, -9), (0, -2.5), (0, 9)], [(7, 7)]],
+        [Wait(robot=1, leg=1, after=(0, 1))],
+    ),
     "scene-1.json": Scene(
         starts=[(2, 2), (2, 9)],
         targets=[(18, 2), (17 + Real(2).sqrt(), 5)],
