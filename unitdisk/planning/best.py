@@ -22,8 +22,8 @@ COSTS = {"length": "travel", "makespan": "makespan"}
 _STEPS_TO_IMPROVE = 200_000
 
 _YIELDS = (
-    "a plan was found in which robots give way in step with another, but that allows no delay: "
-    "try a smaller radius, or no delay"
+    "in the plans with yields that were found, robots must keep exact time to give way "
+    "(try a smaller radius)"
 )
 
 
