@@ -86,7 +86,8 @@ def _sweep(by_end, current, robot, start, end, tail, head, speed, radii, least):
             vx, vy = speed[a, 0] - speed[b, 0], speed[a, 1] - speed[b, 1]
             t = min(max(-(px * vx + py * vy) / (vx * vx + vy * vy + 1e-300), 0), end[a] - since)
             least = min(least, math.hypot(px + t * vx, py + t * vy) - radii[i] - radii[j])
-        if (b := a + 1) < len(robot) and robot[b] == i:
+        b = a + 1
+        if b < len(robot) and robot[b] == i:
             current[i] = b
             x[i], y[i] = (tail[b, 0] + head[b, 0]) / 2, (tail[b, 1] + head[b, 1]) / 2
             reach[i] = radii[i] + math.hypot(head[b, 0] - x[i], head[b, 1] - y[i])

@@ -120,12 +120,14 @@ def _wait(clocks: _Clocks, piece: int, out: Integers, written: int) -> int:
     """Takes the wanted waits, latest first, since only a later one can imply another."""
     wanted, own = clocks.wanted, clocks.used[0]
     while True:
-        latest, clock = _NONE, clocks.table[clocks.row[piece]]
+        latest, latest_rank = _NONE, _NONE
+        clock = clocks.table[clocks.row[piece]]
         for robot in range(len(wanted)):
-            if (other := wanted[robot]) <= clock[robot]:
+            other = wanted[robot]
+            if other <= clock[robot]:
                 wanted[robot] = _NONE
-            elif latest == _NONE or clocks.rank[other] > clocks.rank[latest]:
-                latest = other
+            elif clocks.rank[other] > latest_rank:
+                latest, latest_rank = other, clocks.rank[other]
         if latest == _NONE:
             return written
         theirs, merged = clocks.table[clocks.row[latest]], clocks.table[own]
