@@ -87,6 +87,14 @@ def test_grid_plans(seed, radius, follow):
     check(scene, found)
 
 
+def test_compiled_code_gives_the_same_order(monkeypatch):
+    scene, plan = grid_walk(0, "1/3", follow=True)
+    monkeypatch.setattr(waits, "_COMPILE_FROM", 10**9)
+    expected = order(scene, plan)
+    monkeypatch.setattr(waits, "_COMPILE_FROM", 0)
+    assert order(scene, plan) == expected
+
+
 def test_our_own_fleet():
     starts = [(0, 0), (9, 1), (1, 8), (10, 10), (5, -2)]
     scene = Scene(starts, [(10, 9), (0, 7), (8, 0), (1, 1), (5, 12)], labeled=True)
