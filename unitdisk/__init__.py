@@ -45,6 +45,7 @@ if TYPE_CHECKING:
     from .formalizing import Formalization, formalize
     from .formats import write_order, write_plan, write_proof, write_scene
     from .loading import load, load_order, load_plan, load_proof, load_scene
+    from .ordering import order
     from .planning import Check, Outcome, check, plan
     from .polylines import Polylines, to_polylines
     from .refuting import Refutation, refute
@@ -100,6 +101,7 @@ __all__ = [
     "load_plan",
     "load_proof",
     "load_scene",
+    "order",
     "plan",
     "positions_at",
     "refute",
@@ -120,6 +122,7 @@ _HOMES = (
     ".certifying",
     "._certify",
     ".auditing",
+    ".ordering",
     ".planning",
     ".refuting",
     ".thresholds",
