@@ -179,7 +179,7 @@ class Extremes(Evaluator):
                     )
                     for f in local
                 )
-                total += float(end - start) * np.mean(np.hypot(x, y) / w)
+                total += float(Fraction(str(end - start))) * np.mean(np.hypot(x, y) / w)
         return total
 
 

@@ -88,7 +88,7 @@ CROWD = CASES / "fleets" / "more-time" / "scene.json"
     ("scene", "minimize", "cost", "seconds"),
     [
         (ALONG_A_WALL, "length", "travel", [0, 3, 10, 30, 100, 10**9]),
-        (CROWD, "makespan", "makespan", [0, 100, 400, 600, 1000]),
+        (CROWD, "makespan", "makespan", [0, 400, 1000, 1500, 2500]),
     ],
 )
 def test_more_time_never_gives_a_worse_plan(step_clock, scene, minimize, cost, seconds):
