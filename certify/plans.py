@@ -289,7 +289,8 @@ def largest_safe_delay(scene: Scene, plan: Plan, **limits: Any) -> Real | Enclos
     Real('5-2*sqrt(2)')
     """
     refuse_yields(plan, "the safe delay")
-    verdict = certify_plan(scene, plan, **limits | {"delay": 0})
+    limits.pop("delay", None)
+    verdict = certify_plan(scene, plan, **limits)
     return verdict.safe_delay.value if verdict else None
 
 

@@ -49,7 +49,7 @@ def _by_halving(late: Phase, other: Phase, delay: Real) -> tuple[Real, Real] | N
     """Halves the cells of shares (u, v) that may hold a critical point with an overlap."""
     reach, cells, count = late.radius + other.radius, [(Fraction(0), Fraction(0))], 0
     for halvings in range(_MOST_HALVINGS):
-        width, kept = Fraction(1, 2**halvings), []
+        width, kept = Fraction(1, 2**halvings), list[tuple[Fraction, Fraction]]()
         for u, v in cells:
             if _time(other, v + width) < _time(late, u):
                 continue

@@ -9,7 +9,7 @@ from certify import certify_plan
 from kernel import Move, Real
 from tests.certify.test_delays import HAIR, ending
 
-SEEDS = range(25)
+SEEDS = range(20, 50)
 
 
 def unround(seed):
