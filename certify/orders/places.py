@@ -12,7 +12,7 @@ from unitdisk._kernel.filters.boxes import meeting_pairs
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.limits import check_time
 
-_PAIRS_AT_ONCE, _FEWEST_ROWS, _MOST_ROWS = 2_000_000, 256, 8192
+_PAIRS_AT_ONCE, _FEWEST_ROWS, _MOST_ROWS = 2_000_000, 1024, 32_768
 
 
 class Places:
@@ -43,7 +43,8 @@ class Places:
             end += ends
             whole.append(ends[0])
             for a, b, p, q in zip(ends, ends[1:], path, path[1:], strict=False):
-                whole.append(b if p == q else place(("leg", a, b), Segment(p, q), radius))
+                key = "leg", min(a, b), max(a, b)
+                whole.append(b if a == b else place(key, Segment(p, q), radius))
         self.end, self.whole = np.array(end, dtype=int), np.array(whole, dtype=int)
 
     def step_pairs(self) -> Iterator[tuple[Array, Array]]:
@@ -87,15 +88,21 @@ class FilteredPlaces(Places):
         self._array = batch.ShapeArray(self.shapes, frame, scene.radii and self.radii)
         self._boxes = self._array.boxes(frame.length(self._reach))
         self._walls = batch.walls_of(scene, frame)
+        # Pairs of places that just touch take exact numbers, so each is decided only once.
+        self._touching: Array = np.zeros(0, dtype=int)
 
     def step_pairs(self) -> Iterator[tuple[Array, Array]]:
         boxes = self._boxes[:, :, self.whole]
         return _meeting(boxes, boxes)
 
     def overlap(self, first: Array, second: Array) -> Array:
-        pairs, back = np.unique(first * len(self.shapes) + second, return_inverse=True)
-        p, q = np.divmod(pairs, len(self.shapes))
-        signs = batch.compare_distances(self._array, p, self._array, q, 2 * self._reach)
+        keys = np.minimum(first, second) * len(self.shapes) + np.maximum(first, second)
+        pairs, back = np.unique(keys, return_inverse=True)
+        new = ~np.isin(pairs, self._touching)
+        p, q = np.divmod(pairs[new], len(self.shapes))
+        signs = np.zeros(len(pairs), dtype=int)
+        signs[new] = batch.compare_distances(self._array, p, self._array, q, 2 * self._reach)
+        self._touching = np.append(self._touching, pairs[new & (signs == 0)])
         found: Array = signs[back] < 0
         return found
 

@@ -127,11 +127,14 @@ def test_starts_and_targets(exact):
     assert kind(paths, exact, targets=[(9, 0), (9, 0)]) == "target-missed"
     assert kind(paths, exact, [Wait(0, 0, (0, 0))], starts=[(0, 0), (0, 6)]) == "jump"
     assert kind([], exact) is None
+    respelt = [("sqrt(2)+sqrt(3)", 0), ("sqrt(5+2*sqrt(6))", 0)]
+    assert kind([respelt, [(3, 5)]], exact, targets=[(3, 5), respelt[0]]) is None
+    assert kind([respelt, [(3, 1)]], exact) == "robot-robot"
 
 
 def test_a_convoy_with_many_legs_needs_its_last_wait():
-    paths = [[(3 * (k - robot), 0) for k in range(400)] for robot in range(3)]
-    waits = [Wait(robot, leg, (robot - 1, leg)) for robot in (1, 2) for leg in range(399)]
+    paths = [[(3 * (k - robot), 0) for k in range(700)] for robot in range(3)]
+    waits = [Wait(robot, leg, (robot - 1, leg)) for robot in (1, 2) for leg in range(699)]
     assert kind(paths, False, waits) is None
     assert kind(paths, False, waits[:-1]) == "robot-robot"
 

@@ -37,6 +37,8 @@ def _wait(numbers: Numbers, value: object, place: str) -> Wait:
 
 
 def _leg(numbers: Numbers, value: object, place: str) -> int:
+    if isinstance(value, str) and len(value) < 10 and value.isascii() and value.isdigit():
+        return int(value)
     if not 0 <= (number := numbers.number(value, place)) < 10**15 or number != int(number):
         raise fault(place, f"expected a leg's index (0, 1, 2, ...), found {number.decimal()}")
     return int(number)
