@@ -16,7 +16,8 @@ from unitdisk.ordering import order as order_of
 
 from .harness import Data, Rows, duration
 
-RUNS = 1000
+# Simulated runs for up to 100 robots, and for more, where one run may take a second.
+RUNS, RUNS_OF_A_CROWD = 1000, 10
 # A name, the map, the log, and a radius that leaves it a delay.
 LOGS = (
     ("LaCAM, random-32-32-10", "random-32-32-10.map", "lacam/result.txt", "1/3"),
@@ -45,6 +46,7 @@ def rows(data: Data) -> Rows:
         verdict, verdict_time = _timed(certify_order, scene, order)
         assert verdict
         radii = [float(scene.radius)] * len(scene.starts)
+        runs = RUNS if len(radii) <= 100 else RUNS_OF_A_CROWD
         yield {
             "plan": name,
             "robots": len(scene.starts),
@@ -56,7 +58,8 @@ def rows(data: Data) -> Rows:
             "safe delay's time": delay_time,
             "order's time": order_time,
             "verdict's time": verdict_time,
-            f"least gap in {RUNS:,} runs": f"{least_gap(order, radii, RUNS, 0, accelerate):.2g}",
+            "runs": f"{runs:,}",
+            "least gap": f"{least_gap(order, radii, runs, 0, accelerate):.2g}",
         }
 
 

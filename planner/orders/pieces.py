@@ -17,6 +17,8 @@ Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 
 MAX_CUTS = 500_000
+# The cuts of one piece. Finding and checking the waits takes time with the square of their number.
+MAX_CUTS_TOGETHER = 1000
 # A move is halved at most this often, so that a float holds each fraction of it exactly.
 _MAX_HALVINGS = 50
 _TOO_TIGHT = "robots follow each other too closely in this plan: an order would need"
@@ -130,8 +132,8 @@ def cut(moves: Moves, longest: float, exact_ties: bool) -> tuple[Pieces, Grid]:
     pieces = _pieces(moves, np.arange(count), np.zeros(count), np.ones(count))
     while (long := lengths(pieces) > longest).any():
         pieces = _halved(moves, pieces, long)
-    limit = len(pieces.move) + MAX_CUTS
-    while len(pieces.move) <= limit:
+    origin = np.arange(count := len(pieces.move))
+    while len(origin) <= count + MAX_CUTS:
         grid = _grid(pieces, longest + 2 * float(moves.scene.radius))
         duration, chosen = pieces.end - pieces.start, np.zeros(len(pieces.move), bool)
         for a, b in _at_the_same_time(pieces, grid):
@@ -141,7 +143,11 @@ def cut(moves: Moves, longest: float, exact_ties: bool) -> tuple[Pieces, Grid]:
             return pieces, grid
         if (pieces.high - pieces.low)[chosen].min() <= 2.0**-_MAX_HALVINGS:
             raise UndecidedError(f"{_TOO_TIGHT} legs shorter than 2^-{_MAX_HALVINGS} of a move")
-        pieces = _halved(moves, pieces, chosen)
+        pieces, origin = _halved(moves, pieces, chosen), np.repeat(origin, 1 + chosen)
+        if (added := np.bincount(origin) - 1).max() > MAX_CUTS_TOGETHER:
+            name = moves.scene.name_of(int(pieces.robot[np.searchsorted(origin, added.argmax())]))
+            limit = f"{MAX_CUTS_TOGETHER:,} added points on one short stretch"
+            raise UndecidedError(f"{_TOO_TIGHT} more than the limit of {limit}, for {name}")
     raise UndecidedError(f"{_TOO_TIGHT} more than the limit of {MAX_CUTS:,} added points")
 
 

@@ -123,8 +123,10 @@ def test_a_clock_too_large_for_floats():
 
 
 def test_the_limits_are_stated(monkeypatch):
-    monkeypatch.setattr(pieces, "MAX_CUTS", 1000)
-    with pytest.raises(unitdisk.UndecidedError, match="limit of 1,000 added points"):
+    with pytest.raises(unitdisk.UndecidedError, match="limit of 1,000 added points on one short"):
+        order(*convoy(gap="10**-9"))
+    monkeypatch.setattr(pieces, "MAX_CUTS", 2000)
+    with pytest.raises(unitdisk.UndecidedError, match=r"limit of 2,000 added points$"):
         order(*convoy(gap="10**-9"))
     monkeypatch.setattr(waits, "MAX_CLOCK_ENTRIES", 20)
     with pytest.raises(unitdisk.UndecidedError, match="limit of 10 legs that wait"):
