@@ -12,7 +12,6 @@ import numba
 import unitdisk
 from certify import certify_order
 from tests.simulator import least_gap
-from unitdisk.ordering import order as order_of
 
 from .harness import Data, Rows, duration
 
@@ -40,9 +39,9 @@ def rows(data: Data) -> Rows:
     accelerate = cache(numba.njit)
     for number, (name, scene, plan) in enumerate(_plans(data)):
         if number == 0:
-            order_of(scene, plan)  # loads the compiled code
+            unitdisk.order(scene, plan)  # loads the compiled code
         delay, delay_time = _timed(unitdisk.largest_safe_delay, scene, plan)
-        order, order_time = _timed(order_of, scene, plan)
+        order, order_time = _timed(unitdisk.order, scene, plan)
         verdict, verdict_time = _timed(certify_order, scene, order)
         assert verdict
         radii = [float(scene.radius)] * len(scene.starts)

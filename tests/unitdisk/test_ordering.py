@@ -9,8 +9,8 @@ import unitdisk
 from certify import certify_order
 from kernel import InputError, Move, MovingDisk, Order, Plan, Point, Real, Scene, Wait, Yield
 from tests.simulator import DeadlockError, least_gap
+from unitdisk import order
 from unitdisk._planner.orders import pieces, waits
-from unitdisk.ordering import order
 
 CROSSING = Scene([(-64, 0), (0, -64)], [(64, 0), (0, 64)], labeled=True)
 IN_TURN = Plan([Move(0, 0, 1, (64, 0)), Move(1, 5, 6, (0, 64))])
