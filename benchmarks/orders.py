@@ -68,7 +68,7 @@ def _plans(data: Data) -> Iterator[tuple[str, unitdisk.Scene, unitdisk.Plan]]:
     for name, robots in FLEETS:
         path = data.find(f"{name}.scen")
         scene = unitdisk.load_scene(path, robots=robots, radius="1/3", labeled=True)
-        plan = unitdisk.plan(scene, minimize="makespan", delay="1/2", time_limit=10).plan
+        plan = unitdisk.plan(scene, minimize="makespan", delay="1/2", time_limit=40).plan
         assert plan is not None
         yield f"ours, {name.rsplit('-', 2)[0]}", scene, plan
 
