@@ -134,7 +134,7 @@ def cut(moves: Moves, longest: float, exact_ties: bool) -> tuple[Pieces, Grid]:
         pieces = _halved(moves, pieces, long)
     origin = np.arange(count := len(pieces.move))
     while len(origin) <= count + MAX_CUTS:
-        grid = _grid(pieces, longest + 2 * float(moves.scene.radius))
+        grid = _grid(pieces, lengths(pieces).max() + 2 * float(moves.scene.radius))
         duration, chosen = pieces.end - pieces.start, np.zeros(len(pieces.move), bool)
         for a, b in _at_the_same_time(pieces, grid):
             near = _near(moves, pieces, a, b, exact_ties)

@@ -73,8 +73,9 @@ def _visit_near(
 ) -> int:
     """Writes the waits of a batch of pieces to `out`, and returns their number."""
     written, count = 0, len(grid.cell)
-    robots, members, wanted = pieces.robot, grid.members, clocks.wanted
+    robots, members, wanted, line = pieces.robot, grid.members, clocks.wanted, pieces.line
     for piece in batch:
+        own = (line[piece, 0], line[piece, 1], line[piece, 2], line[piece, 3])
         clock = clocks.table[_inherit(clocks, piece)]
         for step in grid.around:
             key = (grid.cell[piece] + step) * count
@@ -85,8 +86,10 @@ def _visit_near(
                 if other <= clock[robot] or other <= wanted[robot] or robot == robots[piece]:
                     continue
                 reach = pieces.radius[piece] + pieces.radius[other] + margin
-                is_over = pieces.end[other] <= pieces.start[piece]
-                if is_over and gap(pieces.line[piece], pieces.line[other]) < reach:
+                theirs = (line[other, 0], line[other, 1], line[other, 2], line[other, 3])
+                if _boxes_apart(own, theirs, reach) or pieces.end[other] > pieces.start[piece]:
+                    continue
+                if gap(own, theirs) < reach:
                     wanted[robot] = other
         written = _wait(clocks, piece, out, written)
     return written
@@ -105,6 +108,16 @@ def _visit_listed(
                 clocks.wanted[robot] = other
         written = _wait(clocks, piece, out, written)
     return written
+
+
+@jitable
+def _boxes_apart(a: Any, b: Any, reach: float) -> Any:
+    return (
+        min(a[0], a[2]) - max(b[0], b[2]) >= reach
+        or min(b[0], b[2]) - max(a[0], a[2]) >= reach
+        or min(a[1], a[3]) - max(b[1], b[3]) >= reach
+        or min(b[1], b[3]) - max(a[1], a[3]) >= reach
+    )
 
 
 @jitable
