@@ -31,7 +31,11 @@ LOGS = (
     ("AA-SIPP, den312d", "den312d_m400_r0.33/map.xml", "den312d_m400_r0.33/task_log.xml", "0.3"),
     ("LaCAM3, maze-32-32-2", "maze-32-32-2.map", "maze-32-32-2_333.txt", "1/3"),
 )
-FLEETS = (("random-32-32-10-random-1", 100), ("warehouse-20-40-10-2-2-10000agents-1", 1000))
+# A scenario, the number of robots, and whether they are labeled.
+FLEETS = (
+    ("random-32-32-10-random-1", 100, True),
+    ("den520d-random-1", 1000, False),
+)
 
 
 def rows(data: Data) -> Rows:
@@ -65,12 +69,12 @@ def rows(data: Data) -> Rows:
 def _plans(data: Data) -> Iterator[tuple[str, unitdisk.Scene, unitdisk.Plan]]:
     for name, map_file, log, radius in LOGS:
         yield name, *unitdisk.load(data.find(map_file), data.find(log), radius=radius)
-    for name, robots in FLEETS:
+    for name, robots, labeled in FLEETS:
         path = data.find(f"{name}.scen")
-        scene = unitdisk.load_scene(path, robots=robots, radius="1/3", labeled=True)
-        plan = unitdisk.plan(scene, minimize="makespan", delay="1/2", time_limit=40).plan
+        scene = unitdisk.load_scene(path, robots=robots, radius="1/3", labeled=labeled)
+        plan = unitdisk.plan(scene, minimize="makespan", delay="1/2", time_limit=25).plan
         assert plan is not None
-        yield f"ours, {name.rsplit('-', 2)[0]}", scene, plan
+        yield f"ours, {name.rsplit('-', 2)[0]}" + ", unlabeled" * (not labeled), scene, plan
 
 
 def _timed(function: Callable[..., Any], *arguments: Any) -> tuple[Any, str]:
