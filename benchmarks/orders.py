@@ -29,7 +29,6 @@ LOGS = (
     ),
     ("AA-SIPP, den312d", "den312d_m50_r0.5/map.xml", "den312d_m50_r0.5/task_log.xml", "0.45"),
     ("AA-SIPP, den312d", "den312d_m400_r0.33/map.xml", "den312d_m400_r0.33/task_log.xml", "0.3"),
-    ("LaCAM3, maze-32-32-2", "maze-32-32-2.map", "maze-32-32-2_333.txt", "1/3"),
 )
 # A scenario, the number of robots, and whether they are labeled.
 FLEETS = (
