@@ -43,7 +43,7 @@ def order_of(scene: Scene, plan: Plan, *, exact_ties: bool = False) -> Order:
     numbers = np.arange(len(firsts)) - np.searchsorted(robots, robots)
     names = list(zip(robots.tolist(), numbers.tolist(), strict=True))
     pairs = sorted(_leg_of(firsts, waits).tolist())
-    return Order(paths, [Wait(*names[leg], names[other]) for leg, other in pairs])
+    return Order(paths, [Wait(names[k][0], names[k][1], names[other]) for k, other in pairs])
 
 
 def _corners(moves: Moves, pieces: Pieces) -> Integers:
@@ -62,7 +62,7 @@ def _corners(moves: Moves, pieces: Pieces) -> Integers:
 def _first_pieces(pieces: Pieces, corners: Integers, waits: Integers) -> Integers:
     """The first piece of each leg, if only corners and the points that waits mention are kept."""
     firsts: Integers = np.unique(np.concatenate([corners, waits[:, 0], waits[:, 1] + 1]))
-    return firsts[firsts < len(pieces.move)]
+    return firsts[: np.searchsorted(firsts, len(pieces.move))]
 
 
 def _last_pieces(pieces: Pieces, firsts: Integers) -> Integers:
