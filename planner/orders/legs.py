@@ -66,7 +66,7 @@ def _first_pieces(pieces: Pieces, corners: Integers, waits: Integers) -> Integer
 
 
 def _last_pieces(pieces: Pieces, firsts: Integers) -> Integers:
-    return np.append(firsts[1:], len(pieces.move)) - 1
+    return np.append(firsts[1:] - 1, len(pieces.move) - 1)
 
 
 def _leg_of(firsts: Integers, pieces: Integers) -> Integers:
