@@ -48,8 +48,8 @@ Fault: TypeAlias = OffStart | Deadlock | Collision | Buried | Scrape | Miss
 
 def faults(scene: Scene, order: Order, clocks: Clocks, places: Places) -> Iterator[Fault]:
     """The faults of an order, in the order of their kinds. A valid order has none."""
-    astray = [OffStart(k) for k, path in enumerate(order.paths) if path[0] != scene.starts[k]]
-    if stuck := astray or [Deadlock(robots) for robots in clocks.deadlocks()]:
+    stuck: list[Fault] = [OffStart(k) for k, x in enumerate(order.paths) if x[0] != scene.starts[k]]
+    if stuck := stuck or [Deadlock(robots) for robots in clocks.deadlocks()]:
         # Such an order cannot be run to its end, so the other kinds are not defined.
         yield from stuck
         return
