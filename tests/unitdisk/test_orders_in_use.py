@@ -11,6 +11,11 @@ from unitdisk import Dispatcher, InputError, Point
 from unitdisk.drawing.subject import Subject
 
 
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+
+
 def case(name):
     return [CASES / "late" / f"order-{name}" / f"{x}.json" for x in ("scene", "order")]
 

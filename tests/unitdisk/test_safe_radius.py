@@ -13,7 +13,7 @@ DRIVE = Plan([Move(0, 0, 2, (6, 0))])
 def test_a_plan_that_is_too_fast_is_safe_at_no_radius():
     assert largest_safe_radius(LANES, DRIVE, max_speed=3) == 2
     assert largest_safe_radius(LANES, DRIVE, max_speed="3-10**-30") is None
-    assert safe_radius(LANES, DRIVE, max_speed=2).exact is None
+    assert safe_radius(LANES, DRIVE, {"max_speed": 2}).exact is None
 
 
 @pytest.mark.parametrize("jump", ["1e-9", "1e-5", "3"])
