@@ -35,7 +35,7 @@ from .evidence.safe_delay import SafeDelay, safe_delay
 from .evidence.summary import Summary, extremes_in, summarize
 from .evidence.violations import Violation, witness
 from .exact.decision import Fault, Suspects, faults
-from .exact.limits import Limits, refuse_yields
+from .exact.limits import Limits, refuse_height, refuse_yields
 from .exact.overlaps import Overlap
 from .filters.parallel import SharedOut
 from .filters.suspects import Filtered
@@ -184,6 +184,7 @@ class Verdict:
     def safe_delay(self) -> SafeDelay:
         """How late the robots may run. The plan must have no yields, and no fault but a delay."""
         refuse_yields(self._timeline.plan, "the safe delay")
+        refuse_height(self.scene, self._timeline.plan, "the safe delay")
         try:
             return safe_delay(self._filtered if self.is_valid_on_time else self._measured)
         except LimitError as error:

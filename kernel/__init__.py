@@ -16,6 +16,7 @@ from unitdisk._kernel.geometry.shapes import (
     Turn,
     orientation,
 )
+from unitdisk._kernel.geometry.space import Point3
 from unitdisk._kernel.model.moves import MovingDisk
 from unitdisk._kernel.model.order import Order, Wait
 from unitdisk._kernel.model.plan import Move, Plan, Yield
@@ -47,6 +48,7 @@ __all__ = [
     "Piece",
     "Plan",
     "Point",
+    "Point3",
     "Polynomial",
     "Proof",
     "Real",

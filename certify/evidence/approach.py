@@ -65,7 +65,7 @@ class Passage:
         line = Segment(
             e.phase.at(e.start) - e.other.at(e.start), e.phase.at(e.end) - e.other.at(e.end)
         )
-        return Passage(line, Point(0, 0), Phase(e.phase.robot, *ends, line), e.start)
+        return Passage(line, line.start * 0, Phase(e.phase.robot, *ends, line), e.start)
 
     def time_at(self, point: Point) -> Real:
         return self.start if isinstance(self.path, Point) else self.clock.time_at(point)

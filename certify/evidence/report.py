@@ -87,7 +87,7 @@ def violation_json(fault: Violation, scene: Scene) -> dict[str, Any]:
         "time": str(fault.time),
         **({"times": [str(time) for time in fault.times]} if fault.times else {}),
         **_parties(fault.robots, fault.wall, scene),
-        "positions": [[str(p.x), str(p.y)] for p in fault.positions],
+        "positions": [[str(x) for x in point] for point in fault.positions],
         "depth": str(fault.depth),
         **({"error": fault.error.decimal()} if fault.error else {}),
         "message": str(fault),

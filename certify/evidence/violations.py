@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from itertools import chain
 from typing import Literal
 
 from unitdisk._kernel import Enclosure, Point, Real, Wall, distance
+from unitdisk._kernel.geometry.space import comparable, flat, position_of
 from unitdisk._kernel.model.phases import Phase
 from unitdisk._kernel.model.scene import called
 from unitdisk._kernel.model.timeline import Timeline
@@ -50,7 +52,7 @@ class Violation:
     def __str__(self) -> str:
         names, depth = [called(x) for x in self.names or self.robots], self.depth.decimal()
         robot, other = names[0], names[-1]
-        where = " and ".join(f"({located(p.x)}, {located(p.y)})" for p in self.positions)
+        where = " and ".join(f"({', '.join(map(located, p))})" for p in self.positions)
         why = f" as it yields to {other}" if len(self.robots) > 1 else ""
         lag = abs(self.times[0] - self.times[1]).decimal() if self.times else ""
         late, ahead = (
@@ -83,7 +85,7 @@ def witness(fault: Fault, timeline: Timeline, limits: Limits) -> Violation:
     if isinstance(fault, Buried):
         start, time = scene.starts[fault.robot], timeline.tracks[fault.robot][0].start
         ring = (wall for wall in scene.walls if wall.obstacle == fault.obstacle)
-        inside, wall = min(((distance(start, w.shape), w) for w in ring), key=lambda x: x[0])
+        inside, wall = min(((distance(flat(start), w.shape), w) for w in ring), key=lambda x: x[0])
         depth = scene.radius_of(fault.robot) + inside
         return Violation("robot-obstacle", time, (fault.robot,), (start,), depth, wall)
     if isinstance(fault, Speeding):
@@ -91,7 +93,8 @@ def witness(fault: Fault, timeline: Timeline, limits: Limits) -> Violation:
         return _speeding(*fault, limits.max_speed)
     if isinstance(fault, Miss):
         end = timeline.final_positions()[fault.robot]
-        gap = min((target - end).norm_squared() for target in fault.targets).sqrt()
+        pairs = (comparable(end, target) for target in fault.targets)
+        gap = min((a - b).norm_squared() for a, b in pairs).sqrt()
         return Violation("target-missed", timeline.makespan, (fault.robot,), (end,), gap)
     encounter, time = fault.overlap if isinstance(fault, Late) else fault
     shown = _overlap(encounter, _deepest(encounter) if time is None else time)
@@ -116,8 +119,8 @@ def _speeding(phase: Phase, time: Real, square: Real, limit: Real) -> Violation:
         if max(x.width for x in place) < step / 2:
             break
         bits *= 2
-    excess, x, y = (Real(round(v / step) * step) for v in (about, place[0].low, place[1].low))
-    return Violation("speed", time, (phase.robot,), (Point(x, y),), excess, None, Real(step))
+    excess, *where = (Real(round(v / step) * step) for v in (about, *(x.low for x in place)))
+    return Violation("speed", time, (phase.robot,), (position_of(where),), excess, None, Real(step))
 
 
 def _deepest(encounter: Encounter) -> Real:
@@ -136,8 +139,8 @@ def _deepest(encounter: Encounter) -> Real:
 def _overlap(encounter: Encounter, time: Real) -> Violation:
     e, robots, wall = encounter, encounter.robots, encounter.wall
     kind: Literal["robot-robot", "robot-obstacle"] = "robot-obstacle" if wall else "robot-robot"
-    if all(phase.is_short_at(time) for phase in e.bodies):
-        positions = tuple(phase.at(time) for phase in e.bodies)
+    if all(_whole(phase).is_short_at(time) for phase in e.bodies):
+        positions = tuple(_whole(phase).at(time) for phase in e.bodies)
         numbers = [x for point in positions for x in point]
         if is_short(*numbers) and is_short(depth := -gap_at(e, time)):
             return Violation(kind, time, robots, positions[: len(robots)], depth, wall)
@@ -147,20 +150,30 @@ def _overlap(encounter: Encounter, time: Real) -> Violation:
     return Violation(kind, time, robots, positions[: len(robots)], depth, wall, error)
 
 
+def _whole(phase: Phase) -> Phase:
+    """An encounter may hold only a view of a phase that has a height."""
+    return phase.source or phase
+
+
 def rounded(instant: Stretch) -> tuple[Real, tuple[Point, ...], Real]:
     """The depth of an overlap and the bodies' positions as decimals, and a bound on the errors."""
     bits = 128
     while True:
         distance, places = taylor_models.snapshot(instant, Fraction(0), bits)
+        for k, phase in enumerate(instant.bodies):
+            if phase.source is not None:
+                alone = replace(instant, phase=phase.source, other=Point(0, 0))
+                (places[k],) = taylor_models.snapshot(alone, Fraction(0), bits)[1]
         reach = instant.reach.enclosure(bits)
         depth = Enclosure(reach.low - distance.high, reach.high - distance.low)
-        boxes = [depth, *(x for place in places for x in place)]
-        if max(box.width for box in boxes) * 10**20 < depth.low:
+        if max(box.width for box in chain([depth], *places)) * 10**20 < depth.low:
             break
         bits *= 2
     step = last_place(depth.low)
-    size, *xy = (Real(round(box.low / step) * step) for box in boxes)
-    return size, tuple(map(Point, xy[::2], xy[1::2])), Real(step)
+    (size,), *points = (
+        [Real(round(x.low / step) * step) for x in row] for row in ([depth], *places)
+    )
+    return size, tuple(map(position_of, points)), Real(step)
 
 
 def last_place(size: Fraction) -> Fraction:

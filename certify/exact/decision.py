@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from unitdisk._kernel import LimitError, Real, Ring
+from unitdisk._kernel.geometry.space import flat
 from unitdisk._kernel.model.phases import Phase
 from unitdisk._kernel.model.timeline import Timeline
 
@@ -85,7 +86,7 @@ def buried_starts(suspects: Suspects) -> Iterator[Buried]:
     for robot, k in suspects.starts():
         ring, wrong_side = (scene.boundary, -1) if k is None else (scene.obstacles[k], 1)
         assert isinstance(ring, Ring)
-        if suspects.timeline.tracks[robot] and ring.locate(scene.starts[robot]) == wrong_side:
+        if suspects.timeline.tracks[robot] and ring.locate(flat(scene.starts[robot])) == wrong_side:
             yield Buried(robot, k)
 
 

@@ -23,9 +23,14 @@ class Encounter:
 
     @staticmethod
     def of(phase: Phase, other: Phase | Wall) -> Encounter:
-        """If one of two bodies rests, it becomes the `other`."""
+        """If one of two bodies rests, it becomes the `other`. Each is as the other sees it."""
         if isinstance(other, Wall):
+            phase = phase.from_above
             return Encounter(phase, other, phase.start, phase.end, phase.radius + other.thickness)
+        if phase.has_height and other.has_height:
+            phase, other = phase.squashed, other.squashed
+        else:
+            phase, other = phase.from_above, other.from_above
         start, end = max(phase.start, other.start), min(phase.end, other.end)
         if phase.rests:
             phase, other = other, phase

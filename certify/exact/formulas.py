@@ -6,7 +6,7 @@ once, with no division, and run on intervals, on balls, and on surds, which are 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from itertools import pairwise, product
@@ -14,6 +14,7 @@ from math import comb
 from typing import Generic, NamedTuple, Protocol, Self, TypeAlias, TypeVar
 
 from unitdisk._kernel import Arc, Bezier, Circle, Enclosure, Piece, Point, Real, Segment, Wall
+from unitdisk._kernel.geometry.space import Point3, flat
 from unitdisk._kernel.model.phases import Group, Phase
 from unitdisk._kernel.numbers.real import Size, size_of
 
@@ -35,7 +36,11 @@ N = TypeVar("N", bound=Arithmetic)
 
 @dataclass(frozen=True)
 class Stretch:
-    """Part of an encounter. A `Circle` as the other stands for a wall that is seen from inside."""
+    """Part of an encounter. A `Circle` as the other stands for a wall that is seen from inside.
+
+    If the phase has a height, the other is a phase that has one too, or else a point or a ball
+    about a point at height 0.
+    """
 
     phase: Phase
     other: Phase | Point | Piece | Circle
@@ -102,7 +107,7 @@ def _defining_points(shape: object) -> tuple[Point, ...]:
     if isinstance(shape, Point | Bezier):
         return (shape,) if isinstance(shape, Point) else shape.points
     return tuple(
-        p for key in ("start", "end", "center") if type(p := getattr(shape, key, 0)) is Point
+        p for key in ("start", "end", "center") if isinstance(p := getattr(shape, key, 0), Point)
     )
 
 
@@ -165,12 +170,13 @@ class Formulas(Generic[N]):
         self.s: N = s
         self.lift: Callable[[Real], N] = lift
         shape = stretch.phase.shape
-        self.origin = shape if isinstance(shape, Point) else shape.start
+        self.origin = flat(shape if isinstance(shape, Point) else shape.start)
         # The cases of a stretch share most of their parts.
         self.place = cache(self._find_place)
         self._push = cache(self._find_push)
         self._spoke = cache(self._find_spoke)
         self._moving = cache(self._find_moving)
+        self.height = cache(self._find_height)
 
     def gap(self, measure: Measure[N]) -> N:
         """A function with the sign of the measured distance less the reach."""
@@ -179,12 +185,16 @@ class Formulas(Generic[N]):
         return outside if measure.side > 0 else -outside
 
     def measure(self, case: Case) -> Measure[N]:
-        other, lift = self.stretch.other, self.lift
-        (x, y, w), conditions = self.place(self.stretch.phase, case.first)
+        phase, other, lift = self.stretch.phase, self.stretch.other, self.lift
+        (x, y, w), conditions = self.place(phase, case.first)
         if isinstance(other, Phase):
             (x2, y2, w2), more = self.place(other, case.second)
-            dx, dy, w = x * w2 - x2 * w, y * w2 - y2 * w, w * w2
-            return Measure(dx * dx + dy * dy, w * w, conditions + more, Real(0), 1)
+            dx, dy, both = x * w2 - x2 * w, y * w2 - y2 * w, w * w2
+            square = dx * dx + dy * dy
+            if phase.has_height:
+                dz = self.height(phase) * w2 - self.height(other) * w
+                square = square + dz * dz
+            return Measure(square, both * both, conditions + more, Real(0), 1)
 
         def offset(point: Point) -> tuple[N, N]:
             point = point - self.origin
@@ -196,7 +206,10 @@ class Formulas(Generic[N]):
 
         def around(point: Point, base: Real, side: int, *more: N) -> Measure[N]:
             dx, dy = offset(point)
-            return Measure(dx * dx + dy * dy, w * w, [*conditions, *more], base, side)
+            square = dx * dx + dy * dy
+            if phase.has_height:
+                square = square + (z := self.height(phase)) * z
+            return Measure(square, w * w, [*conditions, *more], base, side)
 
         if isinstance(other, Point):
             return around(other, Real(0), 1)
@@ -259,14 +272,7 @@ class Formulas(Generic[N]):
         first, span, whole = self.stretch.drivers[phase]
         u, w = lift(first) + lift(span) * self.s, lift(whole)
         if isinstance(shape, Bezier):
-            # Horner's rule in Bernstein's basis, where nothing cancels.
-            rest, power, scale = w - u, u, w
-            x, y = (lift(v) for v in shape.start - origin)
-            for n, point in enumerate(shape.points[1:], 1):
-                weighted = (point - origin) * comb(shape.degree, n)
-                x, y = x * rest + lift(weighted.x) * power, y * rest + lift(weighted.y) * power
-                if n < shape.degree:
-                    power, w = power * u, w * scale
+            (x, y), w = self._on_curve([flat(point) - origin for point in shape.points], u, w)
             return x, y, w
         a, p, q, k = _curve_of(phase)
         x, y = lift(a.x - origin.x), lift(a.y - origin.y)
@@ -276,6 +282,29 @@ class Formulas(Generic[N]):
         u, w = u * w, w * w + lift(k) * square
         x, y = x * w + lift(q.x) * square, y * w + lift(q.y) * square
         return x + lift(p.x) * u, y + lift(p.y) * u, w
+
+    def _find_height(self, phase: Phase) -> N:
+        """The z that goes with the position's w."""
+        points = _defining_points(phase.shape)
+        heights = [[point.z] for point in points if isinstance(point, Point3)]
+        if isinstance(phase.shape, Point):
+            return self.lift(heights[0][0])
+        first, span, whole = map(self.lift, self.stretch.drivers[phase])
+        return self._on_curve(heights, first + span * self.s, whole)[0][0]
+
+    def _on_curve(self, controls: Sequence[Iterable[Real]], u: N, w: N) -> tuple[list[N], N]:
+        """The coordinates at the share u/w, each times the last result, which is a power of w.
+
+        This is Horner's rule in Bernstein's basis, where nothing cancels.
+        """
+        degree, rest, power, scale = len(controls) - 1, w - u, u, w
+        found = [self.lift(x) for x in controls[0]]
+        for n, control in enumerate(controls[1:], 1):
+            pairs = zip(found, control, strict=True)
+            found = [x * rest + self.lift(c * comb(degree, n)) * power for x, c in pairs]
+            if n < degree:
+                power, w = power * u, w * scale
+        return found, w
 
 
 @lru_cache(maxsize=8)

@@ -20,6 +20,7 @@ from unitdisk._kernel import (
     Scene,
     compare_distance,
 )
+from unitdisk._kernel.geometry.space import comparable
 from unitdisk._kernel.model.phases import Group, Leg, Phase
 from unitdisk._kernel.model.timeline import Timeline
 
@@ -58,6 +59,8 @@ class Limits:
         for name in ("max_speed", "delay"):
             if name in self.used():
                 refuse_yields(plan, name)
+        if self.delay:
+            refuse_height(scene, plan, "delay")
 
 
 def refuse_yields(plan: Plan, question: str) -> None:
@@ -65,6 +68,14 @@ def refuse_yields(plan: Plan, question: str) -> None:
         raise InputError(
             f"yields[0]: {question} is not decided for yields; "
             "turn the plan into waypoints with `unitdisk convert` first"
+        )
+
+
+def refuse_height(scene: Scene, plan: Plan, question: str) -> None:
+    if plan.has_height or scene.has_height:
+        raise InputError(
+            f"{question} is not decided for robots with a z; "
+            "--from-above drops it, and what is clear from above is clear in space"
         )
 
 
@@ -163,9 +174,8 @@ def misses(timeline: Timeline, tolerance: Real, choices: Sequence[Sequence[int]]
     taken: dict[int, int] = {}
 
     def reaches(robot: int, k: int) -> bool:
-        return (
-            ends[robot] == targets[k] or compare_distance(ends[robot], targets[k], tolerance) <= 0
-        )
+        end, target = comparable(ends[robot], targets[k])
+        return end == target or compare_distance(end, target, tolerance) <= 0
 
     def matched(robot: int) -> bool:
         """Searches breadth first for a free target, and passes the others along the way on."""

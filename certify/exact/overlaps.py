@@ -65,13 +65,13 @@ def _straight_sign(e: Encounter) -> int:
     d, v, reach = p * qw - q * pw, pv * qw - qv * pw, e.reach * pw * qw
     if d.dot(v) >= 0 or (d := d + v * (e.end - e.start)).dot(v) <= 0:
         return d.norm_squared().compare(reach * reach)
-    return (d.cross(v) ** 2).compare(reach * reach * v.norm_squared())
+    return d.cross_squared(v).compare(reach * reach * v.norm_squared())
 
 
 def _state(phase: Phase, time: Real) -> tuple[Point, Point, Real]:
     """The position and the velocity of a straight phase, each times w; and w."""
     if isinstance(phase.shape, Point):
-        return phase.shape, Point(0, 0), Real(1)
+        return phase.shape, phase.shape * 0, Real(1)
     assert isinstance(phase.shape, Segment)
     k, w = phase.pace
     velocity = phase.shape.vector * k

@@ -151,5 +151,7 @@ def _place(formulas: Formulas[Model], phase: Any, origin: Point) -> list[Any]:
         if not any(c.values() < 0 for c in conditions):
             parts = zip((x, y), origin, strict=True)
             here = [v.values() / w.values() + formulas.lift(a).values() for v, a in parts]
+            if phase.has_height:
+                here.append(formulas.height(phase).values() / w.values())
             found = [a.union(b) for a, b in zip(here, found or here, strict=True)]
     return found

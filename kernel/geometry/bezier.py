@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 from ..numbers.real import Number, Real
 from ..runtime.errors import InputError, LimitError
 from .shapes import Arc, Point, PointLike, Segment
+from .space import position_of
 
 MAX_DEGREE = 15
 
@@ -26,7 +27,7 @@ class Bezier:
     points: tuple[Point, ...]
 
     def __init__(self, points: Iterable[PointLike]) -> None:
-        object.__setattr__(self, "points", tuple(map(Point.of, points)))
+        object.__setattr__(self, "points", tuple(map(position_of, points)))
         if not self.points:
             raise InputError("a curve needs a control point")
         check_degree(self.degree)
@@ -38,8 +39,8 @@ class Bezier:
         >>> Bezier.of_powers([(0, 0), (1, 0), (0, 1)], duration=2).points
         (Point('0', '0'), Point('1', '0'), Point('2', '4'))
         """
-        terms, zero = [Point.of(c) for c in coefficients], Point(0, 0)
-        while len(terms) > 1 and terms[-1] == zero:
+        terms = [position_of(c) for c in coefficients]
+        while len(terms) > 1 and not any(terms[-1]):
             terms.pop()
         return Bezier(controls_of_powers(terms, Real(duration)))
 
@@ -71,7 +72,8 @@ class Bezier:
 
     def velocity(self) -> Bezier:
         """The derivative with respect to u."""
-        return Bezier([(b - a) * self.degree for a, b in pairwise(self.points)] or [(0, 0)])
+        steps = [(b - a) * self.degree for a, b in pairwise(self.points)]
+        return Bezier(steps or [self.start * 0])
 
     def part(self, first: Number, last: Number) -> Bezier:
         """The curve between two values of u, with the same degree."""

@@ -176,8 +176,7 @@ def _to_segment(point: Point, segment: Segment) -> tuple[Real, Real]:
     square = segment.vector.norm_squared()
     if along >= square:
         return (point - segment.end).norm_squared(), _ONE
-    across = segment.vector.cross(offset)
-    return across * across, square
+    return segment.vector.cross_squared(offset), square
 
 
 def _compare_radii(p: Real, q: Real, square: Real) -> int:

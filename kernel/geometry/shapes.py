@@ -85,6 +85,10 @@ class Point:
         """Positive when `other` points to the left of this vector."""
         return sum_of_products(self.x, other.y, self.y, -other.x)
 
+    def cross_squared(self, other: Point) -> Real:
+        """The squared area of the two vectors' parallelogram."""
+        return (across := self.cross(other)) * across
+
     def norm_squared(self) -> Real:
         return sum_of_products(self.x, self.x, self.y, self.y)
 

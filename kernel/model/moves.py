@@ -11,6 +11,7 @@ from typing import Any
 
 from ..geometry.bezier import Bezier, Path, check_degree
 from ..geometry.shapes import Arc, Circle, Piece, Point, PointLike, Segment, Turn
+from ..geometry.space import Point3, flat, position_of
 from ..numbers.real import Number, Real, located
 from ..runtime.errors import InputError
 
@@ -20,7 +21,8 @@ class Move:
     """A robot goes to `to` between two times: straight, along an arc about `center`, or along the
     Bézier curve whose inner control points are `via`.
 
-    `from_` is where the move begins, if not where the robot stands.
+    `from_` is where the move begins, if not where the robot stands. The points of a move that is no
+    arc may all have a z.
     """
 
     robot: int
@@ -47,11 +49,11 @@ class Move:
             robot=index(robot),
             start=Real(start),
             end=Real(end),
-            to=Point.of(to),
+            to=position_of(to),
             center=None if center is None else Point.of(center),
             turn=turn,
-            via=() if via is None else tuple(map(Point.of, via)),
-            from_=None if from_ is None else Point.of(from_),
+            via=() if via is None else tuple(map(position_of, via)),
+            from_=None if from_ is None else position_of(from_),
         )
         check_times(self.start, self.end)
         if (center is None) != (turn is None) or turn not in (None, "ccw", "cw"):
@@ -60,10 +62,29 @@ class Move:
             check_degree(len(self.via) + 1)
             if center is not None:
                 raise InputError("a move is an arc or a curve: give either center or via")
+        if self.via or from_ is not None or center is not None:
+            self._check_heights()
+
+    def _check_heights(self) -> None:
+        others = (*self.via, self.from_ or self.to)
+        if self.center is not None and (self.has_height or isinstance(self.center, Point3)):
+            raise InputError("an arc stays in the plane; give it no z, or use --from-above")
+        if any(isinstance(point, Point3) != self.has_height for point in others):
+            raise InputError("some points of the move have a z, and some have none")
+
+    @property
+    def has_height(self) -> bool:
+        return isinstance(self.to, Point3)
 
     def path(self, origin: Point) -> Path:
         """What the robot follows if it stands at `origin` when the move starts."""
         origin = self.from_ or origin
+        if isinstance(origin, Point3) != self.has_height:
+            this, other = ("a z", "none") if self.has_height else ("no z", "one")
+            raise InputError(
+                f"the move has {this}, but the point that it begins on has {other}; "
+                "give both a z, or use --from-above"
+            )
         if self.via:
             return Bezier([origin, *self.via, self.to])
         if self.center is None or self.turn is None or origin == self.to:
@@ -77,7 +98,7 @@ class Move:
         return path
 
     def mapped(self, place: Callable[[Point], Point]) -> Move:
-        """The move with each of its points sent through a similarity."""
+        """The move with each of its points sent through a function, such as a similarity."""
         center, origin = (None if p is None else place(p) for p in (self.center, self.from_))
         via = map(place, self.via)
         return Move(
@@ -100,6 +121,8 @@ class MoveTable(Sequence[Move]):
     """The robots whose first move has a `from`."""
     curved: bool
     """Whether the moves are curves. Otherwise they are straight."""
+
+    has_height: bool = False
 
     @abstractmethod
     def move(self, k: int) -> Move: ...
@@ -166,6 +189,8 @@ class MovingDisk:
             moves = tuple(replace(move, robot=0) if move.robot else move for move in given)
         else:
             moves = tuple(_joined(disk.center, given))
+        # A moving disk is an endless column, so its height means nothing.
+        moves = tuple(move.mapped(flat) if move.has_height else move for move in moves)
         vars(self).update(center=disk.center, radius=disk.radius, moves=moves)
         place, busy_until = disk.center, Real(0)
         for k, move in sorted(enumerate(moves), key=lambda item: item[1].start):

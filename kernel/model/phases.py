@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from typing import cast
 
 from ..geometry.bezier import Bezier, Path
 from ..geometry.distance import distance
 from ..geometry.shapes import Point, Segment
+from ..geometry.space import Point3, flat
 from ..numbers.real import Real, count_terms
 from ..runtime.errors import InputError
 from .plan import Yield
@@ -37,6 +40,29 @@ class Phase:
     wall: Wall | None = None
     # Whether no phase goes on from where this one ends: the body jumps, or leaves.
     cut_off: bool = False
+    # The scene's `downwash`, if the phase has a height.
+    downwash: Real = field(default_factory=partial(Real, _ONE))
+    # The phase of which this one is a view, if it is one.
+    source: Phase | None = None
+
+    @property
+    def has_height(self) -> bool:
+        return isinstance(self.shape if isinstance(self.shape, Point) else self.shape.end, Point3)
+
+    @cached_property
+    def from_above(self) -> Phase:
+        """The view that walls and moving disks have, since they are upright and endless."""
+        return self._view(flat) if self.has_height else self
+
+    @cached_property
+    def squashed(self) -> Phase:
+        """The view that other robots have: with z over the downwash, so that all are spheres."""
+        if not self.has_height or self.downwash == 1:
+            return self
+        return self._view(lambda p: Point3(p.x, p.y, cast(Point3, p).z / self.downwash))
+
+    def _view(self, seen: Callable[[Point], Point]) -> Phase:
+        return replace(self, shape=mapped(self.shape, seen), downwash=_ONE, source=self)
 
     @property
     def rests(self) -> bool:
@@ -146,6 +172,17 @@ class Group:
         r, overlap = square.sqrt(), self.diameter - min(squares).sqrt()
         push = taper * (self.diameter - r) + (1 - taper) * overlap
         return rest + away * (push * r / square) if push > 0 else rest
+
+
+def mapped(shape: Point | Path, linear: Callable[[Point], Point]) -> Point | Path:
+    """The image of a rest, a segment or a curve. One that goes nowhere becomes a point."""
+    if isinstance(shape, Point):
+        return linear(shape)
+    is_curve = isinstance(shape, Bezier)
+    points = [*map(linear, shape.points if isinstance(shape, Bezier) else (shape.start, shape.end))]
+    if all(point == points[0] for point in points[1:]):
+        return points[0]
+    return Bezier(points) if is_curve else Segment(*points)
 
 
 def is_straight(phase: Phase) -> bool:

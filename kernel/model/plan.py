@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from operator import index
 
 from ..geometry.shapes import PointLike
+from ..geometry.space import flat
 from ..numbers.real import Number, Real
 from ..runtime.errors import InputError
 from .display import Displayed
@@ -63,6 +65,16 @@ class Plan(Displayed):
         moves = self.moves.last_moves() if isinstance(self.moves, MoveTable) else self.moves
         return max([m.end for m in moves] + [y.end for y in self.yields], default=Real(0))
 
+    @cached_property
+    def has_height(self) -> bool:
+        if isinstance(self.moves, MoveTable):
+            return self.moves.has_height
+        return any(move.has_height for move in self.moves)
+
+    def from_above(self) -> Plan:
+        """The plan with every z dropped."""
+        return Plan([m.mapped(flat) for m in self.moves], self.yields) if self.has_height else self
+
     def transformed(
         self, cos: Number = 1, sin: Number = 0, shift: PointLike = (0, 0), scale: Number = 1
     ) -> Plan:
@@ -72,6 +84,8 @@ class Plan(Displayed):
 
     def require_plain(self, task: str) -> None:
         """Refuses, by name, what `unitdisk-plan/1` cannot hold. `task` begins the sentence."""
+        if self.has_height:
+            raise InputError(f"moves: {task} is for plans with no z; --from-above drops it")
         plain = isinstance(self.moves, MoveTable) and not (self.moves.jumps or self.moves.curved)
         for k, move in enumerate(() if plain else self.moves):
             if move.via or move.from_ is not None:

@@ -10,6 +10,7 @@ from typing import Any, Protocol, TypeAlias
 from ..geometry.geo import is_geometry, parts_of, solids
 from ..geometry.ring import Bend, Ring
 from ..geometry.shapes import Arc, Circle, Point, PointLike, Segment
+from ..geometry.space import Point3, flat, position_of
 from ..numbers.real import Number, Real
 from ..runtime.errors import InputError, LimitError
 from .display import Displayed
@@ -52,6 +53,10 @@ class Scene(Displayed):
     `radii` gives each robot a radius of its own, and then `radius` is the largest. If they are all
     equal, `radii` becomes None. A `transient` robot exists only from its first move to its last.
     `names` are what messages and pictures call the robots. They play no part in comparing scenes.
+    `speeds` and `accelerations` give each robot a limit of its own.
+
+    Starts and targets may have a z, and robots that have one are spheres. With a `downwash` K, the
+    difference in height between two robots counts only 1/K times.
 
     Shapely geometries serve too. The holes of a polygon given as the boundary become the last
     obstacles. As obstacles, polygons are solid, lines are thin walls and points are posts. Starts
@@ -72,6 +77,9 @@ class Scene(Displayed):
     radii: tuple[Real, ...] | None = None
     transient: bool = False
     names: tuple[str, ...] | None = field(default=None, compare=False)
+    speeds: tuple[Real, ...] | None = None
+    accelerations: tuple[Real, ...] | None = None
+    downwash: Real = field(default_factory=lambda: Real(1))
 
     def __init__(
         self,
@@ -85,6 +93,9 @@ class Scene(Displayed):
         radii: Iterable[Number] | None = None,
         transient: bool = False,
         names: Iterable[str] | None = None,
+        speeds: Iterable[Number] | None = None,
+        accelerations: Iterable[Number] | None = None,
+        downwash: Number = 1,
     ) -> None:
         shell, holes = _room(boundary)
         vars(self).update(
@@ -98,7 +109,12 @@ class Scene(Displayed):
             radii=None,
             transient=bool(transient),
             names=None if names is None else _names(names),
+            downwash=Real(downwash),
         )
+        for key, given in (("speeds", speeds), ("accelerations", accelerations)):
+            vars(self)[key] = None if given is None else _limits(key, given, len(self.starts))
+        if self.downwash < 1:
+            raise InputError(f"downwash: must be at least 1, not {self.downwash.decimal()}")
         if self.names is not None and len(self.names) != len(self.starts):
             raise InputError(f"names: {len(self.names)} given for {len(self.starts)} robots")
         if radii is not None:
@@ -140,6 +156,16 @@ class Scene(Displayed):
             changes["radius"] = 1
         return replace(self, **changes)
 
+    @cached_property
+    def has_height(self) -> bool:
+        return any(isinstance(point, Point3) for point in (*self.starts, *self.targets))
+
+    def from_above(self) -> Scene:
+        """The scene with every z dropped."""
+        if not self.has_height:
+            return self
+        return self.replace(starts=map(flat, self.starts), targets=map(flat, self.targets))
+
     def radius_of(self, robot: int) -> Real:
         return self.radius if self.radii is None else self.radii[robot]
 
@@ -156,6 +182,11 @@ class Scene(Displayed):
         """Refuses, by name, what `unitdisk-scene/1` cannot hold. `task` begins the sentence."""
         if self.radii is not None:
             raise InputError(f"radii: {task} is for robots of one radius; give one with --radius")
+        if self.has_height:
+            raise InputError(f"starts: {task} is for robots with no z; --from-above drops it")
+        for key in ("speeds", "accelerations"):
+            if getattr(self, key) is not None:
+                raise InputError(f"{key}: {task} is for robots with no limits of their own")
         if self.transient:
             raise InputError(f"transient: {task} is for robots that are there at all times")
         for k in self.movers:
@@ -201,12 +232,25 @@ class Scene(Displayed):
             boundary=None if self.boundary is None else moved(self.boundary),
             obstacles=map(obstacle, self.obstacles),
             radii=self.radii and [radius * factor for radius in self.radii],
+            speeds=self.speeds and [x * factor for x in self.speeds],
+            accelerations=self.accelerations and [x * factor for x in self.accelerations],
         )
 
 
 def called(name: int | str) -> str:
     """A robot's name or number, as it stands in a sentence."""
     return str(name) if any(map(str.isalpha, str(name))) else f"robot {name}"
+
+
+def _limits(key: str, given: Iterable[Number], count: int) -> tuple[Real, ...]:
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InputError(f"{key}: expected a limit for each robot, found {given!r:.60}")
+    if len(limits := tuple(map(Real, given))) != count:
+        raise InputError(f"{key}: {len(limits)} given for {count} robots")
+    for k, limit in enumerate(limits):
+        if limit < 0:
+            raise InputError(f"{key}[{k}]: cannot be negative, as {limit.decimal()} is")
+    return limits
 
 
 def _names(given: Iterable[str]) -> tuple[str, ...]:
@@ -224,7 +268,7 @@ def _names(given: Iterable[str]) -> tuple[str, ...]:
 def _points(given: Any, name: str) -> Iterator[Point]:
     for k, item in enumerate([given] if is_geometry(given) else given):
         if isinstance(item, Point | tuple | list) or not is_geometry(item):
-            yield Point.of(item)
+            yield position_of(item)
             continue
         parts = list(parts_of(item, place := name if item is given else f"{name}[{k}]"))
         if not parts and item is not given:
@@ -268,4 +312,9 @@ def similarity(
     if turn.norm_squared() != 1 or factor <= 0:
         raise InputError("a transformation needs cos² + sin² = 1 and a positive scale")
     turn = turn * factor
-    return lambda point: point.rotated(turn.x, turn.y) + offset
+
+    def place(point: Point) -> Point:
+        moved = flat(point).rotated(turn.x, turn.y) + offset
+        return Point3(moved.x, moved.y, point.z * factor) if isinstance(point, Point3) else moved
+
+    return place

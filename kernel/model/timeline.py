@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ..geometry.bezier import Path
 from ..geometry.shapes import Point
+from ..geometry.space import Point3, at_height_of
 from ..numbers.real import Real
 from ..runtime.errors import InputError
 from .moves import Move, MoveTable
@@ -38,6 +39,7 @@ class Track(Sequence[Phase]):
 
     body: int
     radius: Real
+    downwash: Real
     wall: Wall | None = None
     listed: list[Phase] = field(default_factory=list)
     table: MoveTable | None = None
@@ -46,12 +48,14 @@ class Track(Sequence[Phase]):
     leaves: bool = False
 
     def add(self, start: Real, end: Real, shape: Point | Path, group: Group | None = None) -> None:
-        self.listed.append(Phase(self.body, start, end, shape, group, self.radius, self.wall))
+        own = self.radius, self.wall, False, self.downwash
+        self.listed.append(Phase(self.body, start, end, shape, group, *own))
 
     def step(self, row: int) -> Phase:
         assert self.table is not None
         (start, end, shape), last = self.table.step(row), row == self.rows[-1]
-        return Phase(self.body, start, end, shape, None, self.radius, None, self.leaves and last)
+        own = self.radius, None, self.leaves and last, self.downwash
+        return Phase(self.body, start, end, shape, None, *own)
 
     def __len__(self) -> int:
         return len(self.listed) + len(self.rows)
@@ -74,7 +78,11 @@ class Timeline:
     """
 
     def __init__(self, scene: Scene, plan: Plan) -> None:
-        self.scene, self.plan = scene, plan
+        if not plan.has_height and _is_level(scene):
+            scene = scene.from_above()
+        self.scene, self.plan, self.has_height = scene, plan, scene.has_height or plan.has_height
+        if plan.yields and self.has_height:
+            raise InputError("yields[0]: a yield stays in the plane; --from-above drops every z")
         if plan.yields and scene.radii is not None:
             raise InputError("yields[0]: a yield is for robots of one radius, but there are radii")
         self.groups = [Group(spec, 2 * scene.radius, 2 * scene.radius) for spec in plan.yields]
@@ -92,12 +100,14 @@ class Timeline:
             [self.makespan, *(m.end for x in scene.movers.values() for m in x.moves)]
         )
         self._end, self._ends = self.horizon + 1, list(scene.starts)
-        self.tracks = [Track(k, scene.radius_of(k)) for k in range(len(scene.starts))]
+        self.tracks = [
+            Track(k, scene.radius_of(k), scene.downwash) for k in range(len(scene.starts))
+        ]
         for track, start, agenda in zip(self.tracks, scene.starts, agendas, strict=True):
             self._ends[track.body] = self._lay_out(track, start, agenda)
         self.movers: dict[int, Track] = {}
         for body, (k, disk) in enumerate(scene.movers.items(), len(scene.starts)):
-            track = Track(body, disk.radius, Wall(disk.center, disk.radius, k, None))
+            track = Track(body, disk.radius, Real(1), Wall(disk.center, disk.radius, k, None))
             self._lay_out(track, disk.center, sorted(enumerate(disk.moves), key=_start))
             self.movers[k] = track
         for k, group in enumerate(self.groups, len(self._moves)):
@@ -149,6 +159,9 @@ class Timeline:
                 raise InputError(f"{self._name(k)}: robot {track.body} {_ABSENT}")
         resting_since = busy_until = agenda[0][1].start if track.leaves else Real(0)
         busy_with = None
+        if agenda and isinstance(first := agenda[0][1], Move) and first.from_ is not None:
+            # A start with no z is judged from above.
+            place = place if isinstance(place, Point3) else at_height_of(place, first.from_)
         for k, task in agenda:
             if (pause := task.start.compare(busy_until)) < 0:
                 assert busy_with is not None
@@ -158,6 +171,8 @@ class Timeline:
             rested = pause > 0 or resting_since is not busy_until
             busy_until, busy_with = task.end, k
             if isinstance(task, Move) and task.from_ is not None and task.from_ != place:
+                if task.has_height != isinstance(place, Point3):
+                    self._path(k, Move(task.robot, task.start, task.end, task.to), place)
                 # At the instant of a jump the body is on both points.
                 if rested or not track.listed:
                     track.add(resting_since, task.start, place)
@@ -188,8 +203,11 @@ class Timeline:
             group.members[track.body] = place
             track.add(task.start, task.end, place, group)
             return
+        track.add(task.start, task.end, self._path(k, task, place))
+
+    def _path(self, k: int, move: Move, origin: Point) -> Path:
         try:
-            track.add(task.start, task.end, task.path(place))
+            return move.path(origin)
         except InputError as error:
             raise type(error)(f"{self._name(k)}: {error}") from None
 
@@ -205,6 +223,12 @@ class Timeline:
                 raise InputError(f"{leader} is itself yielding")
             start, end = max(phase.start, spec.start), min(phase.end, spec.end)
             yield Leg(phase, start, end, phase.during(start, end), list(group.members))
+
+
+def _is_level(scene: Scene) -> bool:
+    """Whether the z that its starts and targets have, if any, is the same for all."""
+    heights = [p.z for p in (*scene.starts, *scene.targets) if isinstance(p, Point3)]
+    return all(z == heights[0] for z in heights)
 
 
 def _start(task: tuple[int, Move | Yield]) -> Real:

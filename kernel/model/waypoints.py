@@ -11,6 +11,7 @@ import numpy as np
 
 from ..geometry.bezier import Bezier, Path
 from ..geometry.shapes import Point, Segment
+from ..geometry.space import position_of
 from ..numbers.real import Real
 from ..runtime.arrays import Array
 from ..runtime.errors import InputError
@@ -43,8 +44,8 @@ class Waypoints(MoveTable):
     """Moves between the timed points of each robot. The first point is where it starts.
 
     Rows are sorted by robot, then by times whose doubles differ. The steps are straight, or with
-    `vx` and `vy` cubic Hermite curves. A step that goes nowhere is a move only with `waits`. The
-    first step of each robot that `jumps` is a move with a `from`.
+    `vx` and `vy` cubic Hermite curves; `z` and `vz` add a height. A step that goes nowhere is a move
+    only with `waits`. The first step of each robot that `jumps` is a move with a `from`.
 
     >>> columns = ([0, 1, 3], [0, 0, 0.5], [0, 0, 0])
     >>> (move,) = Waypoints(np.zeros(3, int), *(Decimals(np.array(x, float)) for x in columns))
@@ -62,20 +63,26 @@ class Waypoints(MoveTable):
         jumps: frozenset[int] = frozenset(),
         vx: Decimals | None = None,
         vy: Decimals | None = None,
+        z: Decimals | None = None,
+        vz: Decimals | None = None,
     ) -> None:
         self.robots, self.edges = robot if isinstance(robot, Owners) else Owners.of(robot)
         self.firsts = self.edges[:-1]
         self.time, self.x, self.y, self.vx, self.vy = time, x, y, vx, vy
         self.waits, self.jumps, self.curved = waits, jumps, vx is not None
-        self._velocities = [column for column in (vx, vy) if column is not None]
-        self._columns = [time, x, y, *self._velocities]
+        self._velocities = [column for column in (vx, vy, vz) if column is not None]
+        self.z, self.vz, self.has_height = z, vz, z is not None
+        self._places = [x, y] if z is None else [x, y, z]
+        self._columns = [time, *self._places, *self._velocities]
         self._latest = -1, np.zeros(0, int)
         self._check()
 
     def _check(self) -> None:
         malformed = InputError("waypoints: the columns must be finite, and of one length")
         unsorted = InputError("waypoints: rows must be sorted by robot, then by times from 0 up")
-        if any(len(c) != self.edges[-1] for c in self._columns) or len(self._velocities) == 1:
+        if any(len(c) != self.edges[-1] for c in self._columns):
+            raise malformed
+        if len(self._velocities) not in (0, len(self._places)):
             raise malformed
         for begin in self._chunks():
             rows = slice(begin, begin + CHUNK + 1)
@@ -103,7 +110,9 @@ class Waypoints(MoveTable):
         return self._goes(rows, rows + 1)
 
     def _goes(self, rows: Array | slice, nexts: Array | slice) -> Array:
-        still = self.x.equal(rows, nexts) & self.y.equal(rows, nexts)
+        still = self.x.equal(rows, nexts)
+        for column in self._places[1:]:
+            still &= column.equal(rows, nexts)
         for column in self._velocities:
             still &= column.is_zero(rows) & column.is_zero(nexts)
         return ~still
@@ -134,7 +143,7 @@ class Waypoints(MoveTable):
         return _Census(np.cumsum(counts), runs)
 
     def point(self, row: int) -> Point:
-        return Point(self.x[row], self.y[row])
+        return position_of([column[row] for column in self._places])
 
     def __len__(self) -> int:
         return int(self._census.before[-1])
@@ -152,7 +161,7 @@ class Waypoints(MoveTable):
     def _via(self, row: int) -> tuple[Point, ...]:
         if not self.curved or not self.goes(np.array([row]))[0]:
             return ()
-        leaving, arriving = (Point(*(c[k] for c in self._velocities)) for k in (row, row + 1))
+        leaving, arriving = (position_of([c[k] for c in self._velocities]) for k in (row, row + 1))
         duration = self.time[row + 1] - self.time[row]
         return hermite_via(self.point(row), leaving, self.point(row + 1), arriving, duration)
 
@@ -171,9 +180,9 @@ class Waypoints(MoveTable):
 
     def runs(self, starts: Sequence[Point]) -> dict[int, range] | None:
         for robot, row in zip(self.robots.tolist(), self.firsts.tolist(), strict=True):
-            if not 0 <= robot < len(starts) or not (
-                robot in self.jumps or self.point(row) == starts[robot]
-            ):
+            if not 0 <= robot < len(starts):
+                return None
+            if robot not in self.jumps and self.point(row) != starts[robot]:
                 return None
         return dict(self._census.runs)
 
