@@ -49,7 +49,8 @@ class SceneArgument:
         from unitdisk.loading import load_scene
 
         for option in Options.of(**self.options).trace_options():
-            raise click.UsageError(f"{flag(option)} is for waypoints, and none are given")
+            if option not in _SCENE_OPTIONS:
+                raise click.UsageError(f"{flag(option)} is for waypoints, and none are given")
         return load_scene(self.path, **{key: self.options[key] for key in _SCENE_OPTIONS})
 
     def load_motion(
@@ -92,6 +93,13 @@ _SCENE_OPTIONS = {
         multiple=True,
         help="Add what is blocked in another workspace, such as a keep-out mask.",
     ),
+    "downwash": click.option(
+        "--downwash",
+        type=ExactNumber(),
+        metavar="K",
+        help="Robots need K times as much room above one another as side by side.",
+    ),
+    "from_above": click.option("--from-above", is_flag=True, help="Drop every z."),
 }
 _MOTION_OPTIONS = {
     "interpolate": click.option(
@@ -110,7 +118,6 @@ _MOTION_OPTIONS = {
         type=click.Choice(["ns", "us", "ms", "s"]),
         help="The unit of a table's times, which then become seconds.",
     ),
-    "from_above": click.option("--from-above", is_flag=True, help="Drop z."),
     "topic": click.option(
         "--topic", metavar="NAME", multiple=True, help="A bag's topic that holds one robot."
     ),

@@ -23,7 +23,8 @@ class MapOptions(TypedDict, total=False):
     `radius`, `labeled` and `transient` override the file, and `robots` keeps the first so many.
     `map_file` is the map of a MovingAI scenario. `positions` is a CSV file of starts and targets,
     which a workspace needs; in any other scene they replace the robots. `obstacles` are further
-    workspaces, such as keep-out masks, whose blocked parts are added.
+    workspaces, such as keep-out masks, whose blocked parts are added. `downwash` is how many times
+    taller than wide the robots are to one another, and `from_above` drops every z.
     """
 
     radius: Number | None
@@ -33,6 +34,8 @@ class MapOptions(TypedDict, total=False):
     positions: PathLike | None
     transient: bool | None
     obstacles: PathLike | Sequence[PathLike] | None
+    downwash: Number | None
+    from_above: bool
 
 
 class TraceOptions(TypedDict, total=False):
@@ -67,6 +70,7 @@ class Options:
     positions: PathLike | None = None
     transient: bool | None = None
     obstacles: tuple[PathLike, ...] = ()
+    downwash: Real | None = None
     interpolate: Interpolation = "linear"
     columns: tuple[str, ...] = ()
     time_unit: TimeUnit | None = None
@@ -81,10 +85,12 @@ class Options:
         for key in keywords.keys() - {field.name for field in fields(Options)}:
             raise TypeError(f"got an unexpected keyword argument {key!r}")
         given = {key: value for key, value in keywords.items() if value is not None}
-        for key in given.keys() & {"radius", "jump_tolerance"}:
+        for key in given.keys() & {"radius", "downwash", "jump_tolerance"}:
             given[key] = Numbers().number(given[key], key)
         if given.get("radius", 1) <= 0:
             raise fault("radius", f"must be positive, not {given['radius'].decimal()}")
+        if given.get("downwash", 1) < 1:
+            raise fault("downwash", f"must be at least 1, not {given['downwash'].decimal()}")
         for key, choices in (("interpolate", Interpolation), ("time_unit", TimeUnit)):
             if key in given and given[key] not in get_args(choices):
                 raise expected(" or ".join(map(repr, get_args(choices))), given[key], key)

@@ -50,8 +50,8 @@ _SHELVED = 8
 
 def read_scene(path: PathLike, **options: Unpack[MapOptions]) -> SceneFile:
     """The scene in a file of any known kind."""
-    found = _scene(open_file(path, "a scene"), Options.of(**options))
-    return found.noting(*similar_names(found.scene.names or ()))
+    checked = Options.of(**options)
+    return _with_doubts(_scene(open_file(path, "a scene"), checked), None, checked)
 
 
 def adjust_scene(scene: Scene, **options: Unpack[MapOptions]) -> SceneFile:
@@ -79,7 +79,9 @@ def read_plan(
     options = Options.of(jump_tolerance=jump_tolerance, **keywords)
     opened = open_file(path, "a plan", bool(options.columns))
     _check_options(opened, options)
-    return _plan_alone(scene, *_plan(None if scene is None else SceneFile(scene), opened, options))
+    found = None if scene is None else overridden(SceneFile(scene), options)
+    plan = _plan_alone(scene, *_plan(found, opened, options))
+    return plan.from_above() if options.from_above else plan
 
 
 def plan_from_csv(scene: Scene, text: str) -> Plan:
@@ -176,8 +178,20 @@ def pair_of(
     scene: Scene | PathLike | None, answer: object, options: Options, shelf: Shelf | None = None
 ) -> tuple[SceneFile, Plan | Proof | Order]:
     """Like `read_pair`, but also for values, waypoints, splines and orders."""
-    found, plan = _pair(scene, answer, options, shelf or Shelf())
-    return found.noting(*similar_names(found.scene.names or ())), plan
+    found, answer = _pair(scene, answer, options, shelf or Shelf())
+    if options.from_above and isinstance(answer, Plan):
+        answer = answer.from_above()
+    return _with_doubts(found, answer, options), answer
+
+
+def _with_doubts(found: SceneFile, answer: object, options: Options) -> SceneFile:
+    """Adds notes on what the user may not have meant."""
+    found = found.noting(*similar_names(found.scene.names or ()))
+    if options.downwash is None or found.scene.has_height:
+        return found
+    if isinstance(answer, Plan) and answer.has_height:
+        return found
+    return found.noting("--downwash changes nothing, since no robot is above another")
 
 
 def _pair(

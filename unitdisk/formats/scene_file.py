@@ -101,7 +101,9 @@ def similar_names(names: Sequence[str]) -> Iterator[str]:
 
 
 def overridden(found: SceneFile, options: Options) -> SceneFile:
-    given = {"radius": options.radius, "labeled": options.labeled, "transient": options.transient}
+    if options.from_above:
+        found = replace(found, scene=found.scene.from_above())
+    given = {key: getattr(options, key) for key in ("radius", "labeled", "transient", "downwash")}
     if not (changes := {key: value for key, value in given.items() if value is not None}):
         return found
     known = found.radius_known or options.radius is not None

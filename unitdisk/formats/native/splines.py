@@ -9,8 +9,8 @@ from typing import Any
 
 from unitdisk._kernel import Point, Real
 from unitdisk._kernel.geometry.bezier import Bezier, check_degree, controls_of_powers
+from unitdisk._kernel.geometry.space import Point3
 
-from ..text.cells import varying_z
 from ..text.places import at, fault
 from ..text.values import expected
 from ..tracks import Trace, curve_track
@@ -24,7 +24,7 @@ _DRIFT = 1e-13
 def spline_trace(given: object, from_above: bool = False) -> Trace | None:
     """The trace of one spline, or of a list with one for each robot; None for anything else.
 
-    `from_above` drops z, which must otherwise be constant.
+    `from_above` drops z. So does a z that is the same everywhere.
     """
     listed = given if isinstance(given, list | tuple) else [given]
     if "scipy.interpolate" not in sys.modules or not any(map(_kind, listed)):
@@ -32,9 +32,8 @@ def spline_trace(given: object, from_above: bool = False) -> Trace | None:
     places = [f"splines[{k}]" for k in range(len(listed))] if listed is given else ["spline"]
     for spline, place in zip(listed, places, strict=True):
         _check(spline, place)
-    if not from_above:
-        _require_flat(listed, places)
-    tracks = (curve_track(_pieces(*pair)) for pair in zip(listed, places, strict=True))
+    axes = 2 if from_above or _is_level(listed) else 3
+    tracks = (curve_track(_pieces(*pair, axes)) for pair in zip(listed, places, strict=True))
     return Trace(dict(enumerate(tracks)), indexed=True, curves=True, inexact=True)
 
 
@@ -51,7 +50,9 @@ def _check(spline: Any, place: str) -> None:
         raise expected("a PPoly, BPoly or BSpline like the others", spline, place)
     shape = spline.c.shape[1 if kind == "BSpline" else 2 :]
     if shape not in ((2,), (3,)) or np.iscomplexobj(spline.c):
-        cause = f"its values must be points (x, y), not {spline.c.dtype} of shape {shape}"
+        cause = (
+            f"its values must be points (x, y) or (x, y, z), not {spline.c.dtype} of shape {shape}"
+        )
         raise fault(place, f"{cause}; fit one spline to each robot's array of shape (n, 2)")
     if not np.isfinite(spline.c).all():
         raise fault(place, "a coefficient is not a finite number")
@@ -65,12 +66,12 @@ def _check(spline: Any, place: str) -> None:
             check_degree(spline.k if kind == "BSpline" else len(spline.c) - 1)
 
 
-def _require_flat(splines: Sequence[Any], places: Sequence[str]) -> None:
-    """Refuses a spline whose z varies, which is judged from its coefficients."""
+def _is_level(splines: Sequence[Any]) -> bool:
+    """Whether all the splines stay at one height, which is judged from their coefficients."""
     import numpy as np
 
     first = None
-    for spline, place in zip(splines, places, strict=True):
+    for spline in splines:
         if spline.c.shape[-1] == 2:
             continue
         z = spline.c[..., 2]
@@ -81,7 +82,8 @@ def _require_flat(splines: Sequence[Any], places: Sequence[str]) -> None:
             z = np.cumsum((z * np.diff(spline.x) ** powers)[::-1], axis=0)
         first = z.flat[0] if first is None else first
         if np.abs(z - first).max() > _NOISE * np.abs(spline.c).max():
-            raise varying_z(place, f"it does not stay at {first:g}")
+            return False
+    return True
 
 
 def _breakpoints(given: Any) -> Any:
@@ -101,14 +103,15 @@ def _breakpoints(given: Any) -> Any:
     return decimal if abs(decimal - binary).max() <= _DRIFT * float(shortest) else binary
 
 
-def _pieces(spline: Any, place: str) -> Iterator[tuple[str, Real, Real, Bezier]]:
+def _pieces(spline: Any, place: str, axes: int) -> Iterator[tuple[str, Real, Real, Bezier]]:
     """All pieces at once, in arrays of rationals: by control point, piece and axis."""
     import numpy as np
 
     from unitdisk._kernel.filters.arrays import rationals
 
-    kind, xy = _kind(spline), np.asarray(spline.c[..., :2], dtype=float)
-    c = rationals(xy.ravel()).reshape(xy.shape)
+    kind, given = _kind(spline), np.asarray(spline.c[..., :axes], dtype=float)
+    c = rationals(given.ravel()).reshape(given.shape)
+    point = Point3 if given.shape[-1] == 3 else Point
     knots = _breakpoints(spline.t if kind == "BSpline" else spline.x)[:, None]
     degree = spline.k if kind == "BSpline" else 0
     times = knots[degree : len(knots) - degree]
@@ -126,7 +129,7 @@ def _pieces(spline: Any, place: str) -> Iterator[tuple[str, Real, Real, Bezier]]
         points = list(c[:, kept])
     ends = [Real(time) for time in times[:, 0]]
     for k, row in zip(kept.tolist(), np.stack(points, axis=1).tolist(), strict=True):
-        yield f"{place}, piece {k}", ends[k], ends[k + 1], Bezier(starmap(Point, row))
+        yield f"{place}, piece {k}", ends[k], ends[k + 1], Bezier(starmap(point, row))
 
 
 def _span(controls: Sequence[Any], knots: Sequence[Any]) -> list[Any]:

@@ -7,13 +7,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from unitdisk._kernel import InputError, Point, Real
 from unitdisk._kernel.geometry.bezier import Bezier
+from unitdisk._kernel.geometry.space import Point3
 
 from ..kinds import PlanFormat
 from ..options import Options
-from ..text.cells import require_flat, varying_z, with_decimal_points
+from ..text.cells import with_decimal_points
 from ..text.document import Document
 from ..text.places import at, fault
 from ..text.table import Table, read_table
@@ -27,6 +29,12 @@ _NAMES = {"duration": "duration"} | {
 EXPECTED = "duration,x^0,...,x^7,y^0,...,y^7,z^0,...,z^7,yaw^0,...,yaw^7"
 
 
+class _Piece(NamedTuple):
+    place: str
+    duration: Real
+    terms: list[list[Real]]  # those of x, y and z, each by rising power
+
+
 def _recognises(document: Document) -> bool:
     header = re.search(r"(?im)^(?=.*\bduration).*\b[xy] ?\^ ?0", document.head)
     return header is not None and document.xml is None and document.data is None
@@ -38,16 +46,29 @@ def _read(document: Document, options: Options) -> Trace:
 
 def trace_of_files(files: Sequence[tuple[str, Document]], options: Options) -> Trace:
     """Reads one robot from each file. Each file comes with a prefix for its error messages."""
-    heights: list[tuple[str, object]] | None = None if options.from_above else []
-    tracks = [curve_track(_pieces(file, prefix, heights)) for prefix, file in files]
-    require_flat(heights or ())
+    robots = [list(_pieces(file, prefix)) for prefix, file in files]
+    flatten = options.from_above or _is_level([x for pieces in robots for x in pieces])
+    tracks = (curve_track(_curves(pieces, flatten)) for pieces in robots)
     return Trace(dict(enumerate(tracks)), indexed=True, curves=True)
 
 
-def _pieces(
-    file: Document, prefix: str, heights: list[tuple[str, object]] | None
-) -> Iterator[tuple[str, Real, Real, Bezier]]:
-    """Reads the pieces, and adds their z to `heights` if given. Errors begin with `prefix`."""
+def _is_level(pieces: Sequence[_Piece]) -> bool:
+    """Whether every z that is given is one and the same constant."""
+    heights = [piece.terms[2] for piece in pieces if piece.terms[2]]
+    return all(z[0] == heights[0][0] and not any(z[1:]) for z in heights)
+
+
+def _curves(pieces: Sequence[_Piece], flatten: bool) -> Iterator[tuple[str, Real, Real, Bezier]]:
+    time = Real(0)
+    for place, duration, (x, y, z) in pieces:
+        terms = list(map(Point, x, y) if flatten or not z else map(Point3, x, y, z))
+        with at(place):
+            curve = Bezier.of_powers(terms, duration)
+        yield place, time, (time := time + duration), curve
+
+
+def _pieces(file: Document, prefix: str) -> Iterator[_Piece]:
+    """Errors begin with `prefix`."""
     with at(prefix.removesuffix(": ")):
         table = read_table(file.text, _NAMES, EXPECTED)
         columns, axes = table.columns or [], _axes(table)
@@ -56,7 +77,7 @@ def _pieces(
             raise InputError("there are no pieces under the header")
     for note in table.layout.notes():
         file.note(note)
-    numbers, time = Numbers(), Real(0)
+    numbers = Numbers()
     for line, cells in rows:
         place = prefix + line
         if len(cells) != len(columns):
@@ -64,15 +85,7 @@ def _pieces(
         row = {c: numbers.number(v, f"{place}, {c}") for c, v in zip(columns, cells, strict=True)}
         if (duration := row["duration"]) <= 0:
             raise fault(place, f"the duration must be positive, not {duration.decimal()}")
-        if heights is not None:
-            for column in axes["z"][1:]:
-                if row[column] != 0:
-                    raise varying_z(place, f"{column} is {row[column].decimal()}")
-            heights += [(place, row[column]) for column in axes["z"][:1]]
-        terms = [Point(row[x], row[y]) for x, y in zip(axes["x"], axes["y"], strict=True)]
-        with at(place):
-            curve = Bezier.of_powers(terms, duration)
-        yield place, time, (time := time + duration), curve
+        yield _Piece(place, duration, [[row[column] for column in axes[axis]] for axis in "xyz"])
 
 
 def _axes(table: Table) -> dict[str, list[str]]:
