@@ -10,7 +10,7 @@ from unitdisk._kernel.filters.boxes import leaf_order
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.compiled import compiled
 
-X, Y, TIME = range(3)
+X, Y, TIME, Z = range(4)
 LOW, HIGH = range(2)
 FAN_OUT, SEVERAL = 4, -1
 _TOP_NODES = 512
@@ -19,8 +19,8 @@ _TOP_NODES = 512
 class Tree(NamedTuple):
     """Nodes, from the leaves up to the root, which is last. Leaf k holds box k of those given.
 
-    A node has a `box` of shape (2, 3), and so many `children`, from `child` on. Its `owner` is
-    that of all its leaves, or `SEVERAL`.
+    A node has a `box` of shape (2, axes), and so many `children`, from `child` on. The axis Z may
+    be missing. Its `owner` is that of all its leaves, or `SEVERAL`.
     """
 
     box: Array
@@ -30,13 +30,13 @@ class Tree(NamedTuple):
 
 
 def tree_of(boxes: Array, owners: Array) -> Tree:
-    """The tree of boxes of shape (2, 3, n), in which those of each owner follow a path.
+    """The tree of boxes of shape (2, axes, n), in which those of each owner follow a path.
 
     Neighbours on a path are near each other, so they are merged as they come. Only the few nodes
     that this leaves are sorted by their places.
     """
-    size = 4 * len(owners) + 64
-    tree = Tree(np.empty((size, 2, 3)), *(np.empty(size, dtype=np.int32) for _ in range(3)))
+    size, axes = 4 * len(owners) + 64, boxes.shape[1]
+    tree = Tree(np.empty((size, 2, axes)), *(np.empty(size, dtype=np.int32) for _ in range(3)))
     _add_leaves(tree, boxes, owners)
     begin, end = 0, len(owners)
     while end - begin > _TOP_NODES:
@@ -60,7 +60,7 @@ def tree_of(boxes: Array, owners: Array) -> Tree:
 @compiled
 def _add_leaves(tree: Tree, boxes: Array, owners: Array) -> None:
     for k in range(len(owners)):
-        for axis in range(3):
+        for axis in range(boxes.shape[1]):
             tree.box[k, LOW, axis] = np.fmax(boxes[LOW, axis, k], -np.inf)
             tree.box[k, HIGH, axis] = np.fmin(boxes[HIGH, axis, k], np.inf)
         tree.children[k], tree.owner[k] = 0, owners[k]
@@ -75,12 +75,12 @@ def _add_parents(tree: Tree, begin: int, end: int, by_owner: bool) -> int:
         if not joins or (by_owner and tree.owner[k] != tree.owner[parent]):
             parent += 1
             tree.child[parent], tree.children[parent], tree.owner[parent] = k, 0, tree.owner[k]
-            for axis in range(3):
+            for axis in range(box.shape[2]):
                 box[parent, LOW, axis], box[parent, HIGH, axis] = np.inf, -np.inf
         tree.children[parent] += 1
         if tree.owner[k] != tree.owner[parent]:
             tree.owner[parent] = SEVERAL
-        for axis in range(3):
+        for axis in range(box.shape[2]):
             box[parent, LOW, axis] = min(box[parent, LOW, axis], box[k, LOW, axis])
             box[parent, HIGH, axis] = max(box[parent, HIGH, axis], box[k, HIGH, axis])
     return parent + 1

@@ -1,6 +1,7 @@
 """Finds the pairs that may come near, with proven bounds on the clearance of each.
 
-Lengths here are floats, in radii. A pair that is left out is proved to stay clear.
+Lengths here are floats, in radii. A pair that is left out is proved to stay clear. Between two
+robots that have a z they are measured in space, with heights squashed by the downwash.
 """
 
 from __future__ import annotations
@@ -14,15 +15,16 @@ import numpy as np
 from unitdisk._kernel import Real
 from unitdisk._kernel.filters.batch import distance_bounds
 from unitdisk._kernel.filters.boxes import Runs, descend, meeting_pairs
-from unitdisk._kernel.filters.chords import Aim, refine
+from unitdisk._kernel.filters.chords import Aim, Outlines, refine
 from unitdisk._kernel.filters.clock import Times
 from unitdisk._kernel.filters.floats import SLACK, float_segment_distance, point_bounds
+from unitdisk._kernel.filters.heights import distance_in_space
 from unitdisk._kernel.filters.windows import Window
 from unitdisk._kernel.runtime.arrays import Array
 
 from ..exact.encounter import Encounter
 from .bounds import clearance, share
-from .shifts import classes, millionths, phase_decimals, wall_decimals
+from .shifts import classes, height_decimals, millionths, phase_decimals, wall_decimals
 from .stage import Against, Stage
 
 if TYPE_CHECKING:
@@ -165,13 +167,29 @@ class BroadPhase:
         else:
             other = millionths(phase_decimals(s, j))
             keys = [mine[:, 3:] - mine[:, :3], other - np.tile(mine[:, :3], 2), size[s.body[j]]]
+            if s.heights is not None:
+                z = millionths(self._heights(i, j))
+                keys.append(z[:, 1:] - z[:, :1])
         return classes(np.column_stack([*keys, size[s.body[i]]]))
+
+    def _heights(self, i: Array, j: Array) -> Array:
+        """The `height_decimals` of both sides, or zeros for a pair that is judged from above."""
+        s = self.columns
+        found = np.hstack([height_decimals(s, i), height_decimals(s, j)])
+        found[~(s.has_height[i] & s.has_height[j])] = 0
+        return found
 
     @cached_property
     def boxes(self) -> Array:
-        """Boxes in space and time. Phases meet as in `all_encounters`."""
+        """Boxes in x, y, time and, if any row has one, z. Phases meet as in `all_encounters`."""
         s = self.columns
-        boxes = np.empty((2, 3, len(s)))
+        boxes = np.empty((2, 3 if s.heights is None else 4, len(s)))
+        if s.heights is not None:
+            z = s.heights.chords.floats
+            pad = s.heights.stray * s.squash + z.slack + s.radius * (1 + SLACK)
+            pad[~s.has_height] = np.inf
+            boxes[0, 3] = np.minimum(z.a.real, z.b.real) * s.squash - pad
+            boxes[1, 3] = np.maximum(z.a.real, z.b.real) * s.squash + pad
         boxes[:, :2] = s.paths.chords.boxes(s.radius + s.stray)
         # Keys are not negative, so the next integer in their bits is the next float.
         bits = (s.span + 0.0).view(np.int64)
@@ -188,8 +206,9 @@ class BroadPhase:
         top, owner = runs.levels[-1], runs.top_owners
         robots = np.flatnonzero(owner < count)
         grown = top[:, :, robots]
-        grown[0, :2] -= margin
-        grown[1, :2] += margin
+        margins = (margin, margin, 0.0, margin)[: top.shape[1]]
+        grown[0] -= np.array(margins)[:, None]
+        grown[1] += np.array(margins)[:, None]
         if against == "walls":
             walls = self.stage.wall_tree
             i, j = meeting_pairs(grown[:, :2], walls.levels[-1])
@@ -210,7 +229,7 @@ class BroadPhase:
         i, j = meeting_pairs(grown, top[:, :, others])
         i, j = robots[i], others[j]
         kept = owner[i] < owner[j]
-        return descend(runs, runs, (i[kept], j[kept]), (margin, margin, 0.0))
+        return descend(runs, runs, (i[kept], j[kept]), margins)
 
     @np.errstate(all="ignore")
     def _bounded(self, i: Array, j: Array, against: Against, margin: float, least: bool) -> Pairs:
@@ -245,15 +264,23 @@ class BroadPhase:
 
         The difference of their positions is a polynomial path too, over the time that they share.
         """
-        paths, (_, _, sides, slack) = self.columns.paths, self.shared_parts(i, j)
-        bend = np.sum([paths.bend[rows] * length**2 for rows, _, length in sides], axis=0)
+        s, (_, _, sides, slack) = self.columns, self.shared_parts(i, j)
+        bend = np.sum([s.bend[rows] * length**2 for rows, _, length in sides], axis=0)
+
+        def apart(paths: Outlines, pair: Array, time: Array) -> Array:
+            p, q = (paths.at(k[pair], u[pair] + time * du[pair]) for k, u, du in sides)
+            return p - q
 
         def measure(pair: Array, begin: Array, width: float) -> tuple[Array, Array, Array]:
-            ends = []
-            for time in (begin, begin + width):
-                p, q = (paths.at(k[pair], u[pair] + time * du[pair]) for k, u, du in sides)
-                ends.append(p - q)
-            middle, sag = float_segment_distance(0j, *ends), bend[pair] * (width * width / 8)
+            times = begin, begin + width
+            ends = [apart(s.paths, pair, time) for time in times]
+            if s.heights is None:
+                middle = float_segment_distance(0j, *ends)
+            else:
+                squash = np.minimum(s.squash[i[pair]], s.squash[j[pair]])
+                heights = [apart(s.heights, pair, time).real * squash for time in times]
+                middle = distance_in_space(*ends, *heights)
+            sag = bend[pair] * (width * width / 8)
             return middle - sag - slack[pair], middle + sag + slack[pair], sag - slack[pair]
 
         return refine(measure, len(i), aim)
@@ -266,14 +293,14 @@ class BroadPhase:
         For each side, its rows with the share at which that time begins and the share that it
         lasts. And a bound on the error of a difference of positions at those shares.
         """
-        s, paths = self.columns, self.columns.paths
+        s = self.columns
         first, last = s.span
         later, earlier = np.where(first[i] < first[j], j, i), np.where(last[j] < last[i], j, i)
         shared = (first[later], s.start, later), (last[earlier], s.end, earlier)
-        slack, sides = paths.chords.floats.slack[i] + paths.chords.floats.slack[j], []
+        slack, sides = s.slack[i] + s.slack[j], []
         for rows in (i, j):
             (u, doubt), (v, more) = (self._share(rows, *time) for time in shared)
-            slack = slack + np.maximum(doubt, more) * paths.speed[rows]
+            slack = slack + np.maximum(doubt, more) * s.speed[rows]
             sides.append((rows, u, v - u))
         return later, earlier, sides, slack
 

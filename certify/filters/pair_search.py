@@ -13,12 +13,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from unitdisk._kernel.filters.floats import ShapeArray, float_segment_distance, side
+from unitdisk._kernel.filters.heights import distance_in_space
 from unitdisk._kernel.filters.windows import Window
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.compiled import borrowed, compiled, inlined
 
 from .bounds import clearance, share
-from .box_tree import HIGH, LOW, SEVERAL, TIME, Tree, X, Y
+from .box_tree import HIGH, LOW, SEVERAL, TIME, Tree, X, Y, Z
 
 ROBOTS, MOVERS, WALLS = range(3)
 _PAIRS_AT_ONCE, _STEPS_AT_ONCE, _STACK = 2**15, 2**20, 2**11
@@ -27,7 +28,8 @@ _PAIRS_AT_ONCE, _STEPS_AT_ONCE, _STACK = 2**15, 2**20, 2**11
 class Phases(NamedTuple):
     """The `Columns` of a window. A body is within `stray` of the chord from `a` to `b`.
 
-    At each time it is within `drift` of the point that runs evenly along that chord.
+    At each time it is within `drift` of the point that runs evenly along that chord, in space.
+    The heights of the chord's ends, and `squash`, are empty if no row has a z.
     """
 
     a: Array
@@ -45,13 +47,19 @@ class Phases(NamedTuple):
     last: Array
     mover: Array
     fresh: Array
+    a_height: Array
+    b_height: Array
+    squash: Array
 
     @staticmethod
     def of(window: Window) -> Phases:
         s, f = window.columns, window.columns.paths.chords.floats
-        drift = np.where(f.curved, np.inf, np.where(s.yields, s.stray, s.paths.bend / 8))
-        paths = f.a, f.b, f.slack, s.paths.speed, s.stray + f.bulge, drift, s.radius
-        columns = *paths, *s.start, *s.end, *s.span, s.mover, window.fresh
+        drift = np.where(f.curved, np.inf, np.where(s.yields, s.stray, s.bend / 8))
+        paths = f.a, f.b, s.slack, s.speed, s.stray + f.bulge, drift, s.radius
+        heights = [np.zeros(0)] * 3
+        if s.heights is not None:
+            heights = [s.heights.chords.floats.a.real, s.heights.chords.floats.b.real, s.squash]
+        columns = *paths, *s.start, *s.end, *s.span, s.mover, window.fresh, *heights
         return Phases(*map(np.ascontiguousarray, columns))
 
 
@@ -174,7 +182,9 @@ def _push_children(
 def _size(tree: Tree, k: int) -> float:
     """Which of two nodes is split first sways only the speed."""
     box = tree.box
-    return float(box[k, HIGH, X] - box[k, LOW, X] + box[k, HIGH, Y] - box[k, LOW, Y])
+    tall = box[k, HIGH, Z] - box[k, LOW, Z] if box.shape[2] > Z else 0.0
+    wide = box[k, HIGH, X] - box[k, LOW, X] + box[k, HIGH, Y] - box[k, LOW, Y]
+    return float(wide + tall if tall < np.inf else wide)
 
 
 @inlined
@@ -188,6 +198,8 @@ def _may_meet(tree: Tree, i: int, other: Tree, j: int, margin: float, until: flo
         or b[j, LOW, X] - a[i, HIGH, X] > margin
         or a[i, LOW, Y] - b[j, HIGH, Y] > margin
         or b[j, LOW, Y] - a[i, HIGH, Y] > margin
+        or (b.shape[2] > Z and a[i, LOW, Z] - b[j, HIGH, Z] > margin)
+        or (b.shape[2] > Z and b[j, LOW, Z] - a[i, HIGH, Z] > margin)
     )
 
 
@@ -203,7 +215,7 @@ def _is_wanted(s: Phases, p: int, q: int, kind: int) -> bool:
 def _between_bodies(s: Phases, i: int, j: int) -> tuple[float, float]:
     """Over the time that they share, the difference of two points on chords runs on a segment."""
     if s.first[i] == s.first[j] and s.last[i] == s.last[j]:
-        middle = float_segment_distance(0j, s.a[i] - s.a[j], s.b[i] - s.b[j])
+        middle = _distance(s, i, j, s.a[i] - s.a[j], s.b[i] - s.b[j], (0.0, 1.0, 0.0, 1.0))
         error = s.slack[i] + s.drift[i] + s.slack[j] + s.drift[j]
     else:
         middle, error = _between_parts(s, i, j)
@@ -215,20 +227,42 @@ def _between_parts(s: Phases, i: int, j: int) -> tuple[Any, Any]:
     later, earlier = j if s.first[i] < s.first[j] else i, j if s.last[j] < s.last[i] else i
     begins = s.first[later], s.start[later], s.start_error[later]
     ends = s.last[earlier], s.end[earlier], s.end_error[earlier]
-    p0, p1, error = _part(s, i, begins, ends)
-    q0, q1, more = _part(s, j, begins, ends)
-    return float_segment_distance(0j, p0 - q0, p1 - q1), error + more
+    u0, u1, error = _part(s, i, begins, ends)
+    v0, v1, more = _part(s, j, begins, ends)
+    a, b = _on_chord(s, i, u0) - _on_chord(s, j, v0), _on_chord(s, i, u1) - _on_chord(s, j, v1)
+    return _distance(s, i, j, a, b, (u0, u1, v0, v1)), error + more
+
+
+@inlined
+def _distance(
+    s: Phases, i: int, j: int, a: complex, b: complex, shares: tuple[float, float, float, float]
+) -> Any:
+    """From above, two bodies differ by a and then by b, at two shares of the one and the other."""
+    if len(s.squash) == 0:
+        return float_segment_distance(0j, a, b)
+    (u0, u1, v0, v1), squash = shares, min(s.squash[i], s.squash[j])
+    first, last = _height(s, i, u0) - _height(s, j, v0), _height(s, i, u1) - _height(s, j, v1)
+    return distance_in_space(a, b, first * squash, last * squash)
+
+
+@inlined
+def _on_chord(s: Phases, k: int, u: float) -> Any:
+    return s.a[k] + u * (s.b[k] - s.a[k])
+
+
+@inlined
+def _height(s: Phases, k: int, u: float) -> Any:
+    return s.a_height[k] + u * (s.b_height[k] - s.a_height[k])
 
 
 @inlined
 def _part(
     s: Phases, k: int, begins: tuple[float, float, float], ends: tuple[float, float, float]
-) -> tuple[complex, complex, float]:
-    """Where a phase is on its chord at two times, and how far the body may be from there."""
+) -> tuple[float, float, float]:
+    """The shares of a phase at two times, and how far the body may be from its chord there."""
     u, doubt = _share(s, k, begins)
     v, more = _share(s, k, ends)
-    a, way = s.a[k], s.b[k] - s.a[k]
-    return a + u * way, a + v * way, s.slack[k] + s.drift[k] + max(doubt, more) * s.speed[k]
+    return u, v, s.slack[k] + s.drift[k] + max(doubt, more) * s.speed[k]
 
 
 @inlined

@@ -14,6 +14,7 @@ import numpy as np
 
 from unitdisk._kernel import Arc, Point, Real, Wall
 from unitdisk._kernel.filters.columns import Columns
+from unitdisk._kernel.geometry.space import Point3
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.jitable import jitable
 
@@ -36,8 +37,25 @@ def phase_decimals(columns: Columns, rows: Array) -> Array:
     listed = np.flatnonzero((rows < count) & columns.straight[rows])
     wanted, back = np.unique(rows[listed], return_inverse=True)
     phases = ((x, *_ends(x.shape)) for x in map(columns.listed.__getitem__, wanted.tolist()))
-    numbers = [decimals(*a, phase.start, *b, phase.end) for phase, a, b in phases]
+    numbers = [decimals(a.x, a.y, phase.start, b.x, b.y, phase.end) for phase, a, b in phases]
     found[listed] = np.array(numbers).reshape(-1, 6)[back]
+    return found
+
+
+def height_decimals(columns: Columns, rows: Array) -> Array:
+    """The z at both ends, to go with `phase_decimals`. It is 0 for a phase that has none."""
+    count, found = len(columns.listed), np.zeros((len(rows), 2))
+    if columns.heights is None:
+        return found
+    if (steps := columns.steps) is not None and len(steps.rows) and steps.table.z is not None:
+        own, column = steps.rows[np.maximum(rows - count, 0)], steps.table.z
+        for k, end in enumerate((own, own + 1)):
+            found[:, k] = np.where(column.short(end), column.floats[end], np.nan)
+    listed = np.flatnonzero(rows < count)
+    wanted, back = np.unique(rows[listed], return_inverse=True)
+    ends = (point for k in wanted.tolist() for point in _ends(columns.listed[k].shape))
+    numbers = decimals(*(point.z if isinstance(point, Point3) else Real(0) for point in ends))
+    found[listed] = np.array(numbers).reshape(-1, 2)[back]
     return found
 
 

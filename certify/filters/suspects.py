@@ -7,16 +7,19 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from unitdisk._kernel import Real
+from unitdisk._kernel import Point, Real
 from unitdisk._kernel.filters.batch import (
     compare_distances,
+    distance_bounds,
     enclosing_obstacles,
     first_equal,
     near_pairs,
 )
 from unitdisk._kernel.filters.floats import SLACK, ShapeArray
+from unitdisk._kernel.filters.heights import Upright
 from unitdisk._kernel.filters.intervals import Intervals
 from unitdisk._kernel.filters.windows import Window, Windows
+from unitdisk._kernel.geometry.space import Point3, flat
 from unitdisk._kernel.model.phases import Phase
 from unitdisk._kernel.model.timeline import Timeline
 from unitdisk._kernel.runtime.arrays import Array
@@ -27,7 +30,7 @@ from ..exact.limits import find_speeding
 from ..exact.overlaps import find_overlap
 from .broad_phase import BroadPhase, Pairs
 from .lateness import late_windows
-from .shifts import classes, millionths, phase_decimals
+from .shifts import classes, height_decimals, millionths, phase_decimals
 from .stage import Stage
 from .stretches import doubts
 
@@ -53,8 +56,11 @@ class Filtered(Suspects):
 
     def starts(self) -> Iterable[Buried]:
         scene = self.timeline.scene
-        found = enclosing_obstacles(scene, self.walls, ShapeArray(scene.starts, self.frame))
+        found = enclosing_obstacles(scene, self.walls, self._from_above(scene.starts))
         return [Buried(robot, wall.obstacle) for robot, wall in sorted(found.items())]
+
+    def _from_above(self, points: Sequence[Point]) -> ShapeArray:
+        return ShapeArray([*map(flat, points)], self.frame)
 
     def encounters(self) -> Iterable[Encounter]:
         def search(window: Window) -> tuple[BroadPhase, list[Pairs]]:
@@ -84,14 +90,19 @@ class Filtered(Suspects):
     def targets(self, tolerance: Real) -> Sequence[Sequence[int]]:
         ends, targets = self.timeline.final_positions(), self.timeline.scene.targets
         near: dict[int, list[int]] = defaultdict(list)
+        # Unless all have a z, the choice is made from above, which leaves out no target in reach.
+        in_space = all(isinstance(point, Point3) for point in (*targets, *ends))
         if tolerance:
-            i, j, _ = near_pairs(
-                ShapeArray(ends, self.frame), ShapeArray(targets, self.frame), tolerance
-            )
+            i, j, _ = near_pairs(self._from_above(ends), self._from_above(targets), tolerance)
+            if in_space:
+                mine, theirs = (ShapeArray(x, Upright(self.frame)) for x in (ends, targets))
+                low, _ = distance_bounds(mine, i, theirs, j)
+                level = ~(low > self.frame.length(tolerance) * (1 + SLACK))
+                i, j = i[level], j[level]
             for robot, target in zip(i.tolist(), j.tolist(), strict=True):
                 near[robot].append(target)
             return [near[robot] for robot in range(len(ends))]
-        labels = first_equal([*targets, *ends], self.frame)
+        labels = first_equal([x if in_space else flat(x) for x in (*targets, *ends)], self.frame)
         for target, label in enumerate(labels[: len(targets)]):
             near[label].append(target)
         return [near[label] for label in labels[len(targets) :]]
@@ -146,16 +157,16 @@ def _clear_of_walls(window: BroadPhase, i: Array, j: Array) -> Array:
 @np.errstate(all="ignore")
 def _maybe_too_fast(window: Window, limit: Real) -> list[int]:
     """The rows of the robots' moves that floats do not prove slow enough, by starting time."""
-    s, f = window.columns, window.columns.paths.chords.floats
+    s = window.columns
     duration = Intervals.around(*s.end) - Intervals.around(*s.start)
     allowed = duration * Intervals.of(limit * s.frame.scale)
     # Each control point is within a 16th of its slack, and a speed is up to 15 differences of them.
-    slow = s.polynomial & (s.paths.speed * (1 + SLACK) + 2 * f.slack < allowed.low)
+    slow = s.polynomial & (s.speed * (1 + SLACK) + 2 * s.slack < allowed.low)
     if not len(rows := np.flatnonzero(s.moves & ~s.mover & ~slow & window.fresh)):
         return []
     rows = rows[np.argsort(s.span[0, rows], kind="stable")]
-    ends = millionths(phase_decimals(s, rows))
-    like = classes(ends[:, 3:] - ends[:, :3])
+    ends, z = millionths(phase_decimals(s, rows)), millionths(height_decimals(s, rows))
+    like = classes(np.column_stack([ends[:, 3:] - ends[:, :3], np.diff(z)]))
     shared = np.flatnonzero(np.bincount(like, minlength=len(rows)) > 1).tolist()
     fine = [k for k in shared if find_speeding(s.phase(rows[k]), limit, doubts) is None]
     return list(rows[~np.isin(like, fine)].tolist())

@@ -189,7 +189,7 @@ def first_equal(points: Sequence[Point], frame: Frame) -> list[int]:
     spelt: dict[Hashable, int] = {}
     first = [spelt.setdefault(point.spelling(), k) for k, point in enumerate(points)]
     kept = list(spelt.values())
-    if all(points[k].x._q is not None and points[k].y._q is not None for k in kept):
+    if all(x._q is not None for k in kept for x in points[k]):
         return first  # A rational has only one spelling.
     array = ShapeArray([points[k] for k in kept], frame)
     if is_crowded(array):

@@ -16,6 +16,7 @@ from ..runtime.arrays import Array
 from .chords import Outlines, chord_of
 from .clock import Times, order_keys
 from .floats import SLACK, Floats, Frame, size_of
+from .heights import Upright, squash_of
 
 T = TypeVar("T")
 
@@ -30,8 +31,9 @@ class Steps(NamedTuple):
     tracks: Sequence[Track]
 
     def floats(self, frame: Frame) -> Floats:
-        x, y = self.table.x.floats, self.table.y.floats
-        (a, more), (b, most) = (frame.points(x[k], y[k]) for k in (self.rows, self.rows + 1))
+        place = self.table.x, self.table.y, self.table.z
+        ends = (_seen(frame, k, *place) for k in (self.rows, self.rows + 1))
+        (a, more), (b, most) = (frame.points(*end) for end in ends)
         return Floats.of_segments(
             a, b, SLACK * (1 + np.maximum(size_of(a) + more, size_of(b) + most))
         )
@@ -50,7 +52,7 @@ class Steps(NamedTuple):
             return None
         ends = np.array([self.rows, self.rows + 1])
         time = Times.of_nearest(self.table.time.floats[ends])
-        thirds = frame.vectors(vx.floats[ends], vy.floats[ends]) / 3
+        thirds = frame.vectors(*_seen(frame, ends, vx, vy, self.table.vz)) / 3
         duration = time.value[1] - time.value[0]
         legs = thirds * np.where(duration < 1e100, duration, np.nan)
         legs[size_of(legs) > 1e100] = np.nan
@@ -58,18 +60,33 @@ class Steps(NamedTuple):
         return np.array([chords.a + legs[0], chords.b - legs[1]]), error
 
 
+def _seen(
+    frame: Frame, rows: Array, x: Decimals, y: Decimals, z: Decimals | None
+) -> tuple[Array, Array]:
+    """The two coordinates of some rows of a table that a frame copies."""
+    if not isinstance(frame, Upright):
+        return x.floats[rows], y.floats[rows]
+    zero = np.zeros(rows.shape)
+    return zero if z is None else z.floats[rows], zero
+
+
 class Columns:
     """A row for each phase: first those that are `listed`, then the `steps` of a long trace.
 
     Lengths are in the frame's units. A body is within `stray` of its row in `paths.chords`; for a
     yielding robot, that row is its rest point. `radii` are those of all bodies, by number.
+
+    `paths` are as seen from above. If any row has a z, `heights` are the same rows seen along the
+    upright axis, and otherwise None. The true z at a share u is `heights.at(rows, u).real`, less
+    the frame's shift, to within `heights.chords.floats.slack`. `speed`, `bend` and `slack` here
+    hold in space. Between two bodies, heights count times the lesser `squash`: that is 1 over the
+    downwash, or 0 for a body with no z.
     """
 
     def __init__(
         self, listed: Sequence[Phase], frame: Frame, radii: Array, steps: Steps | None = None
     ) -> None:
         self.listed, self.steps, self.frame = listed, steps, frame
-        self.paths = Outlines([s.shape for s in listed], frame)
         self.phase: Callable[[int], Phase] = listed.__getitem__
 
         def column(values: Iterable[Any], kind: type, more: Callable[[Steps], Any]) -> Array:
@@ -92,18 +109,56 @@ class Columns:
                 return listed[k] if k < len(listed) else step(k - len(listed))
 
             self.phase = phase
-            chords = _OnDemand(cache(lambda k: chord_of(phase(k).shape)), len(self))
-            floats = steps.floats(frame)
-            self.paths.extend(floats, chords)
-            if (cubics := steps.inner_controls(frame, floats)) is not None:
-                self.paths.bend_last(*cubics)
+        self.paths = self._outlines(frame)
+        self.heights: Outlines | None = None
+        if (steps is not None and steps.table.has_height) or any(s.has_height for s in listed):
+            self.heights = self._outlines(Upright(frame))
         self.stray += self.paths.stray
         self.polynomial = ~self.yields & ~self.paths.chords.floats.curved
         self.straight = self.polynomial & (self.paths.degree == 0)
         self.radius = radii[self.body]
 
+    def _outlines(self, frame: Frame) -> Outlines:
+        found, phase = Outlines([s.shape for s in self.listed], frame), self.phase
+        # Exact tests on the chords are against walls, which see them from above.
+        chords = _OnDemand(cache(lambda k: chord_of(phase(k).from_above.shape)), len(self))
+        found.chords.shapes = chords
+        if self.steps is not None:
+            found.extend(floats := self.steps.floats(frame), chords)
+            if (cubics := self.steps.inner_controls(frame, floats)) is not None:
+                found.bend_last(*cubics)
+        return found
+
     def __len__(self) -> int:
         return len(self.body)
+
+    @cached_property
+    def has_height(self) -> Array:
+        found = np.full(len(self), self.steps is not None and self.steps.table.has_height)
+        found[: len(self.listed)] = [phase.has_height for phase in self.listed]
+        return found
+
+    @cached_property
+    def squash(self) -> Array:
+        """All bodies that have a z have the scene's downwash."""
+        rows = np.flatnonzero(self.has_height)
+        return self.has_height * (squash_of(self.phase(rows[0]).downwash) if len(rows) else 0.0)
+
+    @cached_property
+    def speed(self) -> Array:
+        """In space, a bound on the first derivative by the share. It is a segment's length."""
+        flat = self.paths.speed
+        return flat if self.heights is None else np.sqrt(flat**2 + self.heights.speed**2)
+
+    @cached_property
+    def bend(self) -> Array:
+        flat = self.paths.bend
+        return flat if self.heights is None else np.sqrt(flat**2 + self.heights.bend**2)
+
+    @cached_property
+    def slack(self) -> Array:
+        flat = self.paths.chords.floats.slack
+        return flat if self.heights is None else flat + self.heights.chords.floats.slack
 
     def handle(self, k: int) -> Callable[[], Phase]:
         """Makes a `phase` later on, without keeping these columns in memory."""
@@ -119,7 +174,7 @@ class Columns:
             return own
         # Copies that differ are of points that differ.
         rows = self.steps.rows
-        goes = (self.paths.speed > 0)[len(own) :] & self.straight[len(own) :]
+        goes = (self.speed > 0)[len(own) :] & self.straight[len(own) :]
         goes[~goes] = self.steps.table.goes(rows[~goes])
         return np.append(own, goes)
 

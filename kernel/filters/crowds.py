@@ -30,8 +30,8 @@ def is_crowded(points: ShapeArray, reach: float = 0.0) -> bool:
 def equal_runs(points: Sequence[Point], rows: Sequence[int]) -> list[list[int]]:
     """The rows in groups of equal points, found by sorting. Each group keeps their order."""
 
-    def place(k: int) -> tuple[Real, Real]:
-        return points[k].x, points[k].y
+    def place(k: int) -> tuple[Real, ...]:
+        return tuple(points[k])
 
     return [list(run) for _, run in groupby(sorted(rows, key=place), place)]
 

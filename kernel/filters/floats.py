@@ -25,6 +25,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from ..geometry.shapes import Arc, Piece, Point, Segment
+from ..geometry.space import Point3, flat
 from ..numbers.real import Real
 from ..runtime.arrays import Array
 from ..runtime.jitable import jitable
@@ -35,7 +36,8 @@ SLACK = 2.0**-43
 class Frame:
     """Float coordinates with the origin near `origin` and a length of `unit` near 1.
 
-    The shift and scale are exact, so a far or tiny scene is filtered as well as any other.
+    The shift and scale are exact, so a far or tiny scene is filtered as well as any other. Points
+    are copied as seen from above. `heights.Upright` copies their z, about the origin's `level`.
     """
 
     def __init__(self, origin: Point | None = None, unit: Real | None = None) -> None:
@@ -43,7 +45,8 @@ class Frame:
         while (box := unit.enclosure(bits)).width * 2**70 > box.low:
             bits *= 2
         self.scale = Real(1 / box.low)
-        self.shift = [Real(math.floor(x * self.scale)) for x in origin or (0, 0)]
+        self.shift = [Real(math.floor(x * self.scale)) for x in flat(origin or Point(0, 0))]
+        self.level = origin.z if isinstance(origin, Point3) else Real(0)
         self._copies: dict[int, tuple[Point, complex]] = {}
 
     @staticmethod
