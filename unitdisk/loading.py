@@ -16,6 +16,7 @@ from .formats.options import MapOptions, Options, TraceOptions
 from .formats.options import SceneOptions as SceneOptions
 from .formats.reading import Shelf, is_trace, pair_of, timed
 from .formats.registry import open_file
+from .formats.relative import ADVICE
 from .formats.scene_file import tell
 from .printable import printable
 
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
     from scipy.interpolate import BPoly, BSpline, PPoly
 
-    from unitdisk._certify import Verdict
+    from unitdisk._certify import Verdict, Violation
 
 __all__ = ["load", "load_order", "load_plan", "load_proof", "load_scene"]
 
@@ -241,6 +242,8 @@ def explain(found: SceneFile, verdict: Verdict) -> Verdict:
                 f"{found.rounding():.1g}); the verdict is for the numbers as they are printed"
             ]
         )
+    if fault is not None and fault.kind == "jump" and _is_first_move(verdict, fault):
+        tell([f"{found.scene.name_of(fault.robots[0])} jumps as it sets out; {ADVICE}"])
     if source is None or not source.spans:
         return verdict
     starts, ends = zip(*source.spans.values(), strict=True)
@@ -255,5 +258,15 @@ def explain(found: SceneFile, verdict: Verdict) -> Verdict:
     return verdict
 
 
+def _is_first_move(verdict: Verdict, jump: Violation) -> bool:
+    moves, robot = verdict._timeline.plan.moves, jump.robots[0]
+    # In a table, only a robot's first move can jump.
+    return not isinstance(moves, tuple) or all(
+        m.start >= jump.time for m in moves if m.robot == robot
+    )
+
+
 def as_scene(scene: SceneLike) -> Scene:
-    return scene if isinstance(scene, Scene) else load_scene(scene)
+    """The scene to plan in. A z that is the same everywhere is dropped."""
+    scene = scene if isinstance(scene, Scene) else load_scene(scene)
+    return scene.from_above() if scene.is_level else scene

@@ -9,6 +9,7 @@ from unitdisk._kernel import InputError, Order, Plan, Scene, UndecidedError
 from unitdisk._kernel.model.moves import MoveTable
 
 from .collector import uncollected
+from .formats.scene_file import tell, untimed_limits
 from .loading import PlanLike, SceneOptions, SceneOrTrace, explain, load_motion, with_radius
 
 __all__ = ["order"]
@@ -45,6 +46,10 @@ def judge(scene: Scene, plan: Plan) -> Verdict:
         raise InputError("transient: an order is not for transient robots, as it has no clock")
     for k in scene.movers:
         raise InputError(f"obstacles[{k}]: an order is not for moving disks, as they do not wait")
+    if scene.has_height or plan.has_height:
+        key = "starts" if scene.has_height else "moves"
+        raise InputError(f"{key}: an order is for robots with no z; --from-above drops it")
+    tell(untimed_limits(scene))
     if plan.yields:
         raise InputError(f"yields[0]: an order is not for plans with yields; {_CONVERT}")
     moves = plan.moves

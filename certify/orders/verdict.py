@@ -64,7 +64,8 @@ def certify_order(
 
     With `every`, the verdict lists each offending pair once, and otherwise only the first fault.
     With `exact`, no float filter is used, which is much slower. An order that does not fit the
-    scene raises `InputError`, and one that is too large raises `UndecidedError`.
+    scene raises `InputError`, and one that is too large raises `UndecidedError`. An order has no
+    times, so it is not held to the scene's `speeds` and `accelerations`.
 
     >>> from kernel import Wait
     >>> scene = Scene(starts=[(-9, 0), (0, -9)], targets=[(9, 0), (0, 9)])
@@ -74,6 +75,7 @@ def certify_order(
     >>> certify_order(scene, Order(paths, [Wait(robot=1, leg=0, after=(0, 0))]))
     <OrderVerdict valid>
     """
+    scene = scene.from_above() if scene.is_level else scene
     _require_fit(scene, order)
     try:
         clocks, places = Clocks(order), (Places if exact else FilteredPlaces)(scene, order)
@@ -87,6 +89,8 @@ def certify_order(
 
 
 def _require_fit(scene: Scene, order: Order) -> None:
+    if scene.has_height:
+        raise InputError("starts: an order is for robots with no z; --from-above drops it")
     if scene.transient:
         raise InputError("transient: an order has no clock, so its robots are there at all times")
     for k in scene.movers:

@@ -78,7 +78,7 @@ class Timeline:
     """
 
     def __init__(self, scene: Scene, plan: Plan) -> None:
-        if not plan.has_height and _is_level(scene):
+        if not plan.has_height and scene.is_level:
             scene = scene.from_above()
         self.scene, self.plan, self.has_height = scene, plan, scene.has_height or plan.has_height
         if plan.yields and self.has_height:
@@ -223,12 +223,6 @@ class Timeline:
                 raise InputError(f"{leader} is itself yielding")
             start, end = max(phase.start, spec.start), min(phase.end, spec.end)
             yield Leg(phase, start, end, phase.during(start, end), list(group.members))
-
-
-def _is_level(scene: Scene) -> bool:
-    """Whether the z that its starts and targets have, if any, is the same for all."""
-    heights = [p.z for p in (*scene.starts, *scene.targets) if isinstance(p, Point3)]
-    return all(z == heights[0] for z in heights)
 
 
 def _start(task: tuple[int, Move | Yield]) -> Real:

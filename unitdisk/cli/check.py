@@ -22,7 +22,7 @@ def command(source: SceneArgument, as_json: bool) -> int:
     """Measure a scene's separations and say which guarantee holds."""
     from unitdisk.planning import check
 
-    scene = source.load()
+    scene = source.load_for_planning()
     with about(source.path):
         found = check(scene)
     for warning in found.warnings:

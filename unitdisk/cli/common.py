@@ -48,10 +48,16 @@ class SceneArgument:
         from unitdisk.formats.options import Options, flag
         from unitdisk.loading import load_scene
 
-        for option in Options.of(**self.options).trace_options():
-            if option not in _SCENE_OPTIONS:
-                raise click.UsageError(f"{flag(option)} is for waypoints, and none are given")
+        options = Options.of(**self.options)
+        for option in options.trace_options() + ["relative"] * options.relative:
+            raise click.UsageError(f"{flag(option)} is for waypoints, and none are given")
         return load_scene(self.path, **{key: self.options[key] for key in _SCENE_OPTIONS})
+
+    def load_for_planning(self) -> Scene:
+        """Like `load`, but a z that is the same everywhere is dropped."""
+        from unitdisk.loading import as_scene
+
+        return as_scene(self.load())
 
     def load_motion(
         self, plan_path: str | None, jump_tolerance: Real | None = None
@@ -117,6 +123,9 @@ _MOTION_OPTIONS = {
         "--time-unit",
         type=click.Choice(["ns", "us", "ms", "s"]),
         help="The unit of a table's times, which then become seconds.",
+    ),
+    "relative": click.option(
+        "--relative", is_flag=True, help="Shift each trajectory to begin on its robot's start."
     ),
     "topic": click.option(
         "--topic", metavar="NAME", multiple=True, help="A bag's topic that holds one robot."

@@ -65,7 +65,7 @@ def command(
         raise click.UsageError("--delay needs --minimize makespan")
     if delay is not None and delay < 0:
         raise click.UsageError(f"--delay must be 0 or more, not {delay}")
-    scene = source.load()
+    scene = source.load_for_planning()
     with about(source.path), common.progress_bar("planning") as progress:
         outcome = plan(scene, progress=progress, **options)
     data = {

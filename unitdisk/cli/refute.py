@@ -46,7 +46,7 @@ def command(
     from unitdisk.formats import write_proof
     from unitdisk.refuting import refute
 
-    scene = source.load()
+    scene = source.load_for_planning()
     with about(source.path):
         found = refute(scene, kind, time_limit=time_limit)
     data = {

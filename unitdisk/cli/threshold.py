@@ -54,7 +54,7 @@ def command(
         raise click.BadParameter(
             f"this is a folder of JSON files, so not {output}", param_hint="-o"
         )
-    scene = source.load()
+    scene = source.load_for_planning()
     with about(source.path), common.progress_bar("bracketing") as progress:
         found = threshold(scene, precision, time_limit=time_limit, progress=progress)
     if output is not None:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from unitdisk._kernel import Arc, Plan, Point, Scene, Segment, parse
+from unitdisk._kernel import Arc, InputError, Plan, Point, Scene, Segment, parse
 from unitdisk._kernel.filters.floats import float_segment_distance
 from unitdisk._kernel.model.positions import float_bezier, float_push, to_complex
 from unitdisk._kernel.model.timeline import Timeline
@@ -31,6 +31,8 @@ def decimal_json(data: Any) -> Any:
 
 def float_positions(scene: Scene, plan: Plan, times: Array) -> Array:
     """Complex positions, a row for each robot and a column for each time, in increasing order."""
+    if scene.has_height or plan.has_height:
+        raise InputError("a check in doubles is for robots with no z; --from-above drops it")
     here = [to_complex(start) for start in scene.starts]
     places = np.repeat(np.array(here, dtype=complex)[:, None], len(times), axis=1)
     for move in sorted(plan.moves, key=lambda move: move.start):

@@ -43,13 +43,15 @@ class TraceOptions(TypedDict, total=False):
 
     `interpolate` says how they are joined. `columns` names a table's columns in order, and
     `time_unit` is the unit of its times. `from_above` drops z. In a ROS bag, each `topic` and each
-    `child` frame is a robot, and `frame` is the frame to judge in.
+    `child` frame is a robot, and `frame` is the frame to judge in. `relative` shifts each
+    robot's trajectory so that it begins on its start.
     """
 
     interpolate: Interpolation
     columns: str | Sequence[str] | None
     time_unit: TimeUnit | None
     from_above: bool
+    relative: bool
     topic: str | Sequence[str] | None
     frame: str | None
     child: str | Sequence[str] | None
@@ -75,6 +77,7 @@ class Options:
     columns: tuple[str, ...] = ()
     time_unit: TimeUnit | None = None
     from_above: bool = False
+    relative: bool = False
     topic: tuple[str, ...] = ()
     frame: str | None = None
     child: tuple[str, ...] = ()
@@ -102,8 +105,8 @@ class Options:
         return Options(**given)
 
     def trace_options(self) -> list[str]:
-        """The `TraceOptions` that differ from their defaults."""
-        keys = TraceOptions.__annotations__
+        """The `TraceOptions` that differ from their defaults, but for those that suit any plan."""
+        keys = [x for x in TraceOptions.__annotations__ if x not in ("from_above", "relative")]
         return [key for key in keys if getattr(self, key) != getattr(Options, key)]
 
 

@@ -27,6 +27,7 @@ from .native import plan as native_plan
 from .native.positions import with_positions
 from .options import MapOptions, Options, SceneOptions, TraceOptions, flag
 from .registry import open_file
+from .relative import from_starts
 from .scene_file import (
     PLACEHOLDER_RADIUS,
     SceneFile,
@@ -35,6 +36,7 @@ from .scene_file import (
     overridden,
     similar_names,
     tell,
+    untimed_limits,
 )
 from .text.document import Document
 from .text.files import PathLike
@@ -51,20 +53,27 @@ _SHELVED = 8
 def read_scene(path: PathLike, **options: Unpack[MapOptions]) -> SceneFile:
     """The scene in a file of any known kind."""
     checked = Options.of(**options)
-    return _with_doubts(_scene(open_file(path, "a scene"), checked), None, checked)
+    found = _scene(open_file(path, "a scene"), checked)
+    return _with_doubts(found if checked.positions is None else _unless_level(found), None, checked)
 
 
 def adjust_scene(scene: Scene, **options: Unpack[MapOptions]) -> SceneFile:
     """Applies the options of `read_scene` to a scene that is already loaded."""
-    return _adjusted(scene, Options.of(**options))
+    found = _adjusted(scene, checked := Options.of(**options))
+    return found if checked.positions is None else _unless_level(found)
+
+
+def _unless_level(found: SceneFile) -> SceneFile:
+    """Drops a z that is the same for all starts and targets."""
+    return replace(found, scene=found.scene.from_above()) if found.scene.is_level else found
 
 
 def _adjusted(scene: Scene, options: Options) -> SceneFile:
     if options.positions is None and (count := options.robots) is not None:
         starts, targets = (first_robots(points, count) for points in (scene.starts, scene.targets))
-        radii = (scene.radii or ())[:count] or None
-        names = scene.names and scene.names[:count]
-        scene = scene.replace(starts=starts, targets=targets, radii=radii, names=names)
+        keys = ("radii", "names", "speeds", "accelerations")
+        own = {key: (getattr(scene, key) or ())[:count] or None for key in keys}
+        scene = scene.replace(starts=starts, targets=targets, **own)
     return _finished(with_positions(SceneFile(scene), options), None, options)
 
 
@@ -80,8 +89,16 @@ def read_plan(
     opened = open_file(path, "a plan", bool(options.columns))
     _check_options(opened, options)
     found = None if scene is None else overridden(SceneFile(scene), options)
-    plan = _plan_alone(scene, *_plan(found, opened, options))
-    return plan.from_above() if options.from_above else plan
+    if options.relative and found is None:
+        raise fault(opened.document.name, "relative: give the scene that holds the starts")
+    found, plan = _plan(found, opened, options)
+    return _plan_alone(scene, found, _placed(found.scene, plan, options))
+
+
+def _placed(scene: Scene, plan: Plan, options: Options) -> Plan:
+    """Applies the options that suit a plan from any source."""
+    plan = plan.from_above() if options.from_above else plan
+    return from_starts(scene, plan) if options.relative else plan
 
 
 def plan_from_csv(scene: Scene, text: str) -> Plan:
@@ -179,8 +196,14 @@ def pair_of(
 ) -> tuple[SceneFile, Plan | Proof | Order]:
     """Like `read_pair`, but also for values, waypoints, splines and orders."""
     found, answer = _pair(scene, answer, options, shelf or Shelf())
-    if options.from_above and isinstance(answer, Plan):
-        answer = answer.from_above()
+    if isinstance(answer, Plan):
+        answer = _placed(found.scene, answer, options)
+    elif options.relative:
+        raise InputError("--relative is for plans; leave it out")
+    if isinstance(answer, Order):
+        found = found.noting(*untimed_limits(found.scene))
+    if not (isinstance(answer, Plan) and answer.has_height):
+        found = _unless_level(found)
     return _with_doubts(found, answer, options), answer
 
 
@@ -255,12 +278,12 @@ def _not_alone(opened: Opened | None) -> InputError:
 
 
 def _check_options(answer: object, options: Options) -> None:
-    """Refuses an option that does not apply to the plan's format. `from_above` always applies."""
+    """Refuses an option that does not apply to the plan's format."""
     takes: tuple[str, ...] = () if isinstance(answer, Plan | Proof | Order) else table.TABLE_OPTIONS
     if isinstance(answer, Opened):
         takes = answer.format.takes if isinstance(answer.format, PlanFormat) else ()
     for option in options.trace_options():
-        if option not in (*takes, "from_above"):
+        if option not in takes:
             use = "a table of waypoints" if option in table.TABLE_OPTIONS else "a ROS bag"
             if option == "interpolate":
                 cause = "--interpolate cubic is for waypoints with vx and vy; leave it out"

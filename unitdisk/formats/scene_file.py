@@ -100,6 +100,12 @@ def similar_names(names: Sequence[str]) -> Iterator[str]:
             yield f"{pair} are two robots, though they differ only in {how}"
 
 
+def untimed_limits(scene: Scene) -> Iterator[str]:
+    """A note on a scene's limits, where it goes with an order."""
+    if keys := [key for key in ("speeds", "accelerations") if getattr(scene, key)]:
+        yield f"an order has no times, so it is not held to the scene's {' and '.join(keys)}"
+
+
 def overridden(found: SceneFile, options: Options) -> SceneFile:
     if options.from_above:
         found = replace(found, scene=found.scene.from_above())

@@ -14,6 +14,7 @@ from unitdisk._kernel.numbers.real import located
 
 from .long_tracks import Waypoint as Waypoint
 from .long_tracks import prolonged, table_of
+from .relative import ADVICE
 from .text.places import fault
 
 # How long a robot stays if its track shows it for only an instant, since a move must take time.
@@ -122,7 +123,8 @@ def _is_astray(robot: int, first: Waypoint, scene: Scene, allowed: bool) -> bool
         raise fault(
             first.place,
             f"the first waypoint of {scene.name_of(robot)}, {shown(first.point)}, "
-            f"is not its start, {shown(starts[robot])}; --jump-tolerance allows a small gap",
+            f"is not its start, {shown(starts[robot])}; --jump-tolerance allows a small gap, "
+            f"and {ADVICE}",
         )
     return astray
 

@@ -30,6 +30,6 @@ def _read(document: Document, options: Options) -> Trace:
     return trace_of(robots, options.from_above)
 
 
-_TAKES = ("topic", "frame", "child", "from_above")
+_TAKES = ("topic", "frame", "child")
 FORMAT = PlanFormat("a ROS bag", "bags.md", _recognises, _read, takes=_TAKES, binary=True)
 METADATA = PlanFormat("a ROS bag's metadata.yaml", "bags.md", _is_metadata, _read, takes=_TAKES)

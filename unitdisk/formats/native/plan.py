@@ -1,16 +1,17 @@
-"""The formats unitdisk-plan/1 and unitdisk-plan/2."""
+"""The format unitdisk-plan, in all its versions."""
 
 from __future__ import annotations
 
 from functools import partial
 from typing import Any
 
-from unitdisk._kernel import Move, Plan, Yield
+from unitdisk._kernel import Move, Plan, Point, Yield
+from unitdisk._kernel.geometry.space import Point3
 
 from ..kinds import PlanFormat
 from ..text.numbers import Printer
-from ..text.places import at
-from ..text.values import Numbers, each, fields, turn
+from ..text.places import at, fault
+from ..text.values import Numbers, each, expected, fields, turn
 from .versions import is_native, name_of, refuse_newer, version_of
 
 _NEWER = ("via", "from")
@@ -40,15 +41,28 @@ def read_move(
     robot = numbers.robot(move["robot"], f"{place}.robot") if of_robot else 0
     start = numbers.number(move["start"], f"{place}.start")
     end = numbers.number(move["end"], f"{place}.end")
-    to = numbers.point(move["to"], f"{place}.to")
+    position = partial(read_position, numbers, "plan", version) if of_robot else numbers.point
+    to = position(move["to"], f"{place}.to")
     center, way = move.get("center"), move.get("turn")
     center = None if center is None else numbers.point(center, f"{place}.center")
     way = None if way is None else turn(way, place)
     via, origin = move.get("via"), move.get("from")
-    via = None if via is None else each(numbers.point, via, f"{place}.via")
-    origin = None if origin is None else numbers.point(origin, f"{place}.from")
+    via = None if via is None else each(position, via, f"{place}.via")
+    origin = None if origin is None else position(origin, f"{place}.from")
     with at(place):
         return Move(robot, start, end, to, center, way, via, origin)
+
+
+def read_position(numbers: Numbers, kind: str, version: int, value: object, place: str) -> Point:
+    """Where a robot is. From version 3 of a scene or a plan, that may have a z."""
+    if not isinstance(value, list | tuple) or len(value) < 3:
+        return numbers.point(value, place)
+    if len(value) > 3:
+        raise expected("a point [x, y]" + " or [x, y, z]" * (version >= 3), value, place)
+    if version < 3:
+        cause = f"expected a point [x, y], since {name_of(kind, version)} has no z"
+        raise fault(place, f"{cause}; change the format to {name_of(kind, 3)!r}")
+    return Point3(*each(numbers.number, value, place))
 
 
 def _yield(numbers: Numbers, value: object, place: str) -> Yield:
@@ -67,7 +81,7 @@ def plan_to_json(plan: Plan) -> dict[str, Any]:
     printer = Printer()
     newer = any(move.via or move.from_ is not None for move in plan.moves)
     data = {
-        "format": name_of("plan", 2 if newer else 1),
+        "format": name_of("plan", 3 if plan.has_height else 2 if newer else 1),
         "moves": [move_to_json(move, printer) for move in plan.moves],
     }
     if plan.yields:

@@ -9,11 +9,12 @@ from itertools import islice
 from typing import NamedTuple
 
 from unitdisk._kernel import InputError, LimitError, Point, Real
+from unitdisk._kernel.geometry.space import position_of
 from unitdisk._kernel.model.scene import MAX_ROBOTS
 
 from ..options import Options
 from ..scene_file import SceneFile, first_robots, names_of, tell
-from ..text.cells import AXIS_NAMES, ROBOT_NAMES, SUMMARY, require_flat, with_decimal_points
+from ..text.cells import AXIS_NAMES, ROBOT_NAMES, SUMMARY, with_decimal_points
 from ..text.files import read_text
 from ..text.header import Row, unit_note
 from ..text.places import at, fault, quoted
@@ -60,7 +61,7 @@ def with_positions(found: SceneFile, options: Options) -> SceneFile:
             raise InputError("positions are read from CSV, and this is JSON or XML")
         table = read_table(text, _NAMES, _EXPECTED)
         kept = first_robots(paired := _paired(_positions(table)), options.robots)
-        radii = _radii(found, len(paired), options)
+        radii, limits = _radii(found, len(paired), options), _limits(found, len(paired), options)
         unit = table.layout.length_unit([*_WIDE, "x", "y"], table.header_place)
     if table.columns is None:
         tell([f"{name}: there is no header, so the columns are taken as {_EXPECTED}"])
@@ -69,7 +70,9 @@ def with_positions(found: SceneFile, options: Options) -> SceneFile:
     notes = *table.layout.notes(), *unit_note(unit)
     starts, targets = [x[1] for x in kept], [x[2] for x in kept]
     names = tuple(x[0] for x in kept) if "robot" in (table.columns or ()) else ()
-    scene = found.scene.replace(starts=starts, targets=targets, radii=radii, names=names_of(names))
+    scene = found.scene.replace(
+        starts=starts, targets=targets, radii=radii, names=names_of(names), **limits
+    )
     return replace(found, scene=scene, names=names).noting(*(f"{name}: {x}" for x in notes))
 
 
@@ -83,6 +86,17 @@ def _radii(found: SceneFile, count: int, options: Options) -> tuple[Real, ...] |
     return radii[: options.robots]
 
 
+def _limits(found: SceneFile, count: int, options: Options) -> dict[str, tuple[Real, ...]]:
+    """The robots' own limits to keep. Such robots also need exactly one new position each."""
+    kept = {}
+    for key in ("speeds", "accelerations"):
+        if (limits := getattr(found.scene, key)) is not None:
+            if len(limits) != count:
+                raise InputError(f"{count} robots, but the scene has {len(limits)} {key}")
+            kept[key] = limits[: options.robots]
+    return kept
+
+
 def _positions(table: Table) -> list[_Position]:
     rows = list(islice(table.rows, 2 * MAX_ROBOTS + 1))
     if not rows:
@@ -91,7 +105,7 @@ def _positions(table: Table) -> list[_Position]:
     if len(rows) > (2 if "kind" in columns else 1) * MAX_ROBOTS:
         raise LimitError(f"past the limit of {MAX_ROBOTS:,} robots")
     numeric = [k for k, column in enumerate(columns) if column not in ("robot", "kind")]
-    numbers, found, heights = Numbers(), [], []
+    numbers, found = Numbers(), []
     for place, cells in with_decimal_points(rows, numeric, table.delimiter):
         if len(cells) != len(columns):
             wanted = f"{len(columns)} values ({', '.join(columns)})"
@@ -101,12 +115,11 @@ def _positions(table: Table) -> list[_Position]:
             raise fault(place, f"the {missing[0]} is missing")
         if "kind" in row and row["kind"].lower() not in _ENDS:
             raise fault(place, f"expected 'start' or 'target', found {quoted(row['kind'])}")
-        heights += [(place, row[key]) for key in _HEIGHTS if key in row]
         for end in [_ENDS[row["kind"].lower()]] if "kind" in row else _WORDS:
-            keys = ("x", "y") if "kind" in row else (f"{end}_x", f"{end}_y")
-            point = Point(*(numbers.number(row[key], f"{place}, {key}") for key in keys))
+            keys = ["x", "y"] if "kind" in row else [f"{end}_x", f"{end}_y"]
+            keys += [key for key in (f"{end}_z", "z") if key in row]
+            point = position_of([numbers.number(row[key], f"{place}, {key}") for key in keys])
             found.append(_Position(place, end, row.get("robot"), point))
-    require_flat(heights)
     return found
 
 
@@ -116,6 +129,8 @@ def _columns(table: Table, first: Row) -> list[str]:
     if set(table.columns) - {"robot", *_HEIGHTS} not in (set(_WIDE), set(_LONG)):
         cause = f"expected the columns {_EXPECTED}, found {','.join(table.columns)}"
         raise fault(table.header_place, cause)
+    if "z" in table.columns and {"start_z", "target_z"} & set(table.columns):
+        raise fault(table.header_place, "give either z, or start_z and target_z")
     return table.columns
 
 

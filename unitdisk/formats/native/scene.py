@@ -16,11 +16,12 @@ from ..text.document import Document
 from ..text.numbers import Numeral, Printer
 from ..text.places import at, fault
 from ..text.values import Numbers, each, expected, fields, items, turn
-from .plan import move_to_json, read_move
+from .plan import move_to_json, read_move, read_position
 from .versions import is_native, name_of, refuse_newer, version_of
 
 _OPTIONAL = ("format", "name", "radius", "labeled", "boundary", "obstacles")
-_NEWER = {"radii": 2, "transient": 2, "names": 3}
+_LIMITS = ("speeds", "accelerations")
+_NEWER = {"radii": 2, "transient": 2} | dict.fromkeys(("names", "downwash", *_LIMITS), 3)
 
 
 def scene_from_json(data: object) -> Scene:
@@ -48,9 +49,14 @@ def _scene(data: object, robots: int | None) -> Scene:
     if len(starts) != len(targets):
         raise fault("targets", f"{len(targets)} given for {len(starts)} starts")
     check_vertices(top.get("obstacles"), "polygon", boundary)
+    position = partial(read_position, shapes, "scene", version)
+    speeds, accelerations = (
+        _limits(top[key], key, shapes, len(starts))[:robots] if key in top else None
+        for key in _LIMITS
+    )
     return Scene(
-        starts=each(shapes.point, first_robots(starts, robots), "starts"),
-        targets=each(shapes.point, first_robots(targets, robots), "targets"),
+        starts=each(position, first_robots(starts, robots), "starts"),
+        targets=each(position, first_robots(targets, robots), "targets"),
         radius=shapes.number(top.get("radius", 1), "radius"),
         labeled=top.get("labeled", False),
         boundary=None if boundary is None else shapes.ring(boundary, "boundary"),
@@ -59,6 +65,9 @@ def _scene(data: object, robots: int | None) -> Scene:
         radii=_radii(top, shapes, len(starts))[:robots] if "radii" in top else None,
         transient=top.get("transient", False),
         names=_names(top["names"], len(starts))[:robots] if "names" in top else None,
+        speeds=speeds,
+        accelerations=accelerations,
+        downwash=shapes.number(top.get("downwash", 1), "downwash"),
     )
 
 
@@ -72,6 +81,12 @@ def _names(value: object, count: int) -> list[str]:
     if len(names := each(_text, value, "names")) != count:
         raise fault("names", f"{len(names)} given for {count} robots")
     return names
+
+
+def _limits(value: object, key: str, numbers: Numbers, count: int) -> list[Real]:
+    if len(limits := each(numbers.number, value, key)) != count:
+        raise fault(key, f"{len(limits)} given for {count} robots")
+    return limits
 
 
 def _radii(top: dict[str, Any], numbers: Numbers, count: int) -> list[Real]:
@@ -138,8 +153,7 @@ class Shapes(Numbers):
 def scene_to_json(scene: Scene) -> dict[str, Any]:
     """Plain data that `scene_from_json` reads back to an equal scene."""
     printer = Printer()
-    version = 3 if scene.names else 2 if scene.radii or scene.transient or scene.movers else 1
-    data: dict[str, Any] = {"format": name_of("scene", version)}
+    data: dict[str, Any] = {"format": name_of("scene", _lowest_version(scene))}
     if scene.name is not None:
         data["name"] = scene.name
     if scene.names:
@@ -148,6 +162,11 @@ def scene_to_json(scene: Scene) -> dict[str, Any]:
         data["radius"] = printer.number(scene.radius)
     else:
         data["radii"] = [printer.number(radius) for radius in scene.radii]
+    if scene.downwash != 1:
+        data["downwash"] = printer.number(scene.downwash)
+    for key in _LIMITS:
+        if (limits := getattr(scene, key)) is not None:
+            data[key] = [printer.number(limit) for limit in limits]
     data["labeled"] = scene.labeled
     if scene.transient:
         data["transient"] = True
@@ -157,6 +176,13 @@ def scene_to_json(scene: Scene) -> dict[str, Any]:
     data["starts"] = [printer.point(point) for point in scene.starts]
     data["targets"] = [printer.point(point) for point in scene.targets]
     return data
+
+
+def _lowest_version(scene: Scene) -> int:
+    limited = any(getattr(scene, key) is not None for key in _LIMITS)
+    if scene.names or scene.has_height or scene.downwash != 1 or limited:
+        return 3
+    return 2 if scene.radii or scene.transient or scene.movers else 1
 
 
 def _obstacle_to_json(shape: Obstacle, printer: Printer) -> dict[str, Any]:

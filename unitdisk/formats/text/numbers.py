@@ -31,7 +31,7 @@ class Printer:
         return self._known[key]
 
     def point(self, point: Point) -> list[int | str]:
-        return [self.number(point.x), self.number(point.y)]
+        return [self.number(x) for x in point]
 
 
 def _spell(value: Real) -> int | str:

@@ -29,7 +29,7 @@ def trace_of(waypoints: Any, scene: Scene | None, options: Options, note: Note) 
     """A 32-bit float means its own shortest decimal, unless the scene holds it as a double."""
     scene = scene or Scene((), ())
     if (splines := spline_trace(waypoints, from_above=options.from_above)) is not None:
-        for option in set(options.trace_options()) - {"from_above"}:
+        for option in options.trace_options():
             value = " cubic" * (option == "interpolate")
             raise fault("splines", f"{flag(option)}{value} is for waypoints; leave it out")
         return splines

@@ -30,10 +30,12 @@ def fitted(
             notes += check_reading(trace)
             found, trace, note = _with_ends(found, trace, options)
             notes.append(note)
-        robots, note = _robots_of(found, trace, options.jump_tolerance or Real(0))
+            if options.relative:
+                notes.append("--relative shifts nothing; give the starts with --positions")
+        robots, note = _robots_of(found, trace, options)
         tracks = dict(zip(robots, trace.tracks.values(), strict=True))
         found = _with_names(found, trace, robots)
-        jumps = trace.curves or options.jump_tolerance is not None
+        jumps = trace.curves or options.relative or options.jump_tolerance is not None
         plan, more = plan_from_tracks(found.scene, tracks, jumps)
     except InputError as error:
         if not trace.assumed or trace.in_memory or "--columns" in str(error):
@@ -108,7 +110,7 @@ def _with_radii(
     return replace(found, scene=sized, radius_known=True), note
 
 
-def _robots_of(found: SceneFile, trace: Trace, reach: Real) -> tuple[list[int], str]:
+def _robots_of(found: SceneFile, trace: Trace, options: Options) -> tuple[list[int], str]:
     """The robot of each track, and a note if it took more than the labels to find them."""
     starts, tracks = found.scene.starts, list(trace.tracks.values())
     if trace.anonymous and len(starts) != 1:
@@ -124,8 +126,12 @@ def _robots_of(found: SceneFile, trace: Trace, reach: Real) -> tuple[list[int], 
     named = [known[name] for name in names] if names and known.keys() >= set(names) else None
     if trace.indexed:
         return named if named and trace.names and trace.curves else list(map(int, trace.tracks)), ""
+    reach = options.jump_tolerance or Real(0)
     numberings = _numberings(found.scene, named, list(trace.tracks), tracks, reach)
     literal = next(numberings)
+    if options.relative:
+        # Where a track begins says nothing about whose it is.
+        return literal
     for robots, note in chain([literal], numberings):
         pairs = zip(robots, tracks, strict=True)
         if all(0 <= k < len(starts) and _near(t[0].point, starts[k], reach) for k, t in pairs):
