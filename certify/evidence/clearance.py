@@ -22,6 +22,7 @@ from unitdisk._kernel.filters.batch import nearest
 from unitdisk._kernel.filters.floats import Frame, ShapeArray
 from unitdisk._kernel.filters.intervals import Intervals
 from unitdisk._kernel.filters.windows import Window
+from unitdisk._kernel.geometry.space import flat
 from unitdisk._kernel.model.phases import Group
 
 from ..exact.encounter import Encounter
@@ -46,6 +47,7 @@ class Clearance:
 
     `exact` is None when the nearest approach is on curves whose least distance need not be a
     `Real`, or is too long to find or write. Contact is always found, and is exactly zero.
+    Between robots with a z, the difference in height is divided by the scene's downwash.
     """
 
     bounds: Enclosure
@@ -118,9 +120,10 @@ def most_pushed(group: Group) -> int | None:
 
 def _at_starts(filtered: Filtered, walls: bool) -> Clearance | None:
     scene, frame = filtered.timeline.scene, filtered.frame
-    if scene.transient:
+    # The two starts that are nearest from above may be far apart in space.
+    if scene.transient or (filtered.timeline.has_height and not walls):
         return None
-    starts = ShapeArray(scene.starts, frame, scene.radii)
+    starts = ShapeArray([*map(flat, scene.starts)], frame, scene.radii)
     if (first := nearest(starts, filtered.walls if walls else starts)) is None:
         return None
     gap = first.distance - (0 if scene.radii else scene.radius * (1 if walls else 2))

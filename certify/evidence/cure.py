@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context, Decimal
 
 import numpy as np
 
-from unitdisk._kernel import Real
-from unitdisk._kernel.filters.batch import ShapeArray, frame_of
+from unitdisk._kernel import Point, Real
+from unitdisk._kernel.filters.batch import frame_of
+from unitdisk._kernel.filters.floats import Frame
+from unitdisk._kernel.geometry.space import Point3, comparable
 from unitdisk._kernel.model.timeline import Timeline
+from unitdisk._kernel.runtime.arrays import Array
 
 from .violations import Violation
 
@@ -28,12 +32,21 @@ def cure(timeline: Timeline, fault: Violation) -> dict[str, Real]:
     if not scene.labeled:
         from scipy.optimize import linear_sum_assignment
 
-        frame = frame_of(scene)
-        a, b = (ShapeArray(points, frame).floats.a for points in (ends, targets))
-        costs = np.nan_to_num(abs(a[:, None] - b), nan=1e100) ** 2
+        costs = _squared_distances(ends, targets, frame_of(scene))
         targets = [targets[k] for k in linear_sum_assignment(costs)[1]]
-    gaps = (end - target for end, target in zip(ends, targets, strict=True))
-    return {"goal_tolerance": _above(max(gap.norm_squared() for gap in gaps))}
+    pairs = map(comparable, ends, targets)
+    return {"goal_tolerance": _above(max((a - b).norm_squared() for a, b in pairs))}
+
+
+def _squared_distances(ends: Sequence[Point], targets: Sequence[Point], frame: Frame) -> Array:
+    """In floats, from each end to each target. Height counts where both have one."""
+
+    def heights(points: Sequence[Point]) -> Array:
+        return np.array([frame.length(p.z) if isinstance(p, Point3) else np.nan for p in points])
+
+    across = np.nan_to_num(abs(frame.copies(ends)[:, None] - frame.copies(targets)), nan=1e100)
+    found: Array = across**2 + np.nan_to_num(heights(ends)[:, None] - heights(targets)) ** 2
+    return found
 
 
 def _above(square: Real) -> Real:

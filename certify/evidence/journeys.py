@@ -10,6 +10,7 @@ from unitdisk._kernel.filters.windows import Window, Windows
 from unitdisk._kernel.runtime.arrays import Array
 
 from .episodes.spans import as_float
+from .samples import norms, samples
 from .summary import top_speeds
 
 _CHORDS = 64
@@ -42,13 +43,13 @@ def journeys(windows: Windows) -> list[Journey]:
 def journeys_in(window: Window) -> tuple[Array, Array, Array, Array]:
     """The bodies of a window, with the length, the arrival and the top speed of each."""
     s, f = window.columns, window.columns.paths.chords.floats
-    lengths, arcs = s.paths.speed.copy(), np.flatnonzero(f.curved)
+    lengths, arcs = s.speed.copy(), np.flatnonzero(f.curved)
     half_turns = np.arctan2(lengths[arcs] / 2, f.radius[arcs] - f.bulge[arcs])
     lengths[arcs] = 2 * f.radius[arcs] * half_turns
     if len(curves := np.flatnonzero(s.paths.degree > 0)):
-        points = s.paths.samples(curves, _CHORDS if s.steps is None else _CHORDS // 8)
+        parts = samples(s, curves, _CHORDS if s.steps is None else _CHORDS // 8)
         # Chords fall short by the square of their length, so two sums give a better third.
-        fine, coarse = (abs(np.diff(points[:, ::step])).sum(axis=1) for step in (1, 2))
+        fine, coarse = (norms(np.diff(x[:, ::step]) for x in parts).sum(axis=1) for step in (1, 2))
         lengths[curves] = (4 * fine - coarse) / 3
     heads = np.flatnonzero(np.diff(s.body, prepend=-1))
     bodies, back = np.unique(s.body[heads], return_inverse=True)

@@ -10,13 +10,14 @@ from itertools import pairwise
 import numpy as np
 
 from unitdisk._kernel import Arc, Bezier, Enclosure, Point, Real, Segment
-from unitdisk._kernel.filters.chords import Outlines
+from unitdisk._kernel.filters.columns import Columns
 from unitdisk._kernel.filters.floats import Floats, Frame
 from unitdisk._kernel.filters.intervals import Intervals
 from unitdisk._kernel.filters.windows import Window, Windows
 from unitdisk._kernel.runtime.arrays import Array
 
 from ..exact.formulas import curve
+from .samples import norms, samples
 
 _ONE, _TWO = Intervals(1.0, 1.0), Intervals(2.0, 2.0)
 _SPLIT = 8
@@ -33,7 +34,7 @@ def travel_in(window: Window) -> Enclosure:
     rows = np.flatnonzero(s.moves & ~s.mover & window.fresh)
     f = s.paths.chords.floats
     # A chord's slack is far more than its error and the rounding of these bounds together.
-    chords, slack = s.paths.speed[rows], f.slack[rows]
+    chords, slack = s.speed[rows], s.slack[rows]
     low, high, arcs, curves = (
         chords - slack,
         chords + slack,
@@ -44,7 +45,7 @@ def travel_in(window: Window) -> Enclosure:
         arc = _arc_lengths(f[rows[arcs]])
         low[arcs], high[arcs] = arc.low, arc.high
     if curves.any():
-        curve = _curve_lengths(s.paths, rows[curves])
+        curve = _curve_lengths(s, rows[curves])
         low[curves], high[curves] = curve.low, curve.high
     # The threshold only picks between two proven enclosures: these, or slower exact ones.
     usable = high - low < np.inf
@@ -63,12 +64,12 @@ def _exactly(path: object, bits: int) -> Enclosure:
     return Enclosure(Segment(path.start, path.end).length(bits).low, Fraction(high))
 
 
-def _curve_lengths(paths: Outlines, rows: Array) -> Intervals:
+def _curve_lengths(s: Columns, rows: Array) -> Intervals:
     """On a cell of width h, length² ≤ h·∫speed² ≤ chord² + M²h⁴/12, for second derivatives to M."""
-    count = 2 ** int(np.clip(np.log2(400_000 / (1 + paths.degree[rows].sum())), 0, 14))
-    points = paths.samples(rows, count)
-    chords, slack = abs(np.diff(points)), 4 * count * paths.chords.floats.slack[rows]
-    upper = np.hypot(chords, paths.bend[rows, None] / (3.46 * count * count))
+    count = 2 ** int(np.clip(np.log2(400_000 / (1 + s.paths.degree[rows].sum())), 0, 14))
+    chords = norms(np.diff(points) for points in samples(s, rows, count))
+    slack = 4 * count * s.slack[rows]
+    upper = np.hypot(chords, s.bend[rows, None] / (3.46 * count * count))
     return Intervals(chords.sum(axis=1) - slack, upper.sum(axis=1) + slack)
 
 

@@ -15,6 +15,7 @@ from unitdisk._kernel import (
     Circle,
     Point,
     Real,
+    UndecidedError,
     closest_point,
     compare_distance,
     distance,
@@ -42,7 +43,7 @@ def ordering(filtered: Filtered) -> Ordering:
     the start that stay in the start's revolving area, and those at the end that stay in the
     target's. A position's revolving area is the largest disk about it that is free of obstacles
     and of robots standing on the other starts and targets. A robot that stands on the position
-    counts as inside, however little room there is.
+    counts as inside, however little room there is. Revolving areas are defined only in the plane.
     """
     timeline = filtered.timeline
     pushes = {group: most_pushed(group) is not None for group in timeline.groups}
@@ -56,6 +57,10 @@ def ordering(filtered: Filtered) -> Ordering:
     lasts = (next(filter(stirs, reversed(timeline.tracks[k]))) for k in firsts)
     if _one_at_a_time(zip(firsts.values(), lasts, strict=True)):
         return "monotone"
+    if timeline.has_height:
+        raise UndecidedError(
+            "not monotone, and weakly monotone is defined only in the plane (--from-above)"
+        )
     areas, journeys = _Areas(filtered), []
     for robot in firsts:
         s, own = filtered.windows.of_robot(robot)

@@ -41,7 +41,15 @@ def verdict_json(verdict: Answer) -> dict[str, Any]:
         data["radii"] = [str(radius) for radius in scene.radii]
     if scene.names is not None:
         data["names"] = list(scene.names)
-    return data | {"read": summary_json(verdict.summary)}
+    return data | downwash_json(scene) | {"read": summary_json(verdict.summary)}
+
+
+def downwash_json(scene: Scene) -> dict[str, str]:
+    return {} if scene.downwash == 1 else {"downwash": str(scene.downwash)}
+
+
+def downwash_line(factor: str) -> str:
+    return f"{factor} (in gaps between robots, height is divided by it)"
 
 
 def _invalid(verdict: Answer) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from uuid import UUID, uuid4
 
 from unitdisk._certify import Episode, Verdict, certify_plan
 from unitdisk._certify.evidence.episodes.spans import as_float
-from unitdisk._certify.evidence.report import summary_json, violation_json
+from unitdisk._certify.evidence.report import downwash_json, summary_json, violation_json
 from unitdisk._kernel import InputError, LimitError, Real, UndecidedError
 
 from ..collector import uncollected
@@ -102,10 +102,12 @@ def _measured(file: str, verdict: Verdict, request: Request) -> PlanAudit:
         worst=min(episodes, key=lambda episode: episode.gap, default=None),
         involvement=tuple(involvement[robot] for robot in range(len(scene.starts))),
         omitted=omitted,
+        downwash=as_float(scene.downwash),
         _certified={
             "violation": None if fault is None else violation_json(fault, scene),
             "read": unless_limited("read", lambda: summary_json(verdict.summary)),
             "radius": str(scene.radius),
+            **downwash_json(scene),
             **{name: str(value) for name, value in verdict.limits.items()},
         },
     )

@@ -9,6 +9,7 @@ from collections import Counter
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from unitdisk._certify import Episode
+from unitdisk._certify.evidence.report import downwash_line
 from unitdisk._kernel import Real
 from unitdisk._kernel.model.scene import called
 
@@ -32,6 +33,8 @@ def details(plan: PlanAudit, margin: Real) -> dict[str, str]:
         rows["most often"] = ", ".join(f"{_name(plan, k)} ({n:,})" for k, n in often if n)
     figures = {"least gap": plan.least_gap, "makespan": plan.makespan, "flowtime": plan.flowtime}
     rows |= {name: _figure(x) for name, x in figures.items() if x is not None}
+    if plan.downwash != 1:
+        rows["downwash"] = downwash_line(_figure(plan.downwash))
     rows |= {name.replace("_", " "): f"not known: {why}" for name, why in plan.omitted.items()}
     return {name: printable(text) for name, text in rows.items()}
 

@@ -23,6 +23,7 @@ class PlanAudit:
     A bad file has no `verdict`. It and an undecided plan have an `error`. `episodes` are the first
     of `episode_count`; `worst` and each robot's `involvement` cover them all. `omitted` says why a
     figure is missing, by its name. A plan given as a value has a `file` such as `plans[2]`.
+    In a gap between robots, the difference in height is divided by the `downwash`.
     """
 
     file: str
@@ -40,6 +41,7 @@ class PlanAudit:
     omitted: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     _certified: Mapping[str, Any] = field(default_factory=dict)
+    downwash: float = 1.0
 
     def __bool__(self) -> bool:
         return self.verdict == "valid"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from unitdisk._certify import Contact, Verdict
-from unitdisk._certify.evidence.report import decimal_bounds, measured
+from unitdisk._certify.evidence.report import decimal_bounds, downwash_line, measured
 from unitdisk._kernel import Real, Scene, UndecidedError, Wall
 from unitdisk._kernel.numbers.real import located
 
@@ -55,12 +55,14 @@ def _read(verdict: Verdict) -> dict[str, object]:
     least = f"{min(scene.radii).decimal()} to " if scene.radii else ""
     robots = f"{counted(read.robots, 'robot')} of radius {least}{scene.radius.decimal()}"
     size = counted(read.moves, "move") if read.rows is None else counted(read.rows, "row")
-    spans = (f"{located(a)} to {located(b)}" for a, b in zip(*read.extent or (), strict=True))
+    sides = zip("xyz", *read.extent, strict=False) if read.extent else ()
+    spans = (f"{axis} from {located(a)} to {located(b)}" for axis, a, b in sides)
     return {
         "read": f"{robots}, {size}",
         "time span": f"{located(read.start)} to {located(read.end)}",
-        "extent": read.extent and "x from {}, y from {}".format(*spans),
+        "extent": read.extent and ", ".join(spans),
         "top speed": None if read.top_speed is None else read.top_speed.decimal(4),
+        "downwash": None if scene.downwash == 1 else downwash_line(readable(scene.downwash)),
     }
 
 

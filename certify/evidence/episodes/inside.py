@@ -12,6 +12,7 @@ import numpy as np
 from unitdisk._kernel import Point, Real, Ring
 from unitdisk._kernel.filters.batch import windings
 from unitdisk._kernel.filters.floats import Floats, Frame, ShapeArray, point_bounds
+from unitdisk._kernel.geometry.space import flat
 from unitdisk._kernel.model.timeline import Timeline
 from unitdisk._kernel.runtime.arrays import Array
 
@@ -31,7 +32,7 @@ class Solid:
 
     def holds(self, points: Sequence[Point]) -> list[bool]:
         """Exactly, for each point: whether it is in the blocked part, and not on an edge."""
-        turns = windings(self.ring, ShapeArray(points, self.frame))
+        turns = windings(self.ring, ShapeArray([*map(flat, points)], self.frame))
         return [k is not None and k % 2 != self.is_boundary for k in turns]
 
     @cached_property

@@ -29,7 +29,8 @@ class Episode:
 
     `obstacle` is None for the boundary, and between robots. `end` is None if it never ends. The
     `gap` is least at `time`, and negative for an overlap. For a robot whose centre is inside an
-    obstacle, it is minus the radius and the distance to the nearest edge.
+    obstacle, it is minus the radius and the distance to the nearest edge. Between robots with a z,
+    the difference in height is divided by the scene's downwash.
     """
 
     kind: Literal["robot-robot", "robot-obstacle"]

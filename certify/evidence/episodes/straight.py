@@ -99,7 +99,15 @@ def _passes(window: BroadPhase, against: Against, i: Array, j: Array, level: flo
     else:
         later, earlier, sides, error = window.shared_parts(i, j)
         (p0, p1), (q0, q1) = ([s.paths.at(k, u + du * end) for end in (0, 1)] for k, u, du in sides)
-        shapes, reach = (p0 - q0, p1 - q1, 0 * p0, 0 * p0), s.radius[i] + s.radius[j]
+        p, q = p0 - q0, p1 - q1
+        if against == "robots" and s.heights is not None:
+            squash = np.minimum(s.squash[i], s.squash[j])
+            z, w = (
+                np.array([s.heights.at(k, u + du * end).real for end in (0, 1)])
+                for k, u, du in sides
+            )
+            p, q = _laid_flat(p, q, *((z - w) * squash))
+        shapes, reach = (p, q, 0 * p0, 0 * p0), s.radius[i] + s.radius[j]
     keys, times = (
         (s.span[0, later], s.span[1, earlier]),
         (s.start.value[later], s.end.value[earlier]),
@@ -108,6 +116,20 @@ def _passes(window: BroadPhase, against: Against, i: Array, j: Array, level: flo
     return _Passes(
         i, j, *shapes, error + SLACK * (1 + reach + level), reach, *keys, *times, time_error
     )
+
+
+def _laid_flat(p: Array, q: Array, p_height: Array, q_height: Array) -> tuple[Array, Array]:
+    """Turns segments in space about the origin until they lie in the plane, with p on the x axis.
+
+    That keeps every distance to the origin. It takes under 20 roundings of the lengths of p and q,
+    for which the slack has room. A p too short to have a sure direction gives NaN.
+    """
+    length = np.hypot(abs(p), p_height)
+    length = np.where(length > 1e-100, length, np.nan)
+    way, rise = p / length, p_height / length
+    along = (way.conjugate() * q).real + rise * q_height
+    across = np.hypot(abs(q - along * way), q_height - along * rise)
+    return length + 0j, along + 1j * across
 
 
 def _entry(x: _Passes, radius: Array) -> Array:
