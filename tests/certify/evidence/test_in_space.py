@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -174,3 +175,36 @@ def test_the_reports_show_z_and_the_downwash():
     (found,) = audit(plan, scene, margin=2).to_json()["plans"]
     assert (found["downwash"], found["episode_count"]) == ("2", 1)
     assert found["least_gap"] == pytest.approx(1)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_random_flights_agree_with_dense_samples(seed):
+    """The last robot has no z, and in every other plan the first flies on curves."""
+    rng, downwash, margin = np.random.default_rng(seed), 1 + seed % 3, 1.5
+    points = rng.integers(-40, 40, (5, 4, 3)) / 8 * [1, 1, downwash]
+    paths = [[tuple(p) for p in path] for path in points[:-1]] + [
+        list(map(tuple, points[-1, :, :2]))
+    ]
+    scene, plan = flights(*paths, downwash=downwash, radius="0.25")
+    t = np.linspace(0, 30, 30_001)
+    places = np.array([[np.interp(t, [0, 10, 20, 30], x) for x in path.T] for path in points])
+    if seed % 2:
+        others = [move for move in plan.moves if move.robot]
+        plan = Plan([Move(0, 0, 30, paths[0][3], via=paths[0][1:3]), *others])
+        places[0] = points[0].T @ [
+            math.comb(3, k) * (t / 30) ** k * (1 - t / 30) ** (3 - k) for k in range(4)
+        ]
+    verdict, least = certify_plan(scene, plan), []
+    for i, j in combinations(range(5), 2):
+        weights = np.array([[1], [1], [(j < 4) / downwash]])
+        gaps = np.linalg.norm((places[i] - places[j]) * weights, axis=0) - 0.5
+        near = np.concatenate([[False], gaps < margin, [False]])
+        runs = np.flatnonzero(near[1:] != near[:-1]).reshape(-1, 2)
+        expected = [x for a, b in runs for x in (t[a], t[b - 1], gaps[a:b].min())]
+        own = [e for e in verdict.episodes(margin) if e.robots == (i, j)]
+        found = [x for e in own for x in (e.start, e.end or 30, e.gap)]
+        assert found == pytest.approx(expected, abs=2e-3)
+        least.append(gaps.min())
+    assert certify_plan(scene, plan).least_gap == pytest.approx(min(least), abs=2e-3)
+    lengths = np.linalg.norm(np.diff(places[:4]), axis=1).sum(axis=1)
+    assert [x.length for x in verdict.journeys[:4]] == pytest.approx(lengths, rel=1e-6)
