@@ -22,7 +22,7 @@ from hypothesis import strategies as st
 from unitdisk._kernel import InputError, Number, Plan, Real, Scene
 
 from . import _planner as planner
-from .testing import choices, contacts, layouts
+from .testing import choices, contacts, heights, layouts
 from .testing.case import Case
 from .testing.choices import Choices
 
@@ -95,37 +95,70 @@ def scenes(
 
 
 def exact_contacts(
-    *, family: str | None = None, features: Iterable[str] = (), doubles: bool = False
+    *,
+    family: str | None = None,
+    features: Iterable[str] = (),
+    doubles: bool = False,
+    height: bool = False,
+    downwash: Number | None = None,
 ) -> st.SearchStrategy[Case]:
     """Valid plans in which something touches exactly, at a known time.
 
     With `features`, each case has one of those listed: `curves`, `radii`, `transient` or
     `moving-disks`. A `family` may be any, with or without them.
+
+    With `height`, every start, target and move has a z, and there are no arcs or yields. A
+    `downwash` implies `height`, and becomes that of the scene.
     """
-    names = _families(family, features)
-    return _built(lambda choose: contacts.case(choose, choose.pick(names), Real(0)), doubles)
+    return _cases(_families(family, features), lambda _: Real(0), doubles, height, downwash)
 
 
 def near_misses(
-    *, family: str | None = None, features: Iterable[str] = (), doubles: bool = False
+    *,
+    family: str | None = None,
+    features: Iterable[str] = (),
+    doubles: bool = False,
+    height: bool = False,
+    downwash: Number | None = None,
 ) -> st.SearchStrategy[Case]:
     """Plans that fail by a hair, from 10^-6 to 10^-100, with the kind and the time of the fault."""
-    names = _families(family, features)
-    return _built(
-        lambda choose: contacts.case(choose, choose.pick(names), choices.hair(choose)), doubles
-    )
+    return _cases(_families(family, features), choices.hair, doubles, height, downwash)
 
 
 def valid_plans(
-    *, features: Iterable[str] = (), doubles: bool = False
+    *,
+    features: Iterable[str] = (),
+    doubles: bool = False,
+    height: bool = False,
+    downwash: Number | None = None,
 ) -> st.SearchStrategy[tuple[Scene, Plan]]:
     """Scenes with a valid plan: exact contacts, and (unless `doubles`) the planner's own plans.
 
-    `features` picks the contacts, as in `exact_contacts`.
+    The keywords are those of `exact_contacts`. The planner's plans have no height.
     """
-    drawn = exact_contacts(features=features, doubles=doubles).map(lambda c: (c.scene, c.plan))
+    cases = exact_contacts(features=features, doubles=doubles, height=height, downwash=downwash)
+    drawn = cases.map(lambda c: (c.scene, c.plan))
     planned = scenes(labeled=None, max_robots=6).map(lambda s: (s, planner.solve(s).plan))
-    return drawn if doubles else drawn | planned
+    return drawn if doubles or height or downwash is not None else drawn | planned
+
+
+def _cases(
+    names: list[str],
+    hair: Callable[[Choices], Real],
+    doubles: bool,
+    height: bool,
+    downwash: Number | None,
+) -> st.SearchStrategy[Case]:
+    stretch = Real(1 if downwash is None else downwash)
+    if height := height or downwash is not None:
+        heights.check_downwash(stretch, doubles)
+        names = heights.families(names)
+
+    def build(choose: Choices) -> Case:
+        case = contacts.case(choose, choose.pick(names), hair(choose))
+        return heights.lifted(choose, case, stretch) if height else case
+
+    return _built(build, doubles)
 
 
 def _families(family: str | None, features: Iterable[str]) -> list[str]:

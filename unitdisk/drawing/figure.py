@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import textwrap
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from unitdisk._kernel.model.positions import control_points
 from unitdisk._kernel.model.sampling import jumps, sample_pushes
 
 from .markup import FAINT, FAULT, FENCE, INK, SOLID, color, document, number, tag, text
+from .side import Heights, SideView
 from .subject import Subject
 from .view import View
 
@@ -44,7 +46,12 @@ class Layers:
         pushed = 3 if subject.motion.groups and scene.boundary is None else 1
         reach = max(scene.radius * pushed, omega)
         ends = [(p, reach) for p in (*scene.starts, *scene.targets)]
-        self.view = View(scene, [*ends, *subject.shapes()], scene.radius * int(extras.free_space))
+        shapes, rim = [*ends, *subject.shapes()], scene.radius * int(extras.free_space)
+        heights = Heights(scene, shapes) if subject.motion.has_height else None
+        self.view = View(scene, shapes, rim, heights.extent if heights else 0)
+        self.side = heights and SideView(self.view, heights, scene.radius)
+        # The size of both views together.
+        self.width, self.height = (self.side or self.view).width, (self.side or self.view).height
         # The robots' radii in the picture.
         self.sizes = [self.view.radius] * len(scene.starts)
         if scene.radii is not None:
@@ -72,6 +79,16 @@ class Layers:
             self._yields(),
             self._fences(),
         ]
+
+    def from_the_side(self, playing: bool = False) -> str:
+        """The robots' layers again, if they have a height. The player adds what moves."""
+        if self.side is None:
+            return ""
+        side = copy.copy(self)
+        side.view = self.side
+        fixed = self.side.heading(), side._targets(), side._paths(), side._jumps()
+        moving = side.starts(faint=True) if playing else side.foreground()
+        return tag("g", *fixed, *moving, class_="side")
 
     def _lines(self, name: str, *children: str, width: float = 1, **style: str | float) -> str:
         style = {"fill": "none", "stroke_width": width * self.pen, **_ROUND, **style}
@@ -127,9 +144,9 @@ class Layers:
         targets, labeled = self.scene.targets, self.scene.labeled
         # An unlabeled target has room for whichever robot comes.
         rings = (
-            self.view.circle(p, self.sizes[k], stroke=color(k))
+            self.view.robot(p, self.sizes[k], stroke=color(k))
             if labeled
-            else self.view.circle(p, self.view.radius, stroke=INK)
+            else self.view.robot(p, self.view.radius, stroke=INK)
             for k, p in enumerate(targets)
         )
         dashed = self._lines("targets", *rings, width=0.8, stroke_dasharray=self._dashes(3, 2.5))
@@ -140,7 +157,8 @@ class Layers:
     def _paths(self) -> str:
         paths = []
         for robot, track in enumerate(self.subject.tracks[: len(self.sizes)]):
-            if pieces := [s.shape for s in track if not isinstance(s.shape, Point)]:
+            pieces = [s.shape for s in track if not isinstance(s.shape, Point)]
+            if pieces and self.view.shows(pieces[0]):
                 paths.append(tag("path", d=self.view.path(pieces), stroke=color(robot)))
                 paths.append(self.view.circle(pieces[-1].end, 1.3 * self.pen, fill=color(robot)))
         return self._lines("paths", *paths, width=1.2)
@@ -158,6 +176,8 @@ class Layers:
         """A dotted line, and a small ring on its end, since most jumps are too short to see."""
         view, subject, marks = self.view, self.subject, []
         for body, track in enumerate(subject.tracks):
+            if not view.shows(subject.starts[body]):
+                continue
             ink = color(body) if body < len(self.sizes) else FAINT
             for here, phase in jumps(subject.starts[body], track):
                 there = control_points(phase.shape)[0]
@@ -205,7 +225,7 @@ class Layers:
 
     def _robots(self, places: Mapping[int, Point], name: str, opacity: float = 0.45) -> str:
         disks = (
-            self.view.circle(p, self.sizes[k], fill=color(k), stroke=color(k))
+            self.view.robot(p, self.sizes[k], fill=color(k), stroke=color(k))
             for k, p in places.items()
         )
         return self._lines(name, *disks, width=0.8, fill_opacity=opacity)
@@ -223,11 +243,15 @@ class Layers:
         centers = {k: disk.center for k, disk in self.scene.movers.items()}
         return [
             self._movers(centers, "mover-starts", 0.25 if faint else 1),
-            self._robots(dict(enumerate(self.scene.starts)), "starts", 0.08 if faint else 0.45),
+            self._robots(self._robot_starts(), "starts", 0.08 if faint else 0.45),
         ]
+
+    def _robot_starts(self) -> dict[int, Point]:
+        return dict(enumerate(self.subject.starts[: len(self.sizes)]))
 
     def _numbers(self, name: str, places: Mapping[int, Point], ink: str) -> str:
         """Numbers stand in the upper half of a disk, or the lower for targets."""
+        places = {k: p for k, p in places.items() if self.view.shows(p)}
         if self.scene.names is not None:
             return self._names(name, {k: (self.scene.names[k], p) for k, p in places.items()}, ink)
         share, labels = 1.1 if len(self.scene.starts) <= 100 else 0.85, []
@@ -246,7 +270,8 @@ class Layers:
         for k, (name, place) in names.items():
             if self.sizes[k] >= LEGIBLE or len(self.scene.starts) <= FEW:
                 z, half = view.place(place), min(0.3 * _NAME_SIZE * len(name), view.width / 2)
-                y = z.imag + (self.sizes[k] + _NAME_SIZE if ink == FAINT else -self.sizes[k] - 4)
+                tall = self.sizes[k] * view.stretch
+                y = z.imag + (tall + _NAME_SIZE if ink == FAINT else -tall - 4)
                 x, y = (
                     min(max(z.real, half), view.width - half),
                     min(max(y, _NAME_SIZE), view.height - 3),
@@ -256,7 +281,7 @@ class Layers:
 
     def foreground(self) -> list[str]:
         """Whatever moves, at its start or at the moment of the violation."""
-        subject, starts = self.subject, dict(enumerate(self.scene.starts))
+        subject, starts = self.subject, self._robot_starts()
         if subject.fault is None:
             return [*self.starts(faint=False), self._numbers("numbers", starts, INK)]
         time, fault = subject.fault
@@ -274,8 +299,8 @@ class Layers:
         view = self.view
         # A jump may give one robot two positions.
         robots = zip(cycle(fault.robots), fault.positions, strict=False)
-        marks = [view.circle(p, self.sizes[k], fill="#ff8182") for k, p in robots]
-        if (wall := fault.wall) is not None:
+        marks = [view.robot(p, self.sizes[k], fill="#ff8182") for k, p in robots]
+        if (wall := fault.wall) is not None and view.shows(wall.shape):
             line = wall.shape if wall.obstacle is None else movers.get(wall.obstacle, wall.shape)
             shape = Circle(line, wall.thickness) if isinstance(line, Point) else line
             marks.append(tag("path", d=view.outline(shape), stroke_width=3 * self.pen))
@@ -286,7 +311,6 @@ class Layers:
 
 def figure_svg(subject: Subject, extras: Extras, caption: bool) -> str:
     layers = Layers(subject, extras)
-    view = layers.view
     notes = [(subject.scene.name or "", INK), ("" if subject.valid else subject.status, FAULT)]
     if subject.valid and subject.proof and subject.proof.mesh:
         notes += [
@@ -294,21 +318,22 @@ def figure_svg(subject: Subject, extras: Extras, caption: bool) -> str:
             for k in subject.proof.mesh.robots
         ]
     notes = [(note, ink) for note, ink in notes if note and caption]
-    width = max(view.width, 420.0) if notes else view.width
+    width = max(layers.width, 420.0) if notes else layers.width
     lines = [
         (line, ink)
         for note, ink in notes
         for line in textwrap.wrap(note, int(width / 7.6), max_lines=4, placeholder=" …")
     ]
     labels = (
-        tag("text", text(line), x=4, y=view.height + 19 * k, fill=ink)
+        tag("text", text(line), x=4, y=layers.height + 19 * k, fill=ink)
         for k, (line, ink) in enumerate(lines, 1)
     )
     return document(
         width,
-        view.height + 19 * len(lines) + 8 * bool(lines),
+        layers.height + 19 * len(lines) + 8 * bool(lines),
         subject.title,
         *layers.background(),
         *layers.foreground(),
+        layers.from_the_side(),
         tag("g", *labels, class_="caption", font_size=14),
     )

@@ -46,10 +46,11 @@ def page_html(subject: Subject, extras: Extras, contacts: bool) -> str:
         data = json.dumps(_data(subject, layers, contacts), separators=(",", ":"))
     except OverflowError:
         raise LimitError("an animation is limited to times and places below 10^308") from None
-    starts = layers.starts(faint=True)
+    starts = [*layers.starts(faint=True), layers.from_the_side(playing=True)]
+    scripts = (*_SCRIPTS, "side") if layers.side else _SCRIPTS
     return Template(_source("page.html")).substitute(
         css=_source("page.css"),
-        js="\n".join(_source(f"{name}.js") for name in _SCRIPTS),
+        js="\n".join(_source(f"{name}.js") for name in scripts),
         title=text(subject.title),
         status=text(subject.status),
         mood="good" if subject.valid else "bad",
@@ -75,7 +76,9 @@ def _data(subject: Subject, layers: Layers, with_contacts: bool) -> dict[str, An
             time = time - epoch if isinstance(time, Real) else time.mapped(-epoch, Real(1))
         return max(0.0, float(time))
 
-    def body(start: Point, size: float, track: Sequence[Phase]) -> dict[str, Any]:
+    def body(
+        start: Point, size: float, track: Sequence[Phase], view: View = view
+    ) -> dict[str, Any]:
         here, moves = _pair(view, start), []
         for phase in track:
             points, *arc = _law(view, phase.shape)
@@ -91,8 +94,14 @@ def _data(subject: Subject, layers: Layers, with_contacts: bool) -> dict[str, An
     if scene.transient:
         for robot, track in zip(robots, motion.tracks, strict=True):
             robot["life"] = [since(track[0].start), since(track[-1].end)] if track else []
-    for robot, target in zip(robots, _targets(subject, view), strict=False):
-        robot["target"] = target
+    side, targets = layers.side, _targets(subject, layers)
+    for robot, target in zip(robots, targets, strict=False):
+        robot["target"] = _pair(view, target)
+    for k, robot in enumerate(robots):
+        if side and side.shows(start := subject.starts[k]):
+            robot["side"] = body(start, layers.sizes[k], subject.tracks[k], side)
+            if k < len(targets) and side.shows(targets[k]):
+                robot["side"]["target"] = _pair(side, targets[k])
     for robot, trip in zip(robots, subject.journeys(), strict=False):
         speed = trip.top_speed if math.isfinite(trip.top_speed) else None
         robot["journey"] = [min(trip.length, sys.float_info.max), since(trip.arrival), speed]
@@ -102,7 +111,7 @@ def _data(subject: Subject, layers: Layers, with_contacts: bool) -> dict[str, An
     ]
     contacts = subject.contacts() if with_contacts else ()
     return {
-        "size": [view.width, view.height],
+        "size": [layers.width, layers.height],
         "radius": view.radius,
         "origin": [float(x) for x in view.origin],
         "unit": float(scene.radius) / view.radius,
@@ -123,19 +132,32 @@ def _data(subject: Subject, layers: Layers, with_contacts: bool) -> dict[str, An
             if wall.obstacle not in scene.movers
         ],
         **fault_data(subject, since),
+        **({"side": {"top": side.top, "downwash": side.stretch}} if side else {}),
     }
 
 
-def _targets(subject: Subject, view: View) -> list[list[float]]:
+def _targets(subject: Subject, layers: Layers) -> Sequence[Point]:
     """Each robot's own target. An unlabeled robot has the one nearest to where it ends."""
     scene = subject.scene
     if scene.labeled or not scene.targets:
-        return [_pair(view, target) for target in scene.targets]
+        return scene.targets
     if subject.verdict is None:
         return []
-    targets = np.array([view.place(target) for target in scene.targets])
-    ends = (view.place(end) for end in subject.motion.final_positions())
-    return [_pair(view, scene.targets[abs(targets - end).argmin()]) for end in ends]
+    view, side = layers.view, layers.side
+
+    def level(point: Point) -> float:
+        return side.place(point).imag if side and side.shows(point) else math.nan
+
+    places = np.array([view.place(target) for target in scene.targets])
+    levels = np.array([level(target) for target in scene.targets])
+
+    def nearest(end: Point) -> Point:
+        apart = abs(places - view.place(end))
+        if side:
+            apart = np.hypot(apart, np.nan_to_num(levels - level(end)))
+        return scene.targets[int(apart.argmin())]
+
+    return [nearest(end) for end in subject.motion.final_positions()]
 
 
 def _pair(view: View, point: Point) -> list[float]:

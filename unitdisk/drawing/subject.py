@@ -30,6 +30,7 @@ from unitdisk._kernel import (
 from unitdisk._kernel.filters.batch import frame_of
 from unitdisk._kernel.filters.yields import narrow
 from unitdisk._kernel.geometry.bezier import Path
+from unitdisk._kernel.geometry.space import Point3, at_height_of
 from unitdisk._kernel.model.positions import control_points
 from unitdisk._kernel.model.timeline import Timeline
 
@@ -53,13 +54,19 @@ class Subject:
         limits: dict[str, Any],
         order_fault: OrderViolation | None = None,
     ) -> None:
-        self.scene, self.status, self.order_fault = scene, "", order_fault
+        self.status, self.order_fault = "", order_fault
         self.proof = answer if isinstance(answer, Proof) else None
         self.motion = Timeline(scene, answer if isinstance(answer, Plan) else Plan())
+        # The timeline has dropped a z that is the same everywhere.
+        self.scene = scene = self.motion.scene
         narrow(self.motion.groups, frame_of(scene))
         self.movers = {k: body for body, k in enumerate(scene.movers, len(scene.starts))}
         self.starts = [*scene.starts, *(disk.center for disk in scene.movers.values())]
         self.tracks = [list(x) for x in (*self.motion.tracks, *self.motion.movers.values())]
+        for robot, track in enumerate(self.tracks[: len(scene.starts)]):
+            # A start with no z is at the height where its robot begins.
+            if track and not isinstance(start := scene.starts[robot], Point3):
+                self.starts[robot] = at_height_of(start, control_points(track[0].shape)[0])
         self.verdict: Verdict | None = None
         self.valid = answer is None
         try:

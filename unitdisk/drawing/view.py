@@ -10,14 +10,19 @@ import numpy as np
 from unitdisk._kernel import Arc, Bezier, Circle, LimitError, Piece, Point, Real, Ring, Scene
 from unitdisk._kernel.filters.floats import Frame, ShapeArray
 from unitdisk._kernel.geometry.bezier import Path
-from unitdisk._kernel.model.positions import float_bezier
+from unitdisk._kernel.geometry.space import Point3, flat
+from unitdisk._kernel.model.phases import mapped
+from unitdisk._kernel.model.positions import control_points, float_bezier
 from unitdisk._kernel.runtime.arrays import Array
 
 from .markup import number, tag
 
-_SIZE, _MARGIN = 800, 14
-_SHARES, _MOST_CUBICS = np.linspace(0, 1, 129), 1024
+_SIZE, MARGIN = 800, 14
+SHARES, _MOST_CUBICS = np.linspace(0, 1, 129), 1024
 _TOO_WIDE = "a picture is limited to 10^100 radii across"
+
+# A shape, and the room that it needs around it.
+Padded = tuple[Point | Path, Real]
 
 
 class View:
@@ -26,30 +31,32 @@ class View:
     The shift to the picture's origin is exact, so a far scene is drawn as well as any other.
     """
 
-    def __init__(
-        self, scene: Scene, others: Iterable[tuple[Point | Path, Real]], rim: Real
-    ) -> None:
-        """Each of the `others` comes with the room that it needs. Each wall gets `rim`."""
-        padded = [*others, *((wall.shape, wall.thickness + rim) for wall in scene.walls)]
+    # How many times as high as wide a robot looks.
+    stretch = 1.0
+
+    def __init__(self, scene: Scene, others: Iterable[Padded], rim: Real, tall: float = 0) -> None:
+        """Each wall gets the room `rim`. The scale also suits a side view that is `tall` radii."""
+        padded = [(_from_above(shape), pad) for shape, pad in others]
+        padded += [(wall.shape, wall.thickness + rim) for wall in scene.walls]
         first = next((s if isinstance(s, Point) else s.start for s, _ in padded), Point(0, 0))
         self._frame = Frame(first, scene.radius)
         low, high = self._boxes(padded or [(first, scene.radius)])
-        if not np.isfinite([low, high]).all():
+        if not np.isfinite([low, high]).all() or not math.isfinite(tall):
             raise LimitError(_TOO_WIDE)
         low, high = low.min(axis=1), high.max(axis=1)
-        self.radius = (_SIZE - 2 * _MARGIN) / max(8.0, *(high - low).tolist())
-        self.width, self.height = np.ceil((high - low) * self.radius + 2 * _MARGIN).tolist()
-        self._corner = complex(low[0], high[1]) + complex(-_MARGIN, _MARGIN) / self.radius
+        self.radius = (_SIZE - 2 * MARGIN) / max(8.0, tall, *(high - low).tolist())
+        self.width, self.height = np.ceil((high - low) * self.radius + 2 * MARGIN).tolist()
+        self._corner = complex(low[0], high[1]) + complex(-MARGIN, MARGIN) / self.radius
         self._places = min(9, max(2, 3 - math.floor(math.log10(self.radius))))
 
-    def _boxes(self, padded: Sequence[tuple[Point | Path, Real]]) -> Array:
+    def _boxes(self, padded: Sequence[Padded]) -> Array:
         frame = self._frame
         array = ShapeArray([s.start if isinstance(s, Bezier) else s for s, _ in padded], frame)
         boxes = array.boxes(pads := np.array([frame.length(pad) for _, pad in padded]))
         for k, (shape, _) in enumerate(padded):
             # A curve's control points may lie far outside it.
             if isinstance(shape, Bezier):
-                z = float_bezier(np.array([frame.point(p) for p in shape.points]), _SHARES)
+                z = float_bezier(np.array([frame.point(p) for p in shape.points]), SHARES)
                 xy = np.array([z.real, z.imag])
                 boxes[:, :, k] = xy.min(axis=1) - pads[k], xy.max(axis=1) + pads[k]
         return boxes
@@ -67,7 +74,15 @@ class View:
     def length(self, length: Real) -> float:
         return self._frame.length(length) * self.radius
 
+    def shows(self, shape: Point | Path) -> bool:
+        return True
+
+    def robot(self, center: Point, radius: float, **style: str | float) -> str:
+        return self.circle(center, radius, **style)
+
     def circle(self, center: Point, radius: float, *children: str, **style: str | float) -> str:
+        if not self.shows(center):
+            return ""
         z = self.place(center)
         cx, cy, r = (number(x, self._places) for x in (z.real, z.imag, radius))
         return tag("circle", *children, cx=cx, cy=cy, r=r, **style)
@@ -121,3 +136,7 @@ class View:
 
     def _pair(self, z: complex) -> str:
         return f"{number(z.real, self._places)} {number(z.imag, self._places)}"
+
+
+def _from_above(shape: Point | Path) -> Point | Path:
+    return mapped(shape, flat) if isinstance(control_points(shape)[0], Point3) else shape
