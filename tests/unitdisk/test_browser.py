@@ -264,3 +264,24 @@ def test_names_are_shown_as_text(show):
     page.mouse.move(box["x"] + x, box["y"] + y)
     expect(page.locator("#readout")).to_contain_text("tug_7 at (0, 2)")
     assert page.locator("b").count() == 0
+
+
+def test_an_overflight_is_played_in_two_views_and_its_gap_counts_height(show):
+    def page_at(height):
+        scene = Scene([(-6, 0, 1), (0, 0, 0)], [(6, 0, 2 * height - 1), (0, 0, 0)], downwash=2)
+        page = show(scene, Plan([Move(0, 0, 12, scene.targets[0], via=[(0, 0, height)])]))
+        page.evaluate("player.seek(6)")
+        return page
+
+    def reds(page):
+        return page.evaluate("""() => [...player.shown().pixels, ...player.shown().sidePixels].map(
+            ([x, y]) => pen.getImageData(x + 0.7 * sizeOnScreen(0), y, 1, 1).data[0] > 200)""")
+
+    page = page_at(6)
+    flier, hoverer = shown(page)["positions"]
+    assert flier + hoverer == pytest.approx([0, 0, 6, 0, 0, 0], abs=1e-9)
+    assert page.evaluate("gapAt(6, wallGrid())") == pytest.approx(6 / 2 - 2)
+    assert reds(page) == [False] * 4
+    page = page_at(3)
+    assert page.evaluate("gapAt(6, wallGrid())") == pytest.approx(3 / 2 - 2)
+    assert reds(page) == [True] * 4

@@ -194,3 +194,48 @@ def test_the_command(run, tmp_path):
     unitdisk.write_scene(Scene([(0, 0)], [("10**200", 0)]), tmp_path / "wide.json")
     result = run("draw", tmp_path / "wide.json", "-o", tmp_path / "b.svg")
     assert result.code == 2 and "10^100" in result.err and not (tmp_path / "b.svg").exists()
+
+
+def overflight(height, along=(6, 0), **more):
+    """Robot 0 flies over robot 1, which hovers at z = 1."""
+    x, y = along
+    scene = Scene([(-x, -y, height), (0, 0, 1)], [(x, y, height), (0, 0, 1)], **more)
+    return scene, Plan([Move(0, 0, 12, (x, y, height))])
+
+
+def side_layers(svg):
+    return {g.get("class"): list(g) for g in layers(svg)["side"]}
+
+
+@pytest.mark.parametrize(("along", "axis"), [((6, 1), "x"), ((1, 6), "y")])
+def test_the_side_view_shows_z_against_the_longer_axis(along, axis):
+    svg = unitdisk.draw(*overflight(3, along)).svg
+    side = side_layers(svg)
+    (flier, hoverer), unit = side["starts"], float(layers(svg)["starts"][0].get("r"))
+    assert center(flier) - center(hoverer) == pytest.approx((-6 - 2j) * unit, abs=0.05)
+    assert side["heading"][1].text == f"from the side: {axis} to the right, z from 1 to 3"
+    assert "violation" not in {*side, *layers(svg)}
+
+
+def test_downwash_gives_ellipses_and_a_fault_is_red_in_both_views():
+    svg = unitdisk.draw(*overflight(4, downwash=2)).svg
+    upper, lower = side_layers(svg)["violation"]
+    unit = float(upper.get("rx"))
+    assert float(upper.get("ry")) == pytest.approx(2 * unit, abs=0.02)
+    assert center(upper) - center(lower) == pytest.approx(-3j * unit, abs=0.05)
+    assert len(layers(svg)["violation"]) == 2
+
+
+def test_what_has_no_z_shows_only_from_above():
+    disk = MovingDisk((0, 9), 1, [Move(0, 0, 1, (3, 9))])
+    scene = Scene([(0, 0), (5, 0)], [(0, 0), (5, 0)], obstacles=[disk, [(0.5, 0)]])
+    plan = Plan([Move(0, 0, 1, (0, 0, 50), from_=(0, 0, 1))])
+    side = side_layers(unitdisk.draw(scene, plan).svg)
+    assert set(side) == {"heading", "paths", "starts", "robots", "violation", "numbers"}
+    assert len(side["starts"]) == len(side["violation"]) == 1
+
+
+def test_a_scene_displays_its_heights_unless_they_are_all_the_same():
+    assert len(side_layers(overflight(3)[0]._repr_svg_())["targets"]) == 2
+    level = Scene([(0, 0, 2)], [(5, 0, 2)])
+    assert level._repr_svg_() == Scene([(0, 0)], [(5, 0)])._repr_svg_()

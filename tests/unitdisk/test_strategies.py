@@ -10,7 +10,7 @@ from tests.evaluator import NOISE, Evaluator, number
 from tests.scenes import EPSILONS, bounds
 from unitdisk import strategies
 from unitdisk.formats import plan_to_json, scene_to_json
-from unitdisk.testing import contacts, motions
+from unitdisk.testing import contacts, heights, motions
 
 
 def numbers(data):
@@ -114,6 +114,33 @@ def test_motions_touch_or_fail_as_they_say(family, fails, doubles, data):
     assert -1e-4 < gap < -1e-105 if fails else abs(gap) < NOISE
     if doubles:
         assert all(map(is_double, numbers([scene_to_json(case.scene), plan_to_json(case.plan)])))
+
+
+@pytest.mark.parametrize("family", heights.families(contacts.FAMILIES))
+@settings(max_examples=4)
+@given(st.booleans(), st.booleans(), st.sampled_from([None, 2, 2.75]), st.data())
+def test_cases_with_height_touch_or_fail_as_they_say(family, fails, doubles, downwash, data):
+    strategy = strategies.near_misses if fails else strategies.exact_contacts
+    case = data.draw(strategy(family=family, doubles=doubles, height=True, downwash=downwash))
+    assert case.scene.has_height and case.plan.has_height and case.scene.downwash == (downwash or 1)
+    fault = unitdisk.certify(case.scene, case.plan).violation
+    assert (fault and (fault.kind, fault.robots)) == ((case.kind, case.robots) if fails else None)
+    if doubles:
+        points = [*case.scene.starts, *(p for m in case.plan.moves for p in (*m.via, m.to))]
+        assert all(is_double(x) for point in points for x in point)
+
+
+@pytest.mark.parametrize(
+    ("keywords", "says"),
+    [
+        ({"family": "waltz", "height": True}, "with height, expected one of graze"),
+        ({"downwash": 0.5}, "at least 1"),
+        ({"downwash": "4/3", "doubles": True}, "multiple of 1/4"),
+    ],
+)
+def test_a_height_that_cannot_be_built_is_refused_at_once(keywords, says):
+    with pytest.raises(InputError, match=says):
+        strategies.near_misses(**keywords)
 
 
 def features_of(scene, plan):

@@ -1,8 +1,8 @@
 """Takes a case of the plane into space, in a way that keeps its verdict and its time.
 
 A case between robots is turned out of the plane, which keeps every distance, and then stretched
-upwards by the downwash. In any other case the robots move on a slope. Walls are upright, so they see
-what they saw, and two robots only get further apart.
+upwards by the downwash. In any other case the robots move on a slope. Walls are upright, so they
+see what they saw, and two robots only get further apart.
 """
 
 from __future__ import annotations
