@@ -106,7 +106,7 @@ class Verdict:
     @cached_property
     def cure(self) -> dict[str, Real]:
         """A tolerance, by keyword, that allows every fault of the kind found; or nothing."""
-        return {} if self.violation is None else cure(self._timeline, self.violation)
+        return {} if self.violation is None else cure(self._filtered, self.violation)
 
     @cached_property
     def _filtered(self) -> Filtered:
@@ -212,6 +212,8 @@ def certify_plan(
     jump_tolerance: Number = 0,
     goal_tolerance: Number = 0,
     max_speed: Number | None = None,
+    max_acceleration: Number | None = None,
+    velocity_tolerance: Number = 0,
     delay: Number = 0,
 ) -> Verdict:
     """Decides exactly whether a plan takes the robots to their targets without any overlap.
@@ -223,6 +225,8 @@ def certify_plan(
 
     A move may begin within `jump_tolerance` of its robot, a robot may end within `goal_tolerance`
     of its target, and none may be faster than `max_speed`. No tolerance applies to a clearance.
+    No move may accelerate past `max_acceleration`, and under that limit a velocity may change at
+    once by `velocity_tolerance` at most. The two limits replace the scene's own for each robot.
     The robots must stay clear if each may be up to `delay` behind its plan at any moment.
 
     >>> from kernel import Move
@@ -230,7 +234,9 @@ def certify_plan(
     >>> print(certify_plan(scene, Plan([Move(0, 0, 1, (6, 0))])))
     invalid: robot-robot: robot 0 overlaps robot 1 by 1e-30 at time 0.5, at (0, 0) and (0, 2)
     """
-    limits = Limits.of(jump_tolerance, goal_tolerance, max_speed, delay)
+    limits = Limits.of(
+        jump_tolerance, goal_tolerance, max_speed, delay, max_acceleration, velocity_tolerance
+    )
     limits.check(scene, plan)
     try:
         timeline = Timeline(scene, plan)
@@ -244,7 +250,7 @@ def certify_plan(
         if filtered is not None:
             filtered.windows.extras += [length.travel_in, extremes_in]
         found = faults(filtered or Suspects(timeline), limits, lemmas)
-        show = partial(witness, timeline=timeline, limits=limits)
+        show = partial(witness, timeline=timeline)
         if every:
             shown = _each_pair(map(show, found))
         else:
@@ -272,7 +278,7 @@ def _each_pair(violations: Iterable[Violation]) -> Iterable[Violation]:
     """The deepest witness for each pair, in the order in which the pairs first offend."""
     deepest: dict[object, Violation] = {}
     for fault in violations:
-        key = fault.kind, fault.robots, fault.wall and fault.wall.obstacle
+        key = fault.kind, fault.sudden, fault.robots, fault.wall and fault.wall.obstacle
         if key not in deepest or fault.depth > deepest[key].depth:
             deepest[key] = fault
     return deepest.values()

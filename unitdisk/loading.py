@@ -49,12 +49,15 @@ class LimitOptions(TypedDict, total=False):
 
     A move may begin `jump_tolerance` from where its robot stands, and a robot may end
     `goal_tolerance` from its target. No robot may be faster than `max_speed`, and each may be
-    `delay` behind its plan.
+    `delay` behind its plan. No move may accelerate past `max_acceleration`, and under that limit
+    a velocity may change at once by `velocity_tolerance` at most.
     """
 
     jump_tolerance: Number | None
     goal_tolerance: Number | None
     max_speed: Number | None
+    max_acceleration: Number | None
+    velocity_tolerance: Number | None
     delay: Number | None
 
 
@@ -248,7 +251,8 @@ def explain(found: SceneFile, verdict: Verdict) -> Verdict:
         return verdict
     starts, ends = zip(*source.spans.values(), strict=True)
     verdict._source = {"rows": source.rows, "start": min(starts), "end": max(ends)}
-    if source.clock_doubt and ("max_speed" in verdict.limits or found.scene.movers):
+    timed = found.scene.movers or found.scene.speeds or found.scene.accelerations
+    if source.clock_doubt and (timed or verdict.limits.keys() & {"max_speed", "max_acceleration"}):
         tell([source.clock_doubt])
     if fault is not None and fault.kind == "robot-robot" and not found.scene.transient:
         for robot in source.spans.keys() & fault.robots:

@@ -1,4 +1,4 @@
-"""The tolerance that would allow a plan's jumps, or its misses of the targets."""
+"""The tolerance that would allow a plan's jumps, sudden changes of velocity or missed targets."""
 
 from __future__ import annotations
 
@@ -11,17 +11,21 @@ from unitdisk._kernel import Point, Real
 from unitdisk._kernel.filters.batch import frame_of
 from unitdisk._kernel.filters.floats import Frame
 from unitdisk._kernel.geometry.space import Point3, comparable
-from unitdisk._kernel.model.timeline import Timeline
 from unitdisk._kernel.runtime.arrays import Array
 
+from ..exact.decision import sudden_changes
+from ..filters.suspects import Filtered
 from .violations import Violation
 
 # The assignment cannot be interrupted, and takes a few seconds at most for so many.
 _MOST_ROBOTS = 1500
 
 
-def cure(timeline: Timeline, fault: Violation) -> dict[str, Real]:
+def cure(filtered: Filtered, fault: Violation) -> dict[str, Real]:
     """A short decimal that is enough for every fault of this kind. It need not be the least."""
+    if fault.sudden:
+        return {"velocity_tolerance": _velocity_tolerance(filtered)}
+    timeline = filtered.timeline
     scene, ends = timeline.scene, timeline.final_positions()
     if fault.kind == "jump" and len(fault.robots) == 1:
         size = _above(max((leap.after - leap.before).norm_squared() for leap in timeline.leaps))
@@ -47,6 +51,20 @@ def _squared_distances(ends: Sequence[Point], targets: Sequence[Point], frame: F
     across = np.nan_to_num(abs(frame.copies(ends)[:, None] - frame.copies(targets)), nan=1e100)
     found: Array = across**2 + np.nan_to_num(heights(ends)[:, None] - heights(targets)) ** 2
     return found
+
+
+def _velocity_tolerance(filtered: Filtered) -> Real:
+    """Floats give a first value, so that few rows of a long trace are looked at exactly."""
+    enough = Real(0) if filtered.trace is None else _above(filtered.trace.sure_change() ** 2)
+    for change in sudden_changes(filtered, enough):
+        if change.square > (enough * change.scale) ** 2:
+            # Dividing by the scale itself may be slow, so a rational just below it stands in.
+            bits = 64
+            while (box := change.scale.enclosure(bits)).width * 2**40 > box.low:
+                bits *= 2
+            least = change.scale if change.scale.is_rational() else Real(box.low)
+            enough = _above(change.square / (least * least))
+    return enough
 
 
 def _above(square: Real) -> Real:

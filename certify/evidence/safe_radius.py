@@ -9,7 +9,7 @@ from itertools import chain
 from unitdisk._kernel import Enclosure, InputError, Number, Plan, Real, Scene
 from unitdisk._kernel.model.timeline import Timeline
 
-from ..exact.decision import buried_starts, missed_targets, speeders
+from ..exact.decision import buried_starts, limit_faults
 from ..exact.limits import Limits, jumps
 from ..filters.suspects import Filtered
 from .clearance import least_clearance
@@ -23,6 +23,8 @@ def largest_safe_radius(
     jump_tolerance: Number = 0,
     goal_tolerance: Number = 0,
     max_speed: Number | None = None,
+    max_acceleration: Number | None = None,
+    velocity_tolerance: Number = 0,
     delay: Number = 0,
     arcs: bool = False,
 ) -> Real | Enclosure | float | None:
@@ -46,13 +48,15 @@ def largest_safe_radius(
         raise InputError(f"yields[0]: {cause}")
     if not arcs and isinstance(plan.moves, tuple) and any(move.center for move in plan.moves):
         raise InputError("the exact safe radius is for straight moves; pass arcs=True for bounds")
-    limits = Limits.of(jump_tolerance, goal_tolerance, max_speed)
+    limits = Limits.of(
+        jump_tolerance, goal_tolerance, max_speed, 0, max_acceleration, velocity_tolerance
+    )
+    limits.check_motion(scene, plan)
     filtered = Filtered(Timeline(scene, plan))
     faults = chain(
         jumps(filtered.timeline, limits.jump_tolerance),
         buried_starts(filtered),
-        speeders(filtered, limits.max_speed),
-        missed_targets(filtered, limits.goal_tolerance),
+        limit_faults(filtered, limits),
     )
     if next(faults, None) is not None:
         return None

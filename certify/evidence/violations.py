@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import partial
 from itertools import chain
 from typing import Literal
 
@@ -12,17 +13,20 @@ from unitdisk._kernel.geometry.space import comparable, flat, position_of
 from unitdisk._kernel.model.phases import Phase
 from unitdisk._kernel.model.scene import called
 from unitdisk._kernel.model.timeline import Timeline
-from unitdisk._kernel.numbers.real import located, size_of
+from unitdisk._kernel.numbers.real import count_terms, located, size_of
 
 from ..exact.decision import Buried, Fault
 from ..exact.delays import Late
 from ..exact.encounter import Encounter
 from ..exact.formulas import Stretch, stretches
-from ..exact.limits import Jump, Limits, Miss, Speeding
+from ..exact.limits import Excess, Jump, Miss
 from ..exact.roots import Doubts, overlap_time
 from ..filters import taylor_models
 from ..filters.stretches import by_intervals, precision
 from .approach import Passage, gap_at
+
+# A number of more terms is too long to divide by.
+_SHORT_DIVISOR = 4
 
 
 @dataclass(frozen=True)
@@ -30,8 +34,10 @@ class Violation:
     """A fault that anyone can see by evaluating the positions at `time`.
 
     `positions` go with `robots`, and so do `names` if the scene has any.
-    `depth` is how far they overlap, the size of a jump, the speed
-    past the limit, or how far a robot ends from a target. A jump in a yield lists the yielding
+    `depth` is how far they overlap, the size of a jump, the speed or acceleration past the
+    limit, or how far a robot ends from a target. An `acceleration` that is `sudden` is a change of
+    velocity in no time, and its `depth` is the size of that change.
+    A jump in a yield lists the yielding
     robot at its rest point, then its leader; any other has both points of its one robot.
     Where exact values are too long, those of `positions` and `depth` are within `error` of them.
 
@@ -39,7 +45,9 @@ class Violation:
     The one with the earlier time is late, and `time` is the other's.
     """
 
-    kind: Literal["jump", "robot-robot", "robot-obstacle", "speed", "target-missed", "delay"]
+    kind: Literal[
+        "jump", "robot-robot", "robot-obstacle", "speed", "acceleration", "target-missed", "delay"
+    ]
     time: Real
     robots: tuple[int, ...]
     positions: tuple[Point, ...]
@@ -48,6 +56,7 @@ class Violation:
     error: Real = field(default_factory=Real)
     names: tuple[str, ...] = field(default=(), compare=False)
     times: tuple[Real, ...] = ()
+    sudden: bool = False
 
     def __str__(self) -> str:
         names, depth = [called(x) for x in self.names or self.robots], self.depth.decimal()
@@ -63,6 +72,9 @@ class Violation:
             "robot-robot": f"{robot} overlaps {other} by {depth}",
             "robot-obstacle": f"{robot} overlaps {self.wall} by {depth}",
             "speed": f"{robot} is faster than the limit by {depth}",
+            "acceleration": f"{robot} has a sudden change of velocity of {depth}"
+            if self.sudden
+            else f"{robot} accelerates past the limit by {depth} within a move",
             "target-missed": f"{robot} ends {depth} from its target",
             "delay": f"{late}, if it is {lag} late, overlaps {self.wall or ahead} by {depth}",
         }[self.kind]
@@ -75,7 +87,7 @@ def is_short(*numbers: Real) -> bool:
     return size.roots <= 100 and size.bits * (1 + size.roots) <= 200_000
 
 
-def witness(fault: Fault, timeline: Timeline, limits: Limits) -> Violation:
+def witness(fault: Fault, timeline: Timeline) -> Violation:
     """A time and positions at which a fault shows."""
     scene = timeline.scene
     if isinstance(fault, Jump):
@@ -88,9 +100,8 @@ def witness(fault: Fault, timeline: Timeline, limits: Limits) -> Violation:
         inside, wall = min(((distance(flat(start), w.shape), w) for w in ring), key=lambda x: x[0])
         depth = scene.radius_of(fault.robot) + inside
         return Violation("robot-obstacle", time, (fault.robot,), (start,), depth, wall)
-    if isinstance(fault, Speeding):
-        assert limits.max_speed is not None
-        return _speeding(*fault, limits.max_speed)
+    if isinstance(fault, Excess):
+        return _excess(fault)
     if isinstance(fault, Miss):
         end = timeline.final_positions()[fault.robot]
         pairs = (comparable(end, target) for target in fault.targets)
@@ -105,22 +116,25 @@ def witness(fault: Fault, timeline: Timeline, limits: Limits) -> Violation:
     return replace(shown, kind="delay", time=max(times), times=times)
 
 
-def _speeding(phase: Phase, time: Real, square: Real, limit: Real) -> Violation:
-    if phase.is_short_at(time) and phase.pace[1] == 1:
-        excess = square.sqrt() * phase.rate - limit
-        return Violation("speed", time, (phase.robot,), (phase.at(time),), excess)
-    duration, bits = phase.end - phase.start, 128
-    over, instant = square.sqrt() - limit * duration, Stretch(phase, Point(0, 0), time, time, limit)
-    while any((box := x.enclosure(bits)).width * 10**20 > box.low for x in (over, duration)):
+def _excess(fault: Excess) -> Violation:
+    what, phase, time, square, scale, limit = fault
+    kind: Literal["speed", "acceleration"] = "speed" if what == "speed" else "acceleration"
+    show = partial(Violation, kind, time, (phase.robot,), sudden=what == "sudden")
+    limit = Real(0) if what == "sudden" else limit
+    if phase.is_short_at(time) and count_terms(scale) <= _SHORT_DIVISOR:
+        return show((phase.at(time),), square.sqrt() / scale - limit)
+    over, instant = square.sqrt() - limit * scale, Stretch(phase, Point(0, 0), time, time, limit)
+    bits = 128
+    while any((box := x.enclosure(bits)).width * 10**20 > box.low for x in (over, scale)):
         bits *= 2
-    step = last_place(about := over.enclosure(bits).low / duration.enclosure(bits).low)
+    step = last_place(about := over.enclosure(bits).low / scale.enclosure(bits).low)
     while True:
         (place,) = taylor_models.snapshot(instant, Fraction(0), bits)[1]
         if max(x.width for x in place) < step / 2:
             break
         bits *= 2
     excess, *where = (Real(round(v / step) * step) for v in (about, *(x.low for x in place)))
-    return Violation("speed", time, (phase.robot,), (position_of(where),), excess, None, Real(step))
+    return show((position_of(where),), excess, error=Real(step))
 
 
 def _deepest(encounter: Encounter) -> Real:

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from unitdisk._kernel import LimitError, Real, Ring
+from unitdisk._kernel import LimitError, Real, Ring, Scene
 from unitdisk._kernel.geometry.space import flat
 from unitdisk._kernel.model.phases import Phase
 from unitdisk._kernel.model.timeline import Timeline
 
+from .acceleration import Join, find_accelerating, find_sudden, joins
 from .delays import Late, all_late_pairs, find_late
 from .encounter import Encounter, all_encounters
-from .limits import Jump, Limits, Miss, Speeding, find_speeding, jumps, misses
+from .limits import Excess, Jump, Limits, Miss, find_speeding, jumps, misses
 from .overlaps import Overlap, find_overlap
 from .roots import Filter, unfiltered
 
@@ -24,7 +25,7 @@ class Buried(NamedTuple):
     obstacle: int | None
 
 
-Fault: TypeAlias = Jump | Buried | Overlap | Speeding | Miss | Late
+Fault: TypeAlias = Jump | Buried | Overlap | Excess | Miss | Late
 
 
 class Suspects:
@@ -47,10 +48,22 @@ class Suspects:
     def encounters(self) -> Iterable[Encounter]:
         return all_encounters(self.timeline)
 
-    def moves(self, limit: Real) -> Iterable[Phase]:
-        """The robots' phases that may be faster than the limit, by starting time."""
+    def moves(self, limits: Sequence[Real]) -> Iterable[Phase]:
+        """The phases that may be faster than their robots' limits, by starting time."""
+        return self._phases()
+
+    def curves(self, limits: Sequence[Real]) -> Iterable[Phase]:
+        """The phases that may accelerate past their robots' limits, by starting time."""
+        return self._phases()
+
+    def _phases(self) -> list[Phase]:
         phases = (phase for track in self.timeline.tracks for phase in track)
         return sorted(phases, key=lambda phase: phase.start)
+
+    def joins(self, tolerance: Real) -> Iterable[Join]:
+        """The joins at which a velocity may change by more than the tolerance, by time."""
+        found = (x for track in self.timeline.tracks for x in joins(track, not track.leaves))
+        return sorted(found, key=lambda join: join.after.start)
 
     def targets(self, tolerance: Real) -> Sequence[Sequence[int]]:
         """For each unlabeled robot, the targets that it may have reached."""
@@ -74,8 +87,7 @@ def faults(suspects: Suspects, limits: Limits, lemmas: bool = True) -> Iterator[
         if (overlap := find_overlap(encounter, lemmas, suspects.doubts)) is not None:
             is_clear = False
             yield overlap
-    yield from speeders(suspects, limits.max_speed)
-    yield from missed_targets(suspects, limits.goal_tolerance)
+    yield from limit_faults(suspects, limits)
     if is_clear:
         yield from latecomers(suspects, limits.delay)
 
@@ -90,10 +102,31 @@ def buried_starts(suspects: Suspects) -> Iterator[Buried]:
             yield Buried(robot, k)
 
 
-def speeders(suspects: Suspects, limit: Real | None) -> Iterator[Speeding]:
-    if limit is not None:
-        found = (find_speeding(x, limit, suspects.doubts) for x in suspects.moves(limit))
-        yield from (fault for fault in found if fault is not None)
+def limit_faults(suspects: Suspects, limits: Limits) -> Iterator[Excess | Miss]:
+    """The faults that come after overlaps, and that no radius or delay bears on."""
+    yield from speeders(suspects, limits.max_speed)
+    scene = suspects.timeline.scene
+    if own := _each_robot(scene, limits.max_acceleration, scene.accelerations):
+        found = (find_accelerating(x, own[x.robot], suspects.doubts) for x in suspects.curves(own))
+        yield from filter(None, found)
+        yield from sudden_changes(suspects, limits.velocity_tolerance)
+    yield from missed_targets(suspects, limits.goal_tolerance)
+
+
+def _each_robot(scene: Scene, common: Real | None, own: Sequence[Real] | None) -> Sequence[Real]:
+    """Each robot's limit, or nothing. A common limit replaces the robots' own."""
+    return (own or ()) if common is None else [common] * len(scene.starts)
+
+
+def speeders(suspects: Suspects, limit: Real | None) -> Iterator[Excess]:
+    scene = suspects.timeline.scene
+    if own := _each_robot(scene, limit, scene.speeds):
+        found = (find_speeding(x, own[x.robot], suspects.doubts) for x in suspects.moves(own))
+        yield from filter(None, found)
+
+
+def sudden_changes(suspects: Suspects, tolerance: Real) -> Iterator[Excess]:
+    return filter(None, (find_sudden(join, tolerance) for join in suspects.joins(tolerance)))
 
 
 def missed_targets(suspects: Suspects, tolerance: Real) -> Iterator[Miss]:

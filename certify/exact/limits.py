@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from unitdisk._kernel import (
     Arc,
@@ -30,16 +30,29 @@ from .roots import Filter, overlap_time
 
 @dataclass(frozen=True)
 class Limits:
-    """How far a robot may jump and miss its target, how fast it may go, and how late it may be."""
+    """How far a robot may jump and miss its target, how it may move, and how late it may be.
+
+    Where `max_speed` or `max_acceleration` is None, the scene's own limits hold, if it has any.
+    """
 
     jump_tolerance: Real = field(default_factory=Real)
     goal_tolerance: Real = field(default_factory=Real)
     max_speed: Real | None = None
     delay: Real = field(default_factory=Real)
+    max_acceleration: Real | None = None
+    velocity_tolerance: Real = field(default_factory=Real)
 
     @staticmethod
-    def of(jump: Number, goal: Number, speed: Number | None = None, delay: Number = 0) -> Limits:
-        found = Limits(Real(jump), Real(goal), None if speed is None else Real(speed), Real(delay))
+    def of(
+        jump: Number,
+        goal: Number,
+        speed: Number | None = None,
+        delay: Number = 0,
+        acceleration: Number | None = None,
+        velocity: Number = 0,
+    ) -> Limits:
+        fastest, hardest = (None if x is None else Real(x) for x in (speed, acceleration))
+        found = Limits(Real(jump), Real(goal), fastest, Real(delay), hardest, Real(velocity))
         for name, value in vars(found).items():
             if value is not None and value < 0:
                 raise InputError(f"{name}: cannot be negative, as {value.decimal()} is")
@@ -48,7 +61,7 @@ class Limits:
     def used(self) -> dict[str, Real]:
         """Those that differ from the defaults."""
         given = vars(self).items()
-        return {name: x for name, x in given if x or (name == "max_speed" and x is not None)}
+        return {name: x for name, x in given if x or (name.startswith("max_") and x is not None)}
 
     def check(self, scene: Scene, plan: Plan) -> None:
         if self.jump_tolerance >= (least := min(scene.radii or [scene.radius])):
@@ -56,9 +69,21 @@ class Limits:
                 f"jump_tolerance: must be less than the least radius, {least.decimal()}, "
                 "so that no jump takes a robot's centre across a wall"
             )
-        for name in ("max_speed", "delay"):
+        self.check_motion(scene, plan)
+
+    def check_motion(self, scene: Scene, plan: Plan) -> None:
+        """The part of `check` that holds at any radius."""
+        for name in ("max_speed", "max_acceleration", "delay"):
             if name in self.used():
                 refuse_yields(plan, name)
+        for name in ("speeds", "accelerations"):
+            if getattr(scene, name):
+                refuse_yields(plan, f"the scene's limit on {name}")
+        if self.velocity_tolerance and self.max_acceleration is None and not scene.accelerations:
+            raise InputError(
+                "velocity_tolerance: changes of velocity are checked only under a limit on "
+                "acceleration; give --max-acceleration too"
+            )
         if self.delay:
             refuse_height(scene, plan, "delay")
 
@@ -125,39 +150,53 @@ def _arrival(group: Group, member: int, leg: Leg) -> Real | None:
     return None
 
 
-class Speeding(NamedTuple):
-    """At `time` a move is too fast. `square` is that of its speed then, times its duration."""
+class Excess(NamedTuple):
+    """At `time`, a phase's speed, acceleration or sudden change of velocity is past its `limit`.
 
+    Its size is √square/scale.
+    """
+
+    what: Literal["speed", "acceleration", "sudden"]
     phase: Phase
     time: Real
     square: Real
+    scale: Real
+    limit: Real
 
 
-def find_speeding(phase: Phase, limit: Real, doubts: Filter) -> Speeding | None:
+def share_outside(curve: Bezier, radius: Real, doubts: Filter) -> Real | None:
+    """A u at which a curve is farther than the radius from the origin, or None if it never is.
+
+    Think of a robot of no size that follows the curve: it then overlaps the outside of a circle.
+    """
+    zero, one = Real(0), Real(1)
+    follower = Phase(robot=0, start=zero, end=one, shape=curve)
+    return overlap_time(Stretch(follower, Circle((0, 0), radius), zero, one, reach=zero), doubts)
+
+
+def find_speeding(phase: Phase, limit: Real, doubts: Filter) -> Excess | None:
     """A time at which a phase is faster than the limit, or None if it never is.
 
     Speeds are taken per share u of the phase, which runs from 0 to 1, so the limit is multiplied by
     the duration. A segment's speed is then its length. An arc of radius r that turns by σ is
     fastest at its start, at 2r·tan(σ/2). `doubts` is the filter for curves, if there is one.
     """
-    shape, allowed = phase.shape, limit * (phase.end - phase.start)
+    shape, duration = phase.shape, phase.end - phase.start
     if isinstance(shape, Point):
         return None
+    allowed = limit * duration
     if isinstance(shape, Bezier):
-        # The velocity is itself a curve. Think of a robot of no size that follows it: the move is
-        # too fast just when that robot overlaps the outside of the circle of allowed velocities.
-        curve, zero, one = shape.velocity(), Real(0), Real(1)
-        follower = Phase(robot=0, start=zero, end=one, shape=curve)
-        inside = Stretch(follower, Circle((0, 0), allowed), start=zero, end=one, reach=zero)
-        if (u := overlap_time(inside, doubts)) is None:
+        if (u := share_outside(curve := shape.velocity(), allowed, doubts)) is None:
             return None
-        time = phase.start + (phase.end - phase.start) * u
-        return Speeding(phase, time, curve.at(u).norm_squared())
+        time = phase.start + duration * u
+        return Excess("speed", phase, time, curve.at(u).norm_squared(), duration, limit)
     if isinstance(shape, Arc):
         square = 4 * shape.radius_squared * shape.half_tangent() ** 2
     else:
         square = shape.vector.norm_squared()
-    return Speeding(phase, phase.start, square) if square > allowed * allowed else None
+    if square <= allowed * allowed:
+        return None
+    return Excess("speed", phase, phase.start, square, duration, limit)
 
 
 class Miss(NamedTuple):

@@ -24,10 +24,12 @@ from unitdisk._kernel.model.phases import Phase
 from unitdisk._kernel.model.timeline import Timeline
 from unitdisk._kernel.runtime.arrays import Array
 
+from ..exact.acceleration import Join
 from ..exact.decision import Buried, Suspects
 from ..exact.encounter import Encounter
 from ..exact.limits import find_speeding
 from ..exact.overlaps import find_overlap
+from .accelerations import TraceFilter, limit_columns
 from .broad_phase import BroadPhase, Pairs
 from .lateness import late_windows
 from .shifts import classes, height_decimals, millionths, phase_decimals
@@ -44,6 +46,8 @@ class Filtered(Suspects):
         self.frame = self.windows.frame
         self.stage = Stage(timeline.scene, self.frame, sum(map(len, timeline.bodies)))
         self.walls, self.kinds = self.stage.walls, self.stage.kinds
+        table = self.windows.table
+        self.trace = None if table is None else TraceFilter(timeline, table)
         self._only: BroadPhase | None = None
 
     def broad_phase(self, window: Window) -> BroadPhase:
@@ -81,11 +85,18 @@ class Filtered(Suspects):
                 for k in np.lexsort((j, i, window.columns.span[0, i])).tolist():
                     yield window.encounter(i[k], j[k], against)
 
-    def moves(self, limit: Real) -> Iterable[Phase]:
+    def moves(self, limits: Sequence[Real]) -> Iterable[Phase]:
+        copies = limit_columns(limits)
         found = self.windows.map(
-            lambda x: (x.columns, _maybe_too_fast(x, limit)), "checking speeds"
+            lambda x: (x.columns, _maybe_too_fast(x, limits, *copies)), "checking speeds"
         )
         return (columns.phase(k) for columns, rows in found for k in rows)
+
+    def curves(self, limits: Sequence[Real]) -> Iterable[Phase]:
+        return super().curves(limits) if self.trace is None else self.trace.curves(limits)
+
+    def joins(self, tolerance: Real) -> Iterable[Join]:
+        return super().joins(tolerance) if self.trace is None else self.trace.joins(tolerance)
 
     def targets(self, tolerance: Real) -> Sequence[Sequence[int]]:
         ends, targets = self.timeline.final_positions(), self.timeline.scene.targets
@@ -155,18 +166,22 @@ def _clear_of_walls(window: BroadPhase, i: Array, j: Array) -> Array:
 
 
 @np.errstate(all="ignore")
-def _maybe_too_fast(window: Window, limit: Real) -> list[int]:
+def _maybe_too_fast(
+    window: Window, limits: Sequence[Real], bounds: Intervals, labels: Array
+) -> list[int]:
     """The rows of the robots' moves that floats do not prove slow enough, by starting time."""
     s = window.columns
     duration = Intervals.around(*s.end) - Intervals.around(*s.start)
-    allowed = duration * Intervals.of(limit * s.frame.scale)
+    robot = np.where(s.mover, 0, s.body)
+    allowed = duration * (bounds * Intervals.of(s.frame.scale))[robot]
     # Each control point is within a 16th of its slack, and a speed is up to 15 differences of them.
     slow = s.polynomial & (s.speed * (1 + SLACK) + 2 * s.slack < allowed.low)
     if not len(rows := np.flatnonzero(s.moves & ~s.mover & ~slow & window.fresh)):
         return []
     rows = rows[np.argsort(s.span[0, rows], kind="stable")]
     ends, z = millionths(phase_decimals(s, rows)), millionths(height_decimals(s, rows))
-    like = classes(np.column_stack([ends[:, 3:] - ends[:, :3], np.diff(z)]))
+    like = classes(np.column_stack([ends[:, 3:] - ends[:, :3], np.diff(z), labels[robot[rows]]]))
     shared = np.flatnonzero(np.bincount(like, minlength=len(rows)) > 1).tolist()
-    fine = [k for k in shared if find_speeding(s.phase(rows[k]), limit, doubts) is None]
+    phases = ((k, s.phase(rows[k])) for k in shared)
+    fine = [k for k, x in phases if find_speeding(x, limits[x.robot], doubts) is None]
     return list(rows[~np.isin(like, fine)].tolist())

@@ -114,13 +114,10 @@ def command(
             **allowed,
         )
     explain(found, verdict)
-    if (
-        "max_speed" in limits
-        and not every
-        and verdict.violation
-        and verdict.violation.kind.startswith("robot")
-    ):
-        say("speeds come after overlaps, so they were not checked; --all checks both")
+    if not every and verdict.violation and verdict.violation.kind.startswith("robot"):
+        for name, own in (("speed", scene.speeds), ("acceleration", scene.accelerations)):
+            if own or f"max_{name}" in limits:
+                say(f"{name}s come after overlaps, so they were not checked; --all checks both")
     data, lines = verdict.to_json(), evidence.verdict_lines(verdict)
     if safe is not None:
         data |= {"max_safe_radius": safe.exact, "max_safe_radius_message": safe.sentence}

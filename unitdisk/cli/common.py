@@ -152,6 +152,18 @@ _LIMIT_OPTIONS: dict[str, Decorator] = {
     "max_speed": click.option(
         "--max-speed", type=ExactNumber(), metavar="V", help="The speed that none may pass."
     ),
+    "max_acceleration": click.option(
+        "--max-acceleration",
+        type=ExactNumber(),
+        metavar="A",
+        help="The acceleration that none may pass.",
+    ),
+    "velocity_tolerance": click.option(
+        "--velocity-tolerance",
+        type=ExactNumber(),
+        metavar="V",
+        help="How much a velocity may change at once, under a limit on acceleration. [default: 0]",
+    ),
     "delay": click.option(
         "--delay", type=ExactNumber(), metavar="T", help="How far behind its plan a robot may be."
     ),

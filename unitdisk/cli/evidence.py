@@ -11,6 +11,12 @@ from unitdisk._kernel.numbers.real import located
 
 from .common import counted, readable, table
 
+_CURED = {
+    "jump_tolerance": "every jump",
+    "velocity_tolerance": "every sudden change of velocity",
+    "goal_tolerance": "these ends",
+}
+
 
 def verdict_lines(verdict: Verdict) -> list[str]:
     limits = {name.replace("_", " "): readable(x) for name, x in verdict.limits.items()}
@@ -43,7 +49,7 @@ def _faults(verdict: Verdict) -> list[str]:
         if len(verdict.violations) == 1 and fault.time != Real(located(fault.time)):
             lines.append(f"  the exact time is {fault.time}")
     for name, enough in verdict.cure.items():
-        what = "every jump" if name == "jump_tolerance" else "these ends"
+        what = _CURED[name]
         lines.append(f"  --{name.replace('_', '-')} {enough.decimal()} would allow {what}")
     if any(fault.kind.startswith("robot-") for fault in verdict.violations):
         lines.append("  run unitdisk audit to list every overlap, from its start to its end")

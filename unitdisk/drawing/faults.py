@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from itertools import chain
 from typing import Any, NamedTuple
 
 from unitdisk._certify import Episode, OrderViolation, Verdict, Violation, certify_plan
 from unitdisk._certify.evidence.violations import witness
-from unitdisk._certify.exact.decision import Fault, missed_targets, speeders
+from unitdisk._certify.exact.decision import limit_faults
 from unitdisk._certify.exact.limits import Limits
 from unitdisk._certify.filters.suspects import Filtered
 from unitdisk._kernel import LimitError, Real, UndecidedError
@@ -42,7 +41,7 @@ def fault_data(subject: Subject, since: Since) -> dict[str, Any]:
     """The faults in order of time, and the one that the page opens at.
 
     `byPair` says that the episodes are not known, so that a pair has one instant at most.
-    `cutShort` says that speeds and targets could not be checked.
+    `cutShort` says that speeds, accelerations and targets could not be checked.
     """
     if subject.order_fault is not None:
         row = _of_violation(subject.order_fault, since(subject.motion.makespan))
@@ -57,7 +56,7 @@ def fault_data(subject: Subject, since: Since) -> dict[str, Any]:
         return {"faults": [], "opening": None, "byPair": False, "cutShort": False}
     episodes = _episodes(subject, verdict)
     if episodes and first.kind in _OVERLAPS:
-        instants = _speeds_and_misses(subject, verdict)
+        instants = _limit_faults(subject, verdict)
     else:
         instants = _each_pair(subject, verdict)
     rows = [_of_episode(episode, since) for episode in episodes or ()]
@@ -87,14 +86,11 @@ def _each_pair(subject: Subject, verdict: Verdict) -> Sequence[Violation]:
         return verdict.violations
 
 
-def _speeds_and_misses(subject: Subject, verdict: Verdict) -> Sequence[Violation] | None:
+def _limit_faults(subject: Subject, verdict: Verdict) -> Sequence[Violation] | None:
     """The kinds of fault that the certifier looks for after overlaps: each robot's worst."""
     limits, suspects = Limits(**verdict.limits), Filtered(subject.motion)
-    found: Iterable[Fault] = chain(
-        speeders(suspects, limits.max_speed), missed_targets(suspects, limits.goal_tolerance)
-    )
     try:
-        worst = _worst(witness(fault, subject.motion, limits) for fault in found)
+        worst = _worst(witness(fault, subject.motion) for fault in limit_faults(suspects, limits))
     except LimitError:
         return None
     # A verdict gives the robots their names.
@@ -102,7 +98,7 @@ def _speeds_and_misses(subject: Subject, verdict: Verdict) -> Sequence[Violation
 
 
 def _worst(faults: Iterable[Violation]) -> Iterable[Violation]:
-    return {(x.kind, x.robots): x for x in sorted(faults, key=lambda x: x.depth)}.values()
+    return {(x.kind, x.sudden, x.robots): x for x in sorted(faults, key=lambda x: x.depth)}.values()
 
 
 def _of_episode(episode: Episode, since: Since) -> Row:
