@@ -152,7 +152,12 @@ class BroadPhase:
         first, last = s.span
         same_times = (first[i] == first[j]) & (last[i] == last[j])
         squares = stage.squares(size, stage.size[s.body[j]], enough)
-        return bodies_apart(mine, phase_decimals(s, j), same_times, squares)
+        other = phase_decimals(s, j)
+        # With no ratio for the downwash, integers can still prove a pair apart from above.
+        if s.heights is not None and stage.downwash is not None:
+            z = self._heights(i, j)
+            mine, other = np.hstack([mine, z[:, :2]]), np.hstack([other, z[:, 2:]])
+        return bodies_apart(mine, other, same_times, squares, stage.downwash or (1, 1))
 
     def alike(self, i: Array, j: Array, against: Against) -> Array:
         """For each pair, the first that is the same but for a shift in space and time."""

@@ -49,6 +49,14 @@ class Stage:
         self._squares: dict[Hashable, int] = {}
 
     @cached_property
+    def downwash(self) -> tuple[int, int] | None:
+        """The scene's, as a numerator and a denominator, if those are short."""
+        if not self.scene.downwash.is_rational():
+            return None
+        ratio = self.scene.downwash.to_fraction().as_integer_ratio()
+        return ratio if ratio[0] < 2**31 else None
+
+    @cached_property
     def wall_tree(self) -> Runs:
         return Runs(self.walls.boxes(), np.arange(len(self.walls)))
 

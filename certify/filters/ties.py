@@ -1,7 +1,8 @@
 """Settles ties between straight phases in compiled code, exactly, where all numbers are short.
 
 Real logs are full of them: robots in lanes or on a grid touch each other and the walls. Each phase
-is a row of (x, y, time) at its start and at its end, from `shifts.phase_decimals`.
+is a row of (x, y, time) at its start and at its end, from `shifts.phase_decimals`. Between bodies
+in space, the z at its start and at its end follow.
 """
 
 from __future__ import annotations
@@ -10,19 +11,29 @@ import math
 
 import numpy as np
 
-from unitdisk._kernel.filters.wide import LARGEST_COORDINATE, LARGEST_FACTOR, compare_to_segment
+from unitdisk._kernel.filters.wide import (
+    LARGEST_COORDINATE,
+    LARGEST_FACTOR,
+    compare_in_space,
+    compare_to_segment,
+)
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.compiled import compiled, inlined
 
 from .shifts import are_millionths, whole_millionths
 
-_X, _Y, _TIME, _END = 0, 1, 2, 3
+_X, _Y, _TIME, _END, _Z = 0, 1, 2, 3, 6
 _MOST_PARTS = 2**14
 
 
 @compiled
-def bodies_apart(first: Array, second: Array, same_times: Array, squares: Array) -> Array:
-    """Where two phases are proved to keep a distance whose square, in millionths, is `squares`."""
+def bodies_apart(
+    first: Array, second: Array, same_times: Array, squares: Array, downwash: tuple[int, int]
+) -> Array:
+    """Where two phases are proved to keep a distance whose square, in millionths, is `squares`.
+
+    The `downwash` is a numerator and a denominator, each below 2^31.
+    """
     apart = np.zeros(len(squares), dtype=np.bool_)
     for k in range(len(squares)):
         p, q = first[k], second[k]
@@ -34,12 +45,14 @@ def bodies_apart(first: Array, second: Array, same_times: Array, squares: Array)
             zero = _whole(p[_TIME])
             p_end, q_start = _whole(p[_END + _TIME]) - zero, _whole(q[_TIME]) - zero
             q_end = _whole(q[_END + _TIME]) - zero
-        apart[k] = _stay_apart(p, p_end, q, q_start, q_end, squares[k])
+        apart[k] = _stay_apart(p, p_end, q, q_start, q_end, squares[k], downwash)
     return apart
 
 
 @inlined
-def _stay_apart(p: Array, p_end: int, q: Array, q_start: int, q_end: int, square: int) -> bool:
+def _stay_apart(
+    p: Array, p_end: int, q: Array, q_start: int, q_end: int, square: int, downwash: tuple[int, int]
+) -> bool:
     """The difference of the positions is whole once multiplied by w, the shares' denominators."""
     begin, end = max(0, q_start), min(p_end, q_end)
     # A body that rests is at the start of its phase at all times, however long that lasts.
@@ -56,7 +69,18 @@ def _stay_apart(p: Array, p_end: int, q: Array, q_start: int, q_end: int, square
     u0, u1, v0, v1 = u0 * v_whole, u1 * v_whole, v0 * u_whole, v1 * u_whole
     ax, ay = dx * w + px * u0 - qx * v0, dy * w + py * u0 - qy * v0
     bx, by = dx * w + px * u1 - qx * v1, dy * w + py * u1 - qy * v1
-    return compare_to_segment(ax, ay, bx, by, square * w * w) >= 0
+    if len(p) == _Z:
+        return compare_to_segment(ax, ay, bx, by, square * w * w) >= 0
+    # All lengths are multiplied by the downwash's numerator, so that the squashed z is whole too.
+    (wide, tall), dz, pz, qz = downwash, _whole(p[_Z]) - _whole(q[_Z]), _rise(p), _rise(q)
+    room = LARGEST_COORDINATE // w
+    if size > room // wide or abs(dz) + abs(pz) + abs(qz) > room // tall:
+        return False
+    if square * w * w > LARGEST_FACTOR // (wide * wide):
+        return False
+    a = ax * wide, ay * wide, (dz * w + pz * u0 - qz * v0) * tall
+    b = bx * wide, by * wide, (dz * w + pz * u1 - qz * v1) * tall
+    return compare_in_space(a, b, square * w * w * wide * wide) >= 0
 
 
 @inlined
@@ -99,7 +123,7 @@ def walls_apart(paths: Array, walls: Array, squares: Array) -> Array:
 
 @inlined
 def _is_short(row: Array, times_too: bool) -> bool:
-    for k in range(2 * _END):
+    for k in range(len(row)):
         if (times_too or k % _END != _TIME) and not are_millionths(row[k]):
             return False
     return True
@@ -116,5 +140,10 @@ def _way(row: Array, axis: int) -> int:
 
 
 @inlined
+def _rise(row: Array) -> int:
+    return _whole(row[_Z + 1]) - _whole(row[_Z]) if len(row) > _Z else 0
+
+
+@inlined
 def _moves(row: Array) -> bool:
-    return bool(row[_X] != row[_END + _X] or row[_Y] != row[_END + _Y])
+    return bool(row[_X] != row[_END + _X] or row[_Y] != row[_END + _Y] or _rise(row) != 0)

@@ -45,5 +45,26 @@ def compare_to_segment(ax: int, ay: int, bx: int, by: int, square: int) -> int:
 
 
 @jitable
+def compare_in_space(a: tuple[int, int, int], b: tuple[int, int, int], square: int) -> int:
+    """`compare_to_segment` with three coordinates. Between the ends, d² is a² − (a·v)²/v².
+
+    >>> compare_in_space((-9, 3, 4), (9, 3, 4), 25), compare_in_space((1, 2, 2), (9, 9, 9), 10)
+    (0, -1)
+    """
+    v = b[0] - a[0], b[1] - a[1], b[2] - a[2]
+    along, spare = _dot(a, v), _dot(a, a) - square
+    if along >= 0 or spare < 0:
+        return _sign(spare)
+    if _dot(b, v) <= 0:
+        return _sign(_dot(b, b) - square)
+    return compare_products(spare, _dot(v, v), -along, -along)
+
+
+@jitable
+def _dot(a: tuple[int, int, int], b: tuple[int, int, int]) -> int:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+@jitable
 def _sign(x: int) -> int:
     return int(x > 0) - int(x < 0)

@@ -68,7 +68,7 @@ def test_integers_prove_no_more_than_is_true(unit, against):
     def apart(squares):
         if against == "walls":
             return walls_apart(first, second, squares)
-        return bodies_apart(first, second, same, squares)
+        return bodies_apart(first, second, same, squares, (1, 1))
 
     assert not apart(np.array(squares) + 1).any()
     assert unit not in UNITS[1:3] or apart(np.array(squares)).mean() > 0.6

@@ -13,6 +13,7 @@ from unitdisk._certify.exact.decision import Suspects, faults
 from unitdisk._certify.exact.limits import Limits, Miss, Speeding
 from unitdisk._certify.exact.overlaps import Overlap
 from unitdisk._certify.filters.suspects import Filtered
+from unitdisk._certify.filters.ties import bodies_apart
 from unitdisk._kernel.model.timeline import Timeline
 from unitdisk._kernel.model.waypoints import Decimals, Waypoints
 
@@ -154,3 +155,26 @@ def test_a_curve_that_bends_only_in_height(hair):
     starts, ends = [(0, 0, 5), (0, 0, 8 - hair)], [(0, 0, 2), (0, 0, 8 - hair)]
     plan = Plan([Move(0, 0, 1, ends[0], via=[(0, 0, 8)])])
     assert certify_plan(Scene(starts, ends), plan).valid == (not hair)
+
+
+@pytest.mark.parametrize("unit", [F(1, 10**7), F(1, 4), 7, 130, 10**4], ids=str)
+@pytest.mark.parametrize("downwash", [(1, 1), (5, 2), (1001, 1000)], ids=str)
+def test_integers_prove_no_more_than_is_true(unit, downwash):
+    """The first body moves from time 0 to 2, and the second from 1 to 3."""
+    rng, rows, squares = Random(0), [], []
+    for _ in range(200):
+        units = rng.choice([[unit] * 3, [0, 0, unit], [unit, unit, 0]])
+        p0, p1, q0, q1 = (np.array([F(rng.randint(-4, 4) * x) for x in units]) for _ in range(4))
+        seen = np.array([1, 1, 1 / F(*downwash)])
+        a, b = ((p0 + p1) / 2 - q0) * seen, (p1 - (q0 + q1) / 2) * seen
+        u = min(max(F(a @ (a - b)) / ((a - b) @ (a - b) or 1), 0), 1)
+        squares.append(min(int(sum((a + u * (b - a)) ** 2) * 10**12), 2**62 - 1))
+        ends = enumerate([(p0, p1), (q0, q1)])
+        rows.append([[*v[:2], t, *w[:2], t + 2, v[2], w[2]] for t, (v, w) in ends])
+    first, second = np.ascontiguousarray(np.array(rows, dtype=float).transpose(1, 0, 2))
+
+    def apart(more):
+        return bodies_apart(first, second, np.zeros(200, bool), np.array(squares) + more, downwash)
+
+    assert not apart(1).any()
+    assert unit != F(1, 4) or downwash[0] > 5 or apart(0).all()

@@ -51,7 +51,7 @@ def test_integers_prove_nothing_of_numbers_that_do_not_fit(p, q, square):
     """The first four pairs are apart. The square of the last one would wrap round to zero."""
     first, second = np.array([p], dtype=float), np.array([q], dtype=float)
     same_times = np.array([p[2::3] == q[2::3]])
-    assert not bodies_apart(first, second, same_times, np.array([square]))[0]
+    assert not bodies_apart(first, second, same_times, np.array([square]), (1, 1))[0]
 
 
 def test_each_pair_of_sizes_has_its_own_square():
