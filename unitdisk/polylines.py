@@ -13,6 +13,7 @@ from unitdisk._kernel.model.timeline import Timeline
 
 from . import formats
 from .export.straighten import straightened
+from .formats.scene_file import tell
 from .formats.text.files import MAX_BYTES, TOO_LARGE
 from .loading import PlanLike, SceneOptions, SceneOrTrace, load_motion, tolerances, with_radius
 
@@ -81,7 +82,9 @@ def to_polylines(
     if len(text) > MAX_BYTES:
         raise LimitError(TOO_LARGE)
     radii = scene.radii and [radius - deviation for radius in scene.radii]
-    smaller = scene.replace(radius=scene.radius - deviation, radii=radii)
+    smaller = scene.replace(radius=scene.radius - deviation, radii=radii, accelerations=None)
+    if scene.accelerations:
+        tell(["waypoints have corners, so they are not held to the scene's accelerations"])
     written = formats.plan_from_csv(smaller, text)
     allowed.pop("jump_tolerance", None)
     if not (verdict := certify_plan(smaller, written, **allowed)):

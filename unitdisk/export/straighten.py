@@ -7,14 +7,17 @@ and so does rounding the times. Exact arithmetic is done once a run, and never o
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Context, Inexact
 from itertools import chain, repeat
 
 import numpy as np
 
 from unitdisk._kernel import InputError, Point, Real, UndecidedError
-from unitdisk._kernel.model.positions import control_points, to_complex
+from unitdisk._kernel.geometry.space import Point3, at_height_of
+from unitdisk._kernel.model.phases import Phase, mapped
+from unitdisk._kernel.model.positions import control_points
 from unitdisk._kernel.model.sampling import MAX_POINTS, Run, jumps, sample_moves, sample_pushes
 from unitdisk._kernel.model.timeline import Timeline
 from unitdisk._kernel.runtime.arrays import Array
@@ -30,19 +33,33 @@ _EXACT_DIGITS = 60
 
 def straightened(motion: Timeline, deviation: Real) -> str:
     """CSV text that keeps each robot within `deviation` of a valid motion, at all times."""
-    unit = motion.scene.radius
-    within = float((deviation * 3 / 4 - _longest_jump(motion, deviation / 2)) / unit)
-    lines = ["robot,time,x,y"]
-    for robot, runs in enumerate(_runs(motion, within)):
-        lines += _rows(motion, robot, runs, deviation)
+    unit, starts = motion.scene.radius, _starts(motion)
+    within = float((deviation * 3 / 4 - _longest_jump(motion, starts, deviation / 2)) / unit)
+    lines = ["robot,time,x,y" + ",z" * motion.has_height]
+    for robot, runs in enumerate(_runs(motion, starts, within)):
+        lines += _rows(motion, robot, starts[robot], runs, deviation)
     return "\n".join([*lines, ""])
 
 
-def _longest_jump(motion: Timeline, allowed: Real) -> Real:
+def _starts(motion: Timeline) -> list[Point]:
+    """The starts, each with the height at which its robot sets out if it has none of its own."""
+    starts = list(motion.scene.starts)
+    for robot, track in enumerate(motion.tracks if motion.has_height else ()):
+        if track and not isinstance(starts[robot], Point3):
+            if not track[0].has_height:
+                cause = (
+                    f"{motion.scene.name_of(robot)} has no z, which waypoints need for all or none"
+                )
+                raise InputError(f"starts[{robot}]: {cause}; give it one, or use --from-above")
+            starts[robot] = at_height_of(starts[robot], control_points(track[0].shape)[0])
+    return starts
+
+
+def _longest_jump(motion: Timeline, starts: Sequence[Point], allowed: Real) -> Real:
     """Waypoints cannot jump. The chord after a jump sets out from where the robot stands."""
     found = [
         (((there := control_points(phase.shape)[0]) - here).norm_squared(), robot, there)
-        for robot, start in enumerate(motion.scene.starts)
+        for robot, start in enumerate(starts)
         for here, phase in jumps(start, motion.tracks[robot])
     ]
     if not found:
@@ -58,38 +75,69 @@ def _longest_jump(motion: Timeline, allowed: Real) -> Real:
     return size
 
 
-def _runs(motion: Timeline, within: float) -> list[list[Run]]:
-    """For each robot, its runs in order of time. Between them it rests."""
+def _runs(motion: Timeline, starts: Sequence[Point], within: float) -> list[list[Run]]:
+    """For each robot, its runs in order of time. Between them it rests.
+
+    Their offsets have a column for each axis.
+    """
     scene, unit, phases = motion.scene, motion.scene.radius, []
-    for start, whole in zip(scene.starts, motion.tracks, strict=True):
+    for start, whole in zip(starts, motion.tracks, strict=True):
         track = [phase for phase in whole if phase.start != phase.end]
         # A rest needs rows only after a jump, or to say when a transient robot comes or goes.
         needed = {phase for _, phase in jumps(start, track)}
         needed.update(track[:1] + track[-1:] if scene.transient else ())
         phases += [x for x in track if x in needed or not isinstance(x.shape, Point)]
     found: list[list[Run]] = [[] for _ in scene.starts]
-    count, pushes = 0, sample_pushes(motion.groups, unit, within)
-    for run in chain(sample_moves(phases, unit, within), pushes):
+    planar = chain(sample_moves(phases, unit, within), sample_pushes(motion.groups, unit, within))
+    count = 0
+    for run in _in_space(phases, unit, within) if motion.has_height else map(_by_axis, planar):
         found[run.body].append(run)
         if (count := count + len(run.shares) - 1) > MAX_POINTS:
             raise UndecidedError(f"past {MAX_POINTS:,} waypoints; allow a larger deviation")
-    for here, runs in zip(scene.starts, found, strict=True):
+    for here, runs in zip(starts, found, strict=True):
         runs.sort(key=lambda run: run.start)
         for k, run in enumerate(runs):
             if run.tips:
                 if here is not run.anchor:
-                    run.offsets[0] = to_complex((here - run.anchor) / unit)
+                    run.offsets[0] = [float(x) for x in (here - run.anchor) / unit]
                 # A robot's last rest outlasts the plan.
                 runs[k] = run._replace(end=min(run.end, motion.makespan), tips=(here, run.tips[1]))
                 here = run.tips[1]
     return found
 
 
-def _rows(motion: Timeline, robot: int, runs: Sequence[Run], deviation: Real) -> list[str]:
+def _by_axis(run: Run) -> Run:
+    return run._replace(offsets=np.column_stack([run.offsets.real, run.offsets.imag]))
+
+
+def _in_space(phases: Sequence[Phase], unit: Real, within: float) -> Iterator[Run]:
+    """Samples the view from above and the height apart, and joins the two polylines.
+
+    Their errors are at right angles, so each may be `within` over the square root of 2.
+    """
+
+    def height(point: Point) -> Point:
+        return Point(tuple(point)[2], 0)
+
+    # A view's robot is the number of its phase, since the runs come in no order.
+    above = [replace(x.from_above, robot=k) for k, x in enumerate(phases)]
+    aside = [replace(x, robot=k, shape=mapped(x.shape, height)) for k, x in enumerate(phases)]
+    rises = {run.body: run for run in sample_moves(aside, unit, 0.7 * within)}
+    for run in sample_moves(above, unit, 0.7 * within):
+        phase, rise = phases[run.body], rises[run.body]
+        shares = np.union1d(run.shares, rise.shares)
+        xy, z = (np.interp(shares, x.shares, x.offsets) for x in (run, rise))
+        first, *_, last = control_points(phase.shape)
+        offsets = np.column_stack([xy.real, xy.imag, z.real])
+        yield Run(phase.robot, phase.start, phase.end, first, shares, offsets, (first, last))
+
+
+def _rows(
+    motion: Timeline, robot: int, start: Point, runs: Sequence[Run], deviation: Real
+) -> list[str]:
     """One robot's rows. The places and times at which it begins and ends are written exactly."""
     scene, track = motion.scene, motion.tracks[robot]
-    start = scene.starts[robot]
-    opening = [] if scene.transient else [f"{robot},0,{_exact(start.x)},{_exact(start.y)}"]
+    opening = [] if scene.transient else [",".join([str(robot), "0", *map(_exact, start)])]
     if not runs:
         return opening
     time_digits, digits = _digits(runs, scene.radius, deviation)
@@ -114,19 +162,17 @@ def _rows(motion: Timeline, robot: int, runs: Sequence[Run], deviation: Real) ->
     anchors = [p for run, (a, b) in zip(runs, tips, strict=True) for p in (a, run.anchor, b)]
     steps = np.concatenate([run.offsets for run in runs]) * float(scene.radius * 10**digits)
     steps[firsts[moves]] = steps[lasts[moves]] = 0
-    xs, ys = (
+    axes = [
         _decimals(_rounded(_fixed(values, digits), counts, part)[new], digits)
-        for values, part in (
-            ([p.x for p in anchors], steps.real),
-            ([p.y for p in anchors], steps.imag),
-        )
-    )
+        for values, part in zip(zip(*anchors, strict=True), steps.T, strict=True)
+    ]
     for point in (start, control_points(track[-1].shape)[-1]):
         if not all(x == math.floor(x) for x in point * 10**digits):
-            there = np.repeat([p == point for p in anchors], counts) & (steps == 0)
+            there = np.repeat([p == point for p in anchors], counts) & ~steps.any(axis=1)
             for k in np.flatnonzero(there[new]).tolist():
-                xs[k], ys[k] = map(_exact, point)
-    return [*opening, *map(",".join, zip(repeat(str(robot)), times, xs, ys))]
+                for column, x in zip(axes, point, strict=True):
+                    column[k] = _exact(x)
+    return [*opening, *map(",".join, zip(repeat(str(robot)), times, *axes))]
 
 
 @np.errstate(divide="ignore")
@@ -140,10 +186,12 @@ def _digits(runs: Sequence[Run], unit: Real, deviation: Real) -> tuple[int, int]
     gaps = np.concatenate(
         [_log(run.end - run.start) + np.log10(np.diff(run.shares)) for run in runs]
     )
-    lengths = np.log10(abs(np.concatenate([np.diff(run.offsets) for run in runs]))) + _log(unit)
+    steps = np.concatenate([np.diff(run.offsets, axis=0) for run in runs])
+    lengths = np.log10(np.hypot.reduce(steps, axis=1)) + _log(unit)
     speed, brief = (lengths - gaps).max(), gaps.min() + math.log10(_SPEED_ERROR)
     tick = min(brief, _log(deviation / 8) - speed)
-    grid = min(_log(deviation / 6), brief + speed if speed > -math.inf else math.inf)
+    cell = deviation / (6 if steps.shape[1] == 2 else 7)
+    grid = min(_log(cell), brief + speed if speed > -math.inf else math.inf)
     return max(0, math.ceil(-tick)), max(0, math.ceil(-grid))
 
 

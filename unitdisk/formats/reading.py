@@ -196,14 +196,14 @@ def pair_of(
 ) -> tuple[SceneFile, Plan | Proof | Order]:
     """Like `read_pair`, but also for values, waypoints, splines and orders."""
     found, answer = _pair(scene, answer, options, shelf or Shelf())
+    if not (isinstance(answer, Plan) and answer.has_height):
+        found = _unless_level(found)
     if isinstance(answer, Plan):
         answer = _placed(found.scene, answer, options)
     elif options.relative:
         raise InputError("--relative is for plans; leave it out")
     if isinstance(answer, Order):
         found = found.noting(*untimed_limits(found.scene))
-    if not (isinstance(answer, Plan) and answer.has_height):
-        found = _unless_level(found)
     return _with_doubts(found, answer, options), answer
 
 

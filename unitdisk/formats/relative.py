@@ -20,16 +20,17 @@ def from_starts(scene: Scene, plan: Plan) -> Plan:
     >>> from_starts(Scene([(5, 5, 1)], [(6, 5, 3)]), flight).moves == (Move(0, 0, 1, (6, 5, 3)),)
     True
     """
-    if isinstance(plan.moves, MoveTable) and not plan.moves.jumps:
+    lacks_z = scene.has_height and not plan.has_height
+    if isinstance(plan.moves, MoveTable) and not plan.moves.jumps and not lacks_z:
         return plan
     moves, firsts = list(plan.moves), dict[int, int]()
     for k, move in enumerate(moves):
         if move.start < moves[firsts.setdefault(move.robot, k)].start:
             firsts[move.robot] = k
     shifts = {
-        robot: _shift(origin, scene.starts[robot])
-        for robot, k in firsts.items()
-        if (origin := moves[k].from_) is not None and 0 <= robot < len(scene.starts)
+        robot: _shift(moves[firsts[robot]].from_ or start, start)
+        for robot, start in enumerate(scene.starts)
+        if robot in firsts
     }
     moves = [m.mapped(shifts[m.robot]) if m.robot in shifts else m for m in moves]
     for robot in shifts:

@@ -40,6 +40,8 @@ class Trace:
     indexed: bool = False
     # Whether it is made of polynomials, one track for each robot. They may begin anywhere.
     curves: bool = False
+    # The height of polynomials that all stay at it. Their tracks have no z.
+    level: Real | None = None
     # Whether its pieces were computed in doubles, and cannot be expected to join.
     inexact: bool = False
     # The robots' radii and names by the keys of `tracks`, where the file gives them.

@@ -52,8 +52,7 @@ def test_a_folder_is_in_natural_order(caplog):
     with pytest.raises(InputError, match="trajectories is 3, but that of robots is 1"):
         unitdisk.load(Scene([(1, 0)], [(1, 1)]), "d")
     saved(row(1, (5,), (0, 1), z=(2,)), name="d/pp5.csv")
-    with pytest.raises(InputError, match=r"^d: pp5.csv: line 2: z varies"):
-        unitdisk.load("d", radius=0.5)
+    assert tuple(unitdisk.load("d", radius=0.5)[0].starts[2]) == (5, 0, 2)
     Path("d/pp5.csv").write_text("")
     with pytest.raises(InputError, match=r"^d: pp5.csv: no text with the header"):
         unitdisk.load("d", radius=0.5)
@@ -62,7 +61,6 @@ def test_a_folder_is_in_natural_order(caplog):
 @pytest.mark.parametrize(
     ("header", "text", "message"),
     [
-        (HEADER, row(1, (0,), (0,), z=(1, 0, 2)), r"line 2: z varies \(z\^2 is 2\)"),
         (HEADER, row(0, (0,), (0,)), "line 2: the duration must be positive"),
         (HEADER, row(1, (0,), (0,))[:-4], "line 2: expected 33 values"),
         (HEADER, row(1, ("nan",), (0,)), r"line 2, x\^0"),
@@ -135,8 +133,6 @@ def test_splines_are_allowed_a_billionth_of_the_least_radius_but_not_in_a_cleara
         (PPoly(np.full((2, 1, 2), np.nan), [0, 1]), "not a finite number"),
         (PPoly(np.ones((17, 1, 2)), [0, 1]), "spline: a curve of degree 16"),
         (BPoly(np.ones((17, 1, 2)), [0, 1]), "degree 16"),
-        (CubicSpline(TIMES, np.column_stack([POINTS, TIMES])), "z varies"),
-        ([SPLINES["level"], make_interp_spline(TIMES, LEVEL + 1)], r"splines\[1\]: z varies"),
         ([SPLINES["cubic"], [(0, 0, 0)]], r"splines\[1\]: expected a PPoly"),
     ],
 )
@@ -162,6 +158,31 @@ def test_a_spline_on_a_late_clock_is_where_scipy_says_and_does_not_jump(fit, epo
 
 def test_ordinary_breakpoints_stay_decimals():
     assert unitdisk.load(SPLINES["cubic"], radius=1)[1].moves[3].end == Fraction(41, 10)
+
+
+@pytest.mark.parametrize(
+    "fit",
+    [CubicSpline, make_interp_spline, lambda *data: BPoly.from_power_basis(CubicSpline(*data))],
+)
+def test_a_climbing_spline_is_where_scipy_says(fit):
+    spline, moments = fit(TIMES, np.column_stack([POINTS, TIMES**2])), TIMES[:-1] + 0.01
+    places = unitdisk.positions_at(*unitdisk.load(spline, radius=0.1), map(Fraction, moments))
+    found = np.array([list(map(float, point)) for (point,) in places])
+    assert found == pytest.approx(spline(moments), abs=1e-11)
+
+
+def test_a_polynomial_keeps_its_z():
+    scene, plan = unitdisk.load(saved(row(2, (0, 1), (0,), z=(1, 0, 2))), radius=1)
+    assert tuple(unitdisk.positions_at(scene, plan, [1])[0][0]) == (1, 0, 3)
+
+
+@pytest.mark.parametrize("z", [1, 2])
+def test_a_level_flight_is_compared_with_the_heights_of_the_scene(z):
+    scene = Scene([(0, 0, z)], [(2, 0, z)])
+    spline = CubicSpline([0, 1, 2], [(0, 0, 1), (1, 0, 1), (2, 0, 1)])
+    for flight in (saved(row(2, (0, 1), (0,), z=(1,))), spline):
+        assert bool(unitdisk.certify(scene, flight)) == (z == 1)
+        assert unitdisk.certify(scene, flight, relative=True)
 
 
 def test_z_may_be_dropped():

@@ -33,8 +33,11 @@ def spline_trace(given: object, from_above: bool = False) -> Trace | None:
     for spline, place in zip(listed, places, strict=True):
         _check(spline, place)
     axes = 2 if from_above or _is_level(listed) else 3
+    level = None
+    if axes == 2 and not from_above and all(spline.c.shape[-1] == 3 for spline in listed):
+        level = Real(float(listed[0].c[-1 if _kind(listed[0]) == "PPoly" else 0].flat[2]))
     tracks = (curve_track(_pieces(*pair, axes)) for pair in zip(listed, places, strict=True))
-    return Trace(dict(enumerate(tracks)), indexed=True, curves=True, inexact=True)
+    return Trace(dict(enumerate(tracks)), indexed=True, curves=True, level=level, inexact=True)
 
 
 def _kind(value: object) -> str | None:

@@ -47,14 +47,15 @@ def _read(document: Document, options: Options) -> Trace:
 def trace_of_files(files: Sequence[tuple[str, Document]], options: Options) -> Trace:
     """Reads one robot from each file. Each file comes with a prefix for its error messages."""
     robots = [list(_pieces(file, prefix)) for prefix, file in files]
-    flatten = options.from_above or _is_level([x for pieces in robots for x in pieces])
+    heights = [piece.terms[2] for pieces in robots for piece in pieces]
+    flatten = options.from_above or _is_level([z for z in heights if z])
+    level = heights[0][0] if flatten and not options.from_above and all(heights) else None
     tracks = (curve_track(_curves(pieces, flatten)) for pieces in robots)
-    return Trace(dict(enumerate(tracks)), indexed=True, curves=True)
+    return Trace(dict(enumerate(tracks)), indexed=True, curves=True, level=level)
 
 
-def _is_level(pieces: Sequence[_Piece]) -> bool:
-    """Whether every z that is given is one and the same constant."""
-    heights = [piece.terms[2] for piece in pieces if piece.terms[2]]
+def _is_level(heights: Sequence[Sequence[Real]]) -> bool:
+    """Whether these polynomials are all one and the same constant."""
     return all(z[0] == heights[0][0] and not any(z[1:]) for z in heights)
 
 

@@ -13,6 +13,7 @@ from ..options import Options
 from ..scene_file import SceneFile, Source, first_robots, names_of
 from ..tracks import Label, Trace, Track, plan_from_tracks
 from .clock import doubt_about
+from .level import at_its_level
 from .plausible import check_reading
 
 
@@ -25,6 +26,7 @@ def fitted(
     if trace.assumed and (adopts or not trace.in_memory):
         notes.append(f"nothing names the columns, so they are taken as {','.join(trace.assumed)}")
         notes[-1] += "; --columns gives another order"
+    trace = at_its_level(trace, found.scene)
     try:
         if adopts:
             notes += check_reading(trace)
