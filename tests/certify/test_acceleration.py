@@ -10,6 +10,7 @@ import pytest
 import unitdisk
 from certify import certify_plan, largest_safe_radius
 from kernel import InputError, Move, Plan, Real, Scene, Yield
+from tests.scenes import CASES
 from unitdisk._kernel.model.waypoints import Decimals, Waypoints
 
 HAIR = F(1, 10**90)
@@ -209,3 +210,17 @@ def test_robots_that_move_alike_keep_their_own_limits(key):
     plan = Plan(Waypoints(robot, Decimals(time), Decimals(time), Decimals(robot * 5.0), **still))
     scene = Scene([(0, 0), (0, 5)], [(8, 0), (8, 5)], **{key: [top, top - HAIR]})
     assert [x.robots for x in certify_plan(scene, plan, every=True).violations] == [(1,)]
+
+
+@pytest.mark.parametrize("command", ["certify", "audit"])
+def test_the_commands_take_the_limits(run, command):
+    folder = CASES / "height" / "sudden-start"
+    words = [command, folder / "scene.json", folder / "plan.json", "--max-acceleration", "1"]
+    result = run(*words)
+    assert result.code == 1 and "sudden change of velocity" in result.out
+    assert run(*words, "--velocity-tolerance", "2").code == 0
+
+
+def test_the_player_lists_accelerations_beside_overlaps():
+    scene = Scene([(0, 0), (4, 1)], [(8, 0), (4, 1)], accelerations=[1, 1])
+    assert "accelerates past the limit" in unitdisk.animate(scene, ramp(1, 0)[1]).html
