@@ -212,10 +212,10 @@ def test_robots_that_move_alike_keep_their_own_limits(key):
     assert [x.robots for x in certify_plan(scene, plan, every=True).violations] == [(1,)]
 
 
-@pytest.mark.parametrize("command", ["certify", "audit"])
+@pytest.mark.parametrize("command", [["certify"], ["audit", "--scene"]])
 def test_the_commands_take_the_limits(run, command):
     folder = CASES / "height" / "sudden-start"
-    words = [command, folder / "scene.json", folder / "plan.json", "--max-acceleration", "1"]
+    words = [*command, folder / "scene.json", folder / "plan.json", "--max-acceleration", "1"]
     result = run(*words)
     assert result.code == 1 and "sudden change of velocity" in result.out
     assert run(*words, "--velocity-tolerance", "2").code == 0
