@@ -70,15 +70,19 @@ class Frame:
     def copies(self, points: Sequence[Point]) -> Array:
         """`point` for many that are mostly different, with less work for each."""
         found = np.empty(len(points), dtype=complex)
-        scale, (left, down) = self.scale._q, (x._q for x in self.shift)
+        found.real = self._coordinates([point.x for point in points], 0)
+        found.imag = self._coordinates([point.y for point in points], 1)
+        return found
+
+    def _coordinates(self, numbers: Sequence[Real], axis: int) -> Array:
+        scale, shift = self.scale._q, self.shift[axis]._q
         try:
             # A number that is not rational has no `_q`, and a huge one no float.
-            found.real = [float(point.x._q * scale - left) for point in points]
-            found.imag = [float(point.y._q * scale - down) for point in points]
+            found = np.array([float(x._q * scale - shift) for x in numbers])
         except (TypeError, OverflowError):
-            found[:] = np.nan
-        for k in np.flatnonzero(~(size_of(found) < 1e99)).tolist():
-            found[k] = self.point(points[k])
+            found = np.full(len(numbers), np.nan)
+        for k in np.flatnonzero(~(abs(found) < 1e99)).tolist():
+            found[k] = self._coordinate(numbers[k], axis)
         return found
 
     def _coordinate(self, x: Real, axis: int) -> float:

@@ -29,7 +29,11 @@ class Upright(Frame):
         return complex(self._coordinate(point.z, 0)) if isinstance(point, Point3) else 0j
 
     def copies(self, points: Sequence[Point]) -> Array:
-        return np.fromiter(map(self.point, points), complex, len(points))
+        heights = [point.z if isinstance(point, Point3) else None for point in points]
+        raised = np.array([z is not None for z in heights], dtype=bool)
+        found = np.zeros(len(points), dtype=complex)
+        found[raised] = self._coordinates([z for z in heights if z is not None], 0)
+        return found
 
 
 def squash_of(downwash: Real) -> float:

@@ -81,9 +81,9 @@ def test_listed_moves(seed):
 def table_of(walks, velocities=None):
     rows = [(k, *point) for walk in walks for k, point in enumerate(walk)]
     time, x, y, z = (Decimals(column.copy()) for column in np.array(rows, dtype=float).T)
-    speeds = {} if velocities is None else zip(("vx", "vy", "vz"), map(Decimals, velocities))
+    vx, vy, vz = [None] * 3 if velocities is None else map(Decimals, velocities)
     robots = np.repeat(np.arange(len(walks)), [len(walk) for walk in walks])
-    return Plan(Waypoints(robots, time, x, y, z=z, **dict(speeds)))
+    return Plan(Waypoints(robots, time, x, y, vx=vx, vy=vy, z=z, vz=vz))
 
 
 @pytest.mark.usefixtures("either_search")
@@ -178,3 +178,48 @@ def test_integers_prove_no_more_than_is_true(unit, downwash):
 
     assert not apart(1).any()
     assert unit != F(1, 4) or downwash[0] > 5 or apart(0).all()
+
+
+def broad_phase(scene, plan):
+    filtered = Filtered(Timeline(scene, plan))
+    return next(filtered.windows.map(filtered.broad_phase, ""))
+
+
+@pytest.mark.parametrize("downwash", [1, 3])
+def test_boxes_hold_the_squashed_heights(downwash):
+    """Each robot is tiny and high, or huge and low. The frame's unit is the greatest radius."""
+    rng = Random(0)
+    rows = [(F(rng.randrange(10**12), 997), F(1, 10**9)) for _ in range(20)]
+    rows += [(F(0), F(rng.randrange(1, 997), 997)) for _ in range(20)]
+    starts, radii = [(0, 0, 0), *((0, 0, z) for z, _ in rows)], [1, *(r for _, r in rows)]
+    window = broad_phase(
+        Scene(starts, starts, radii=radii, downwash=downwash), Plan([Move(0, 0, 1, (0, 0, 1))])
+    )
+    for (z, radius), (low, high) in zip(rows, window.boxes[:, 3, -40:].T.tolist(), strict=True):
+        assert F(low) <= z / downwash - radius and z / downwash + radius <= F(high)
+
+
+@pytest.mark.usefixtures("either_search")
+def test_a_margin_reaches_up_and_down():
+    starts = [(0, 0, 0), (0, 0, 10), (0, 0, 40)]
+    window = broad_phase(Scene(starts, starts, downwash=2), Plan([Move(2, 0, 1, (0, 0, 41))]))
+    pairs = window.near("robots", 3.5)
+    assert [window.columns.body[k].tolist() for k in pairs[:2]] == [[0], [1]]
+    assert pairs.low[0] <= 3 <= pairs.high[0] < 3.001
+
+
+@pytest.mark.usefixtures("either_search")
+def test_a_robot_with_no_z_is_an_endless_column():
+    starts, ends = [(20, 0, 0), (0, 0), (-9, 0, 50)], [(20, 0, 0), (0, 0), (9, 0, 50)]
+    verdict = certify_plan(Scene(starts, ends), Plan([Move(2, 0, 1, ends[2])]))
+    assert set(verdict.violation.robots) == {1, 2}
+
+
+@pytest.mark.usefixtures("either_search")
+def test_a_height_in_a_table_counts_to_its_last_digit():
+    time, zero = Decimals(np.array([0.0, 1, 0, 1])), Decimals(np.zeros(4))
+    for last, valid in (("2", True), ("1.99999999999999999", False)):
+        z = Decimals.of_texts(["0", "0", "3", last])
+        plan = Plan(Waypoints(np.array([0, 0, 1, 1]), time, zero, zero, z=z))
+        scene = Scene([(0, 0, 0), (0, 0, 3)], [(0, 0, 0), (0, 0, last)])
+        assert certify_plan(scene, plan).valid == valid
