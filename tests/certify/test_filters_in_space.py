@@ -10,7 +10,7 @@ import pytest
 from certify import certify_plan
 from kernel import Move, MovingDisk, Plan, Scene
 from unitdisk._certify.exact.decision import Suspects, faults
-from unitdisk._certify.exact.limits import Limits, Miss, Speeding
+from unitdisk._certify.exact.limits import Excess, Limits, Miss
 from unitdisk._certify.exact.overlaps import Overlap
 from unitdisk._certify.filters.suspects import Filtered
 from unitdisk._certify.filters.ties import bodies_apart
@@ -28,7 +28,7 @@ def found(suspects, limits):
             e = fault.encounter
             bodies = frozenset(phase.robot for phase in e.bodies)
             names.add(("overlap", bodies, str(e.wall), str(e.start), str(e.end)))
-        elif isinstance(fault, Speeding):
+        elif isinstance(fault, Excess):
             names.add(("speed", fault.phase.robot, str(fault.phase.start)))
         else:
             names.add("miss" if isinstance(fault, Miss) else fault)
