@@ -15,7 +15,7 @@ from .markup import FAINT, INK, number, tag
 from .view import MARGIN, SHARES, Padded, View
 
 # The room for the heading, and the least width that holds it.
-_HEADING, _LEAST_WIDTH = 34, 420.0
+_HEADING, _LEAST_WIDTH = 34, 520.0
 
 
 class Heights:
@@ -92,6 +92,6 @@ class SideView(View):
         return tag(
             "g",
             tag("path", d=self.line([y * 1j, self.width + y * 1j]), stroke=FAINT),
-            tag("text", words, x=4, y=y + 16, fill=INK, font_size=12),
+            tag("text", words, x=4, y=y + 20, fill=INK, font_size=16),
             class_="heading",
         )
