@@ -230,9 +230,16 @@ def test_what_has_no_z_shows_only_from_above():
     disk = MovingDisk((0, 9), 1, [Move(0, 0, 1, (3, 9))])
     scene = Scene([(0, 0), (5, 0)], [(0, 0), (5, 0)], obstacles=[disk, [(0.5, 0)]])
     plan = Plan([Move(0, 0, 1, (0, 0, 50), from_=(0, 0, 1))])
-    side = side_layers(unitdisk.draw(scene, plan).svg)
+    side = side_layers(unitdisk.draw(scene, plan, free_space=True).svg)
     assert set(side) == {"heading", "paths", "starts", "robots", "violation", "numbers"}
     assert len(side["starts"]) == len(side["violation"]) == 1
+
+
+def test_clearance_from_walls_is_measured_from_above():
+    scene, plan = overflight(3, obstacles=[[(0, 4)]])
+    found = layers(unitdisk.draw(scene, plan, clearance=True).svg)
+    unit = float(found["starts"][0].get("r"))
+    assert float(found["clearance"][0].get("r")) == pytest.approx(4 * unit, abs=0.05)
 
 
 def test_a_scene_displays_its_heights_unless_they_are_all_the_same():

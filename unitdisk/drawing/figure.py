@@ -49,7 +49,7 @@ class Layers:
         shapes, rim = [*ends, *subject.shapes()], scene.radius * int(extras.free_space)
         heights = Heights(scene, shapes) if subject.motion.has_height else None
         self.view = View(scene, shapes, rim, heights.extent if heights else 0)
-        self.side = heights and SideView(self.view, heights, scene.radius)
+        self.side = SideView(self.view, heights, scene.radius) if heights else None
         # The size of both views together.
         self.width, self.height = (self.side or self.view).width, (self.side or self.view).height
         # The robots' radii in the picture.
@@ -60,9 +60,9 @@ class Layers:
         self.pen = min(1.5, max(0.3, self.least / 7))
 
     def _clearance(self) -> Real | None:
-        frame = frame_of(self.scene)
-        places = ShapeArray([*self.scene.starts, *self.scene.targets], frame)
-        found = nearest(places, walls_of(self.scene, frame))
+        frame = frame_of(scene := self.scene.from_above())
+        places = ShapeArray([*scene.starts, *scene.targets], frame)
+        found = nearest(places, walls_of(scene, frame))
         return found.distance if found and found.distance > 0 else None
 
     def background(self) -> list[str]:

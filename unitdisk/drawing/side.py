@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from unitdisk._kernel import Bezier, Point, Point3, Real, Scene
+from unitdisk._kernel import Bezier, LimitError, Point, Point3, Real, Scene
 from unitdisk._kernel.filters.floats import Frame
 from unitdisk._kernel.geometry.bezier import Path
 from unitdisk._kernel.model.positions import control_points, float_bezier
@@ -25,6 +25,8 @@ class Heights:
         shapes = [(s, pad) for s, pad in padded if isinstance(control_points(s)[0], Point3)]
         first = control_points(shapes[0][0])[0]
         assert isinstance(first, Point3)
+        if max(abs(first.z), scene.radius, scene.downwash) > 10**300:
+            raise LimitError("a view from the side is limited to heights below 10^300")
         self.base, self.downwash = first.z, scene.downwash
         self._frame = frame = Frame(Point(first.x, first.y), scene.radius)
         rows = []
