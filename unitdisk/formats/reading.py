@@ -27,17 +27,15 @@ from .native import plan as native_plan
 from .native.positions import with_positions
 from .options import MapOptions, Options, SceneOptions, TraceOptions, flag
 from .registry import open_file
-from .relative import from_starts
 from .scene_file import (
     PLACEHOLDER_RADIUS,
     SceneFile,
     first_robots,
     holding_notes,
     overridden,
-    similar_names,
     tell,
-    untimed_limits,
 )
+from .settling import placed, settled, unless_level, with_doubts
 from .text.document import Document
 from .text.files import PathLike
 from .text.places import at, fault
@@ -54,18 +52,13 @@ def read_scene(path: PathLike, **options: Unpack[MapOptions]) -> SceneFile:
     """The scene in a file of any known kind."""
     checked = Options.of(**options)
     found = _scene(open_file(path, "a scene"), checked)
-    return _with_doubts(found if checked.positions is None else _unless_level(found), None, checked)
+    return with_doubts(found if checked.positions is None else unless_level(found), None, checked)
 
 
 def adjust_scene(scene: Scene, **options: Unpack[MapOptions]) -> SceneFile:
     """Applies the options of `read_scene` to a scene that is already loaded."""
     found = _adjusted(scene, checked := Options.of(**options))
-    return found if checked.positions is None else _unless_level(found)
-
-
-def _unless_level(found: SceneFile) -> SceneFile:
-    """Drops a z that is the same for all starts and targets."""
-    return replace(found, scene=found.scene.from_above()) if found.scene.is_level else found
+    return found if checked.positions is None else unless_level(found)
 
 
 def _adjusted(scene: Scene, options: Options) -> SceneFile:
@@ -92,13 +85,7 @@ def read_plan(
     if options.relative and found is None:
         raise fault(opened.document.name, "relative: give the scene that holds the starts")
     found, plan = _plan(found, opened, options)
-    return _plan_alone(scene, found, _placed(found.scene, plan, options))
-
-
-def _placed(scene: Scene, plan: Plan, options: Options) -> Plan:
-    """Applies the options that suit a plan from any source."""
-    plan = plan.from_above() if options.from_above else plan
-    return from_starts(scene, plan) if options.relative else plan
+    return _plan_alone(scene, found, placed(found.scene, plan, options))
 
 
 def plan_from_csv(scene: Scene, text: str) -> Plan:
@@ -195,26 +182,7 @@ def pair_of(
     scene: Scene | PathLike | None, answer: object, options: Options, shelf: Shelf | None = None
 ) -> tuple[SceneFile, Plan | Proof | Order]:
     """Like `read_pair`, but also for values, waypoints, splines and orders."""
-    found, answer = _pair(scene, answer, options, shelf or Shelf())
-    if not (isinstance(answer, Plan) and answer.has_height):
-        found = _unless_level(found)
-    if isinstance(answer, Plan):
-        answer = _placed(found.scene, answer, options)
-    elif options.relative:
-        raise InputError("--relative is for plans; leave it out")
-    if isinstance(answer, Order):
-        found = found.noting(*untimed_limits(found.scene))
-    return _with_doubts(found, answer, options), answer
-
-
-def _with_doubts(found: SceneFile, answer: object, options: Options) -> SceneFile:
-    """Adds notes on what the user may not have meant."""
-    found = found.noting(*similar_names(found.scene.names or ()))
-    if options.downwash is None or found.scene.has_height:
-        return found
-    if isinstance(answer, Plan) and answer.has_height:
-        return found
-    return found.noting("--downwash changes nothing, since no robot is above another")
+    return settled(*_pair(scene, answer, options, shelf or Shelf()), options)
 
 
 def _pair(

@@ -10,7 +10,7 @@ import pytest
 import unitdisk
 from unitdisk import InputError, Move, Order, Plan, Scene, formats
 
-STORED = Path(__file__).parent / "version3"
+STORED = Path(__file__).parent / "stored"
 # Robot 0 passes over robot 1, exactly 4 above it.
 OVER = Scene([(-6, 0, 4), (0, 0, 0)], [(6, 0, 4), (0, 0, 0)], labeled=True)
 PASS = Plan([Move(0, 0, 1, (6, 0, 4))])
@@ -26,10 +26,10 @@ def _elsewhere(tmp_path, monkeypatch):
 def test_stored_files_open_whole_and_are_written_again():
     scene = OVER.replace(speeds=[30, 0], accelerations=[99, "1/2"], downwash="3/2")
     plan = Plan([Move(0, 0, 1, (6, 0, 4), via=[(0, 0, "sqrt(26)")], from_=(-6, 0, 4))])
-    assert unitdisk.load(STORED / "scene.json", STORED / "plan.json") == (scene, plan)
-    assert formats.scene_text(scene) == (STORED / "scene.json").read_text()
-    assert formats.plan_text(plan) == (STORED / "plan.json").read_text()
-    for source in (scene, STORED / "scene.json"):
+    assert unitdisk.load(STORED / "scene-3.json", STORED / "plan-3.json") == (scene, plan)
+    assert formats.scene_text(scene) == (STORED / "scene-3.json").read_text()
+    assert formats.plan_text(plan) == (STORED / "plan-3.json").read_text()
+    for source in (scene, STORED / "scene-3.json"):
         assert unitdisk.load(source, Plan(), robots=1)[0].speeds == (30,)
 
 

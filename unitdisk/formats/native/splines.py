@@ -26,7 +26,7 @@ def spline_trace(given: object, from_above: bool = False) -> Trace | None:
 
     `from_above` drops z. So does a z that is the same everywhere.
     """
-    listed = given if isinstance(given, list | tuple) else [given]
+    listed: Sequence[Any] = given if isinstance(given, list | tuple) else [given]
     if "scipy.interpolate" not in sys.modules or not any(map(_kind, listed)):
         return None
     places = [f"splines[{k}]" for k in range(len(listed))] if listed is given else ["spline"]
