@@ -12,9 +12,9 @@ under 2^-43 sizes. A curve's slack is that, on top of a segment's.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import reduce
+from functools import cache, reduce
 from math import comb
-from typing import TypeAlias
+from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 
@@ -24,6 +24,7 @@ from ..runtime.arrays import Array
 from .batch import Frame, ShapeArray, distance_bounds
 from .floats import SLACK, Floats, float_segment_distance
 
+T = TypeVar("T")
 # Given the upper bounds so far and whose they are: the distances above which no more is asked.
 Aim: TypeAlias = Callable[[Array, Array], Array]
 # For cells (pair, begin, width): bounds on the distance, and how much of that a cut can remove.
@@ -39,7 +40,9 @@ class Outlines:
     """
 
     def __init__(self, shapes: Sequence[Point | Path], frame: Frame) -> None:
-        self.chords = ShapeArray([chord_of(shape) for shape in shapes], frame)
+        # A curve is copied by its ends. Its exact chord is seldom needed.
+        self.chords = ShapeArray(cast(Sequence[Point | Piece], shapes), frame)
+        self.chords.shapes = OnDemand(lambda k: chord_of(shapes[k]), len(shapes))
         f = self.chords.floats
         self.degree = np.array([s.degree if isinstance(s, Bezier) else 0 for s in shapes], int)
         self.stray, self.bend = np.zeros((2, len(shapes)))
@@ -154,3 +157,16 @@ def refine(measure: Measure, count: int, aim: Aim) -> tuple[Array, Array]:
         pair = np.repeat(pair[cut], _SPLIT)
         begin = (begin[cut, None] + np.arange(_SPLIT) * (width / _SPLIT)).ravel()
     return low, high
+
+
+class OnDemand(Sequence[T]):
+    """Items that are made when first asked for, and then kept."""
+
+    def __init__(self, make: Callable[[int], T], count: int) -> None:
+        self._make, self._count = cache(make), count
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, k: Any) -> Any:
+        return self._make(range(self._count)[k])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property, partial
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,12 +13,10 @@ from ..model.phases import Phase
 from ..model.timeline import Track
 from ..model.waypoints import Decimals, Waypoints
 from ..runtime.arrays import Array
-from .chords import Outlines, chord_of
+from .chords import OnDemand, Outlines, chord_of
 from .clock import Times, order_keys
 from .floats import SLACK, Floats, Frame, size_of
 from .heights import Upright, squash_of
-
-T = TypeVar("T")
 
 
 class Steps(NamedTuple):
@@ -121,7 +119,7 @@ class Columns:
     def _outlines(self, frame: Frame) -> Outlines:
         found, phase = Outlines([s.shape for s in self.listed], frame), self.phase
         # Exact tests on the chords are against walls, which see them from above.
-        chords = _OnDemand(cache(lambda k: chord_of(phase(k).from_above.shape)), len(self))
+        chords = OnDemand(lambda k: chord_of(phase(k).from_above.shape), len(self))
         found.chords.shapes = chords
         if self.steps is not None:
             found.extend(floats := self.steps.floats(frame), chords)
@@ -201,14 +199,3 @@ class Columns:
             column = self.steps.table.time.take(np.append(self.steps.rows, self.steps.rows + 1))
         keys = order_keys(times, column)
         return np.hstack([keys[: len(times)].reshape(2, -1), keys[len(times) :].reshape(2, -1)])
-
-
-class _OnDemand(Sequence[T]):
-    def __init__(self, make: Callable[[int], T], count: int) -> None:
-        self._make, self._count = make, count
-
-    def __len__(self) -> int:
-        return self._count
-
-    def __getitem__(self, k: Any) -> Any:
-        return self._make(range(self._count)[k])

@@ -217,9 +217,9 @@ def test_a_robot_with_no_z_is_an_endless_column():
 
 @pytest.mark.usefixtures("either_search")
 def test_a_height_in_a_table_counts_to_its_last_digit():
-    time, zero = Decimals(np.array([0.0, 1, 0, 1])), Decimals(np.zeros(4))
+    time, zero = Decimals(np.array([0.0, 1, 2] * 2)), Decimals(np.zeros(6))
     for last, valid in (("2", True), ("1.99999999999999999", False)):
-        z = Decimals.of_texts(["0", "0", "3", last])
-        plan = Plan(Waypoints(np.array([0, 0, 1, 1]), time, zero, zero, z=z))
-        scene = Scene([(0, 0, 0), (0, 0, 3)], [(0, 0, 0), (0, 0, last)])
+        z = Decimals.of_texts(["0", "0", "0", "3", last, "3"])
+        plan = Plan(Waypoints(np.repeat([0, 1], 3), time, zero, zero, z=z))
+        scene = Scene([(0, 0, 0), (0, 0, 3)], [(0, 0, 0), (0, 0, 3)])
         assert certify_plan(scene, plan).valid == valid
