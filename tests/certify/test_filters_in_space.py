@@ -177,6 +177,7 @@ def test_integers_prove_no_more_than_is_true(unit, downwash):
         return bodies_apart(first, second, np.zeros(200, bool), np.array(squares) + more, downwash)
 
     assert not apart(1).any()
+    assert not apart(np.array([rng.getrandbits(58) + 1 for _ in rows])).any()
     assert unit != F(1, 4) or downwash[0] > 5 or apart(0).all()
 
 
