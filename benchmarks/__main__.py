@@ -22,6 +22,7 @@ GROUPS = (
     "certifying",
     "curves",
     "traces",
+    "drones",
     "audits",
     "diagonals",
     "hard",

@@ -1,5 +1,6 @@
 """The filters leave out nothing that the exact decision finds, among robots that have a z."""
 
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction as F
 from itertools import pairwise, product
 from random import Random
@@ -12,6 +13,7 @@ from kernel import Move, MovingDisk, Plan, Scene
 from unitdisk._certify.exact.decision import Suspects, faults
 from unitdisk._certify.exact.limits import Excess, Limits, Miss
 from unitdisk._certify.exact.overlaps import Overlap
+from unitdisk._certify.filters.parallel import SharedOut
 from unitdisk._certify.filters.suspects import Filtered
 from unitdisk._certify.filters.ties import bodies_apart
 from unitdisk._kernel.model.timeline import Timeline
@@ -224,3 +226,14 @@ def test_a_height_in_a_table_counts_to_its_last_digit():
         plan = Plan(Waypoints(np.repeat([0, 1], 3), time, zero, zero, z=z))
         scene = Scene([(0, 0, 0), (0, 0, 3)], [(0, 0, 0), (0, 0, 3)])
         assert certify_plan(scene, plan).valid == valid
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_workers_find_the_same(seed):
+    rng = Random(seed)
+    walks = swarm(rng, 2)
+    moves = [Move(k, t, t + 1, walk[t + 1]) for k, walk in enumerate(walks) for t in range(3)]
+    timeline, limits = Timeline(scene_of(rng, walks, 2), Plan(moves)), Limits()
+    with ThreadPoolExecutor(1) as executor:
+        shared = found(SharedOut(timeline, True, True, executor), limits)
+    assert shared == found(Suspects(timeline), limits)
