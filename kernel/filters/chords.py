@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cache, reduce
 from math import comb
-from typing import Any, TypeAlias, TypeVar, cast
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -40,8 +40,9 @@ class Outlines:
     """
 
     def __init__(self, shapes: Sequence[Point | Path], frame: Frame) -> None:
-        # A curve is copied by its ends. Its exact chord is seldom needed.
-        self.chords = ShapeArray(cast(Sequence[Point | Piece], shapes), frame)
+        # The ends of curves are copied below, with their other control points.
+        blank = Segment(Point(0, 0), Point(0, 0))
+        self.chords = ShapeArray([blank if isinstance(s, Bezier) else s for s in shapes], frame)
         self.chords.shapes = OnDemand(lambda k: chord_of(shapes[k]), len(shapes))
         f = self.chords.floats
         self.degree = np.array([s.degree if isinstance(s, Bezier) else 0 for s in shapes], int)
@@ -51,8 +52,12 @@ class Outlines:
         for n in np.unique(self.degree[self.degree > 0]).tolist():
             rows = np.flatnonzero(self.degree == n)
             curves = (s for k in rows.tolist() if isinstance(s := shapes[k], Bezier))
-            inner = frame.copies([point for s in curves for point in s.points[1:-1]])
-            self._add_curves(rows, inner.reshape(len(rows), n - 1).T, 0.0)
+            points = (
+                frame.copies([point for s in curves for point in s.points]).reshape(-1, n + 1).T
+            )
+            f.a[rows], f.b[rows], f.center[rows] = points[0], points[-1], points[0]
+            f.radius[rows] = 0
+            self._add_curves(rows, points[1:-1], 0.0)
 
     def _add_curves(self, rows: Array, inner: Array, error: Array | float) -> None:
         """Gives rows their inner control points, which may be `error` farther off than others."""

@@ -24,7 +24,7 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from ..geometry.shapes import Arc, Piece, Point
+from ..geometry.shapes import Arc, Piece, Point, Segment
 from ..geometry.space import Point3, flat
 from ..numbers.real import Real
 from ..runtime.arrays import Array
@@ -211,7 +211,7 @@ def _defining_points(shape: Point | Piece, frame: Frame) -> tuple[complex, compl
     if isinstance(shape, Point):
         return (frame.point(shape),) * 3
     a, b = frame.point(shape.start), frame.point(shape.end)
-    if not isinstance(shape, Arc):
+    if isinstance(shape, Segment):
         return a, b, a
     center = frame.point(shape.center)
     return (a, b, center) if shape.turn == "ccw" else (b, a, center)
