@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from unitdisk._kernel import LimitError, Point, Real
+from unitdisk._kernel.geometry.space import Point3, flat, position_of
 from unitdisk._kernel.model.moves import hermite_via
 
 from .text.places import fault
@@ -39,17 +40,52 @@ class Waypoint(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """The waypoints of all robots, and the place of each row in its file."""
+    """The waypoints of all robots, and the place of each row in its file.
+
+    There are no `velocities`, or one for each coordinate.
+    """
 
     time: Decimals
     x: Decimals
     y: Decimals
     place: Callable[[int], str]
     velocities: tuple[Decimals, ...] = ()
+    z: Decimals | None = None
+
+    @staticmethod
+    def of(columns: Mapping[str, Decimals], place: Callable[[int], str]) -> Rows:
+        """From columns by name. A missing vz is 0."""
+        import numpy as np
+
+        from unitdisk._kernel.model.decimals import Decimals
+
+        time, z = columns["time"], columns.get("z")
+        velocities = [columns[name] for name in ("vx", "vy") if name in columns]
+        if velocities and z is not None:
+            velocities.append(columns["vz"] if "vz" in columns else Decimals(np.zeros(len(time))))
+        return Rows(time, columns["x"], columns["y"], place, tuple(velocities), z)
+
+    @property
+    def coordinates(self) -> tuple[Decimals, ...]:
+        return (self.x, self.y) if self.z is None else (self.x, self.y, self.z)
 
     @property
     def columns(self) -> tuple[Decimals, ...]:
-        return self.time, self.x, self.y, *self.velocities
+        return self.time, *self.coordinates, *self.velocities
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """What `Waypoints` calls the `columns`."""
+        axes = "xyz"[: len(self.coordinates)]
+        return "time", *axes, *(f"v{axis}" for axis in axes if self.velocities)
+
+    def point(self, row: int) -> Point:
+        x, y = self.x[row], self.y[row]
+        return Point(x, y) if self.z is None else Point3(x, y, self.z[row])
+
+    @cached_property
+    def from_above(self) -> Rows:
+        return replace(self, z=None, velocities=self.velocities[:2])
 
     def track(self, rows: range) -> Sequence[Waypoint]:
         return _Track(self, rows)
@@ -89,18 +125,21 @@ class _Track(Sequence[Waypoint]):
 
     def _waypoint(self, k: int) -> Waypoint:
         s, row, via = self.source, self.rows[k], tuple[Point, ...]()
-        time, point = s.time[row], Point(s.x[row], s.y[row])
+        time, point = s.time[row], s.point(row)
         if s.velocities and k:
             last = self.rows[k - 1]
-            leaving, arriving = (Point(*(c[n] for c in s.velocities)) for n in (last, row))
-            here = Point(s.x[last], s.y[last])
-            via = hermite_via(here, leaving, point, arriving, time - s.time[last])
+            leaving, arriving = (position_of([c[n] for c in s.velocities]) for n in (last, row))
+            via = hermite_via(s.point(last), leaving, point, arriving, time - s.time[last])
         return Waypoint(self.prefix + s.place(row), time, point, via)
 
     def column(self, column: Decimals) -> Decimals:
         """The track's part of one of its source's columns."""
         rows = self.rows
         return column.take(slice(rows.start, rows.stop) if isinstance(rows, range) else rows)
+
+    def is_constant(self, column: Decimals) -> bool:
+        parts = (part.column(column) for _, part in self.chunks(overlap=1))
+        return all(part.equal(slice(-1), slice(1, None)).all() for part in parts)
 
     def chunks(self, overlap: int = 0) -> Iterator[tuple[int, _Track]]:
         for begin in range(0, len(self), _CHUNK):
@@ -122,7 +161,7 @@ def floats_of(track: Sequence[Waypoint]) -> Array:
     if isinstance(track, _Track):
         columns = track.source.time, track.source.x, track.source.y
         return np.column_stack([track.column(column).floats for column in columns])
-    rows = [[x.approximate()[0] for x in (w.time, *w.point)] for w in track]
+    rows = [[x.approximate()[0] for x in (w.time, w.point.x, w.point.y)] for w in track]
     return np.array(rows, dtype=float).reshape(-1, 3)
 
 
@@ -139,20 +178,53 @@ def prolonged(track: Sequence[Waypoint], duration: Real) -> Sequence[Waypoint]:
     places = end.denominator.bit_length()
     later = Decimals.of_texts([f"{end * 10**places}e-{places}"])
     time = Decimals.joined([track.column(track.source.time), later], 2)
-    x, y = (track.column(c).take(np.zeros(2, int)) for c in (track.source.x, track.source.y))
+    x, y, *z = (track.column(c).take(np.zeros(2, int)) for c in track.source.coordinates)
     zeros = tuple(Decimals(np.zeros(2)) for _ in track.source.velocities)
-    return Rows(time, x, y, lambda _: first.place, zeros).track(range(2))
+    return Rows(time, x, y, lambda _: first.place, zeros, *z).track(range(2))
 
 
 def rests(track: Sequence[Waypoint]) -> bool:
     """Whether all the waypoints are at one place."""
     if not isinstance(track, _Track):
         return all(waypoint.point == track[0].point for waypoint in track)
-    return all(
-        part.column(column).equal(slice(-1), slice(1, None)).all()
-        for _, part in track.chunks(overlap=1)
-        for column in (track.source.x, track.source.y)
-    )
+    return all(track.is_constant(column) for column in track.source.coordinates)
+
+
+def is_level(tracks: Iterable[Sequence[Waypoint]]) -> bool:
+    """Whether the tracks that have a z all stay at one and the same, also between waypoints."""
+    first = None
+    for z in chain.from_iterable(map(_heights, tracks)):
+        first = z if first is None else first
+        if z is None or z != first:
+            return False
+    return True
+
+
+def _heights(track: Sequence[Waypoint]) -> Iterator[Real | None]:
+    """Each z of a track, in which None stands for several."""
+    if not isinstance(track, _Track):
+        points = (point for waypoint in track for point in (waypoint.point, *waypoint.via))
+        yield from (point.z for point in points if isinstance(point, Point3))
+    elif (z := track.source.z) is not None and track:
+        climbs = any(
+            not part.column(vz).is_zero(slice(None)).all()
+            for vz in track.source.velocities[2:]
+            for _, part in track.chunks()
+        )
+        yield z[track.rows[0]] if not climbs and track.is_constant(z) else None
+
+
+def has_height(track: Sequence[Waypoint]) -> bool:
+    if isinstance(track, _Track):
+        return track.source.z is not None
+    return bool(track) and isinstance(track[0].point, Point3)
+
+
+def from_above(track: Sequence[Waypoint]) -> Sequence[Waypoint]:
+    """A track that was read from a table, with no z."""
+    if isinstance(track, _Track):
+        return replace(track, source=track.source.from_above)
+    return [w._replace(point=flat(w.point), via=tuple(map(flat, w.via))) for w in track]
 
 
 def table_of(
@@ -168,7 +240,8 @@ def table_of(
     own = {k: track for k, track in sorted(tracks.items()) if isinstance(track, _Track)}
     if len(own) < len(tracks) or (count := sum(map(len, own.values()))) <= FEW_ROWS:
         return None
-    if len({len(track.source.columns) for track in own.values()}) > 1:
+    names, *other_names = {track.source.names for track in own.values()}
+    if other_names:
         return None
     import numpy as np
 
@@ -189,8 +262,8 @@ def table_of(
             _require_few(count, track[0].place, "this robot only repeats one row")
             return None
     owners = Owners(np.array(list(own)), np.cumsum([0, *sizes]))
-    time, x, y, *velocities = _columns(list(own.values()), owners.edges.tolist())
-    return Waypoints(owners, time, x, y, waits, frozenset(astray), *velocities)
+    columns = dict(zip(names, _columns(list(own.values()), owners.edges.tolist()), strict=True))
+    return Waypoints(owners, waits=waits, jumps=frozenset(astray), **columns)
 
 
 def _require_few(count: int, place: str, cause: str) -> None:

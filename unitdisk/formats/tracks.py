@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 from unitdisk._kernel import Move, Plan, Point, Real, Scene
 from unitdisk._kernel.geometry.bezier import Bezier
+from unitdisk._kernel.geometry.space import Point3, comparable
 from unitdisk._kernel.model.moves import MovingDisk
 from unitdisk._kernel.numbers.real import located
 
@@ -54,6 +55,8 @@ class Trace:
     in_memory: bool = False
     # The units of time and of length, or "" where nothing states one.
     units: tuple[str, str] = ("", "")
+    # The error to raise unless z turns out to be the same everywhere.
+    unusable_z: str = ""
 
     def name_of(self, label: Label) -> str:
         return self.names.get(label, str(label))
@@ -121,14 +124,16 @@ def _is_astray(robot: int, first: Waypoint, scene: Scene, allowed: bool) -> bool
         cause = f"there is no robot {robot}; the scene has {len(starts)}, counted from 0"
         raise fault(first.place, cause)
     _check_time(first)
-    if (astray := first.point != starts[robot]) and not allowed:
+    here, start = comparable(first.point, starts[robot])
+    if (astray := here != start) and not allowed:
         raise fault(
             first.place,
             f"the first waypoint of {scene.name_of(robot)}, {shown(first.point)}, "
             f"is not its start, {shown(starts[robot])}; --jump-tolerance allows a small gap, "
             f"and {ADVICE}",
         )
-    return astray
+    # A start with no z takes that of the first move's `from`.
+    return astray or (isinstance(first.point, Point3) and not isinstance(start, Point3))
 
 
 def _moves(
@@ -157,4 +162,4 @@ def some(robots: Sequence[int], scene: Scene | None = None) -> str:
 
 
 def shown(point: Point) -> str:
-    return f"({located(point.x, 17)}, {located(point.y, 17)})"
+    return f"({', '.join(located(x, 17) for x in point)})"

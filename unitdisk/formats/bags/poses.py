@@ -12,7 +12,6 @@ from unitdisk._kernel.model.waypoints import Decimals
 from unitdisk._kernel.runtime.arrays import Array
 
 from ..long_tracks import Rows
-from ..text.cells import varying_z
 from ..text.places import fault
 from ..tracks import Trace
 
@@ -119,10 +118,9 @@ def trace_of(robots: Mapping[str, Poses], from_above: bool) -> Trace:
         k = int(robot[row])
         return each[k].place(row - firsts[k])
 
-    for row in () if from_above else np.flatnonzero(z != z[0])[:1]:
-        raise varying_z(place(row), f"{z[row]} here, {z[0]} in {place(0)}")
     # Python divides integers with one rounding, which NumPy does not.
     floats = np.array([stamp / SECOND for stamp in stamps])
     time = Decimals.of_texts([seconds(stamp) for stamp in stamps], floats)
-    tracks = Rows(time, Decimals(x), Decimals(y), place).tracks(robot)
+    heights = None if from_above else Decimals(z)
+    tracks = Rows(time, Decimals(x), Decimals(y), place, z=heights).tracks(robot)
     return Trace({name: tracks[k] for k, name in enumerate(robots)})

@@ -1,4 +1,4 @@
-"""Writes a plan as a CSV table of `robot,time,x,y` waypoints."""
+"""Writes a plan as a CSV table of `robot,time,x,y` waypoints, with a `z` if it has a height."""
 
 from __future__ import annotations
 
@@ -6,7 +6,8 @@ import re
 from collections.abc import Sequence
 from decimal import Context, Decimal, Inexact
 
-from unitdisk._kernel import InputError, Plan, Real, Scene
+from unitdisk._kernel import InputError, Plan, Point, Real, Scene
+from unitdisk._kernel.geometry.space import Point3, at_height_of
 
 from ..text.numbers import Printer
 from ..text.places import quoted
@@ -22,8 +23,9 @@ def plan_to_csv(scene: Scene, plan: Plan) -> str:
     """
     if plan.yields:
         raise InputError("yields[0]: a yield cannot be written as CSV waypoints")
+    starts = _starts(scene, plan)
     # A transient robot is there from its first row to its last, and never if it has none.
-    tracks = [[] if scene.transient else [(Real(0), start)] for start in scene.starts]
+    tracks = [[] if scene.transient else [(Real(0), start)] for start in starts]
     for k, move in sorted(enumerate(plan.moves), key=lambda item: item[1].start):
         if move.center is not None:
             raise InputError(f"moves[{k}]: an arc cannot be written as CSV waypoints")
@@ -32,7 +34,7 @@ def plan_to_csv(scene: Scene, plan: Plan) -> str:
         if not 0 <= move.robot < len(tracks):
             raise InputError(f"moves[{k}]: there is no robot {move.robot}")
         if not tracks[move.robot]:
-            tracks[move.robot].append((move.start, scene.starts[move.robot]))
+            tracks[move.robot].append((move.start, starts[move.robot]))
         time, point = tracks[move.robot][-1]
         if move.from_ is not None and move.from_ != point:
             raise InputError(f"moves[{k}].from: a jump cannot be written as CSV waypoints")
@@ -41,13 +43,30 @@ def plan_to_csv(scene: Scene, plan: Plan) -> str:
         if move.start > time:
             tracks[move.robot].append((move.start, point))
         tracks[move.robot].append((move.end, move.to))
+    heights = {isinstance(point, Point3) for track in tracks for _, point in track}
+    if len(heights) > 1:
+        cause = "only some points have a z, which cannot be written as CSV waypoints"
+        raise InputError(f"{cause}; give them all one, or use --from-above")
     printer = Printer()
     lines = [
-        ",".join([str(robot), *(_cell(printer, value) for value in (time, point.x, point.y))])
+        ",".join([str(robot), *(_cell(printer, value) for value in (time, *point))])
         for robot, track in enumerate(tracks)
         for time, point in track
     ]
-    return "\n".join(["robot,time,x,y", *lines, ""])
+    return "\n".join(["robot,time,x,y" + ",z" * any(heights), *lines, ""])
+
+
+def _starts(scene: Scene, plan: Plan) -> list[Point]:
+    """A start with no z takes that of its robot's first `from`."""
+    starts = list(scene.starts)
+    if plan.has_height:
+        firsts = {x.robot: x for x in sorted(plan.moves, key=lambda x: x.start, reverse=True)}
+        for k, start in enumerate(starts):
+            if k in firsts and not isinstance(start, Point3):
+                starts[k] = at_height_of(start, firsts[k].from_ or start)
+    elif scene.has_height and len({p.z for p in starts if isinstance(p, Point3)}) == 1:
+        return list(scene.from_above().starts)
+    return starts
 
 
 def _cell(printer: Printer, value: Real) -> str:

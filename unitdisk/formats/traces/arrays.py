@@ -16,7 +16,7 @@ from ..text.places import at, fault
 from ..text.values import expected
 from ..tracks import Trace, Track
 from .clock import Clock
-from .columns import DEFAULT, VELOCITIES, find_columns, names_for
+from .columns import DEFAULT, VELOCITIES, find_columns, names_for, without_unused
 from .frames import frame_of, trace_of_frame
 from .joining import joined
 from .rows import trace_from_columns, trace_from_rows
@@ -83,7 +83,11 @@ def _layout(width: int, is_table: bool, options: Options) -> Layout:
     """The columns of one table of all robots, or of one robot's path."""
     if options.columns:
         return find_columns(None, None, options).layout
-    if options.interpolate == "cubic":
+    cubic = options.interpolate == "cubic"
+    in_space = ("time", "x", "y", "z", *((*VELOCITIES, "vz") if cubic else ()))
+    if not is_table and width == len(in_space):
+        return without_unused(Layout.in_order(in_space), options)
+    if cubic:
         return Layout.in_order((*DEFAULT[not is_table :], *VELOCITIES))
     return Layout.in_order(("x", "y") if width == 2 else DEFAULT[not is_table :])
 
@@ -151,7 +155,9 @@ class _Reader:
             raise InputError("columns: the rows of each robot's path need a time, and no robot")
         for robot, (place, path) in enumerate(rows):
             if track := self._rows(path, place):
-                layout = _layout(len(track[0][1]), False, self.options) if not rows[1:] else layout
+                # The first row of all sets the columns. Only a lone robot may go without times.
+                if not any(tracks.values()) and ((width := len(track[0][1])) > 2 or not rows[1:]):
+                    layout = _layout(width, False, self.options)
                 own = self._table(layout, track)
                 (tracks[robot],) = own.tracks.values()
                 if own.radii:

@@ -42,6 +42,8 @@ _GIVEN = (*DEFAULT, "z", "radius", "nanosec", *VELOCITIES, "vz")
 _TUM = ("time", "x", "y", "z", "-", "-", "-", "-")
 # Columns that are idle in the log of a fleet, but may be all that tells its robots apart.
 _MARKERS = ("tag", "color", "colour", "frameid")
+# Skybrush exports one drone a file. The colours are those of its light, and change as it flies.
+_SKYBRUSH = ("time", "x", "y", "z", "red", "green", "blue")
 
 
 class Reading(NamedTuple):
@@ -69,10 +71,14 @@ def find_columns(header: Row | None, first: Row | None, options: Options) -> Rea
             cause = f"cubic curves need the columns time, vx and vy, and there is no {missing}"
             place = header.place if header else ""
             raise fault(place, f"{cause}; add it, or leave out --interpolate cubic")
+    return reading._replace(layout=without_unused(reading.layout, options))
+
+
+def without_unused(layout: Layout, options: Options) -> Layout:
     dropped: tuple[str, ...] = ("z", "vz") if options.from_above else ()
     dropped += () if options.interpolate == "cubic" else (*VELOCITIES, "vz")
-    kept = {column: k for column, k in found.items() if column not in dropped}
-    return reading._replace(layout=reading.layout._replace(positions=kept))
+    kept = {column: k for column, k in layout.positions.items() if column not in dropped}
+    return layout._replace(positions=kept)
 
 
 def possible_robots(layout: Layout) -> list[int]:
@@ -112,6 +118,8 @@ def _by_header(header: Row, options: Options) -> Layout:
     if "nanosec" in found and found.get("time") != _whole_seconds(header.cells, found["nanosec"]):
         layout = layout._replace(outranked=[*layout.outranked, found.pop("nanosec")])
     layout = layout._replace(titles=header.cells)
+    if tuple(map(spelling, titles[: len(_SKYBRUSH)])) == _SKYBRUSH:
+        layout = layout._replace(unknown=[k for k in layout.unknown if k >= len(_SKYBRUSH)])
     # A column that is passed over may be the clock, under a name that we do not know.
     for missing in ("y", "x", *["time"] * bool(layout.unknown)):
         if missing not in found:

@@ -7,8 +7,10 @@ from dataclasses import replace
 from itertools import chain
 
 from unitdisk._kernel import InputError, Plan, Point, Real, Scene
+from unitdisk._kernel.geometry.space import comparable, flat
 from unitdisk._kernel.model.scene import called
 
+from ..long_tracks import from_above, has_height, is_level
 from ..options import Options
 from ..scene_file import SceneFile, Source, first_robots, names_of
 from ..tracks import Label, Trace, Track, plan_from_tracks
@@ -22,8 +24,10 @@ def fitted(
 ) -> tuple[SceneFile, Plan, list[str]]:
     """The scene, the plan and notes. A scene that `adopts` takes its robots from the trace."""
     notes, adopts = [], adopts and bool(trace.tracks or found.bare)
+    trace = _without_idle_z(trace, found.scene)
     # A scene's starts confirm the order of the columns, and in Python that order is documented.
-    if trace.assumed and (adopts or not trace.in_memory):
+    # But a start need not have a z, and a heading could stand in its place.
+    if trace.assumed and (adopts or not trace.in_memory or "z" in trace.assumed):
         notes.append(f"nothing names the columns, so they are taken as {','.join(trace.assumed)}")
         notes[-1] += "; --columns gives another order"
     trace = at_its_level(trace, found.scene)
@@ -48,6 +52,17 @@ def fitted(
     found = replace(found, radius_by_guarantee=False, inexact=trace.inexact)
     source = _source(trace, tracks)
     return replace(found, source=source), plan, [*notes, *filter(None, [note, *more, sizes])]
+
+
+def _without_idle_z(trace: Trace, scene: Scene) -> Trace:
+    """A z that is the same everywhere is ignored, unless the scene has one to compare it with."""
+    if trace.curves or not any(map(has_height, trace.tracks.values())):
+        return trace
+    if not scene.has_height and is_level(trace.tracks.values()):
+        return replace(trace, tracks={k: from_above(x) for k, x in trace.tracks.items()})
+    if trace.unusable_z:
+        raise InputError(trace.unusable_z)
+    return trace
 
 
 def _source(trace: Trace, tracks: dict[int, Track]) -> Source:
@@ -142,6 +157,7 @@ def _robots_of(found: SceneFile, trace: Trace, options: Options) -> tuple[list[i
 
 
 def _near(point: Point, start: Point, reach: Real) -> bool:
+    point, start = comparable(point, start)
     return point == start or (reach > 0 and (point - start).norm_squared() <= reach * reach)
 
 
@@ -171,7 +187,8 @@ def _numberings(
         from_one = [k - 1 for k in numbers], f"the robots are numbered from 1; {counted}"
         yield from [from_one] if max(numbers) == count else [(numbers, ""), from_one]
     at_start = {start.spelling(): k for k, start in enumerate(scene.starts)}
-    robots = [at_start.get(track[0].point.spelling(), -1) for track in tracks]
+    firsts = (track[0].point for track in tracks)
+    robots = [at_start.get(p.spelling(), at_start.get(flat(p).spelling(), -1)) for p in firsts]
     for n, track in enumerate(tracks if reach > 0 else ()):
         if robots[n] < 0:
             starts = enumerate(scene.starts)

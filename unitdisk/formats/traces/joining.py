@@ -44,6 +44,7 @@ def joined(parts: Sequence[tuple[str, str, Trace]]) -> Trace:
         anonymous=False,
         indexed=False,
         units=(time_unit, length_unit),
+        unusable_z=next((f"{place}: {x.unusable_z}" for place, _, x in parts if x.unusable_z), ""),
     )
 
 

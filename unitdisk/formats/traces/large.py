@@ -1,7 +1,7 @@
 """A large table in text, read block by block in compiled code. It means what its rows would.
 
 The compiled code reads the numbers of usual rows, and judges nothing. These rows are read here, by
-the rules of small tables: every unusual one, the first with each robot, radius or height, and the
+the rules of small tables: every unusual one, the first with each robot or radius, and the
 first with each kind of decimal mark.
 """
 
@@ -23,7 +23,7 @@ from unitdisk._kernel.runtime.threads import ordered_map
 from ..long_tracks import Rows
 from ..text import compiled_rows as cells
 from ..text.blocks import blocks_of
-from ..text.cells import DecimalMarks, require_flat
+from ..text.cells import DecimalMarks
 from ..text.document import Document
 from ..text.files import MAX_BYTES, TOO_LARGE
 from ..text.header import Layout, Row
@@ -81,7 +81,8 @@ class _Reader:
         spool: Spool,
     ) -> None:
         self.sheet, self.layout, self.clock, self.spool = sheet, layout, clock, spool
-        self.names = [name for name in ("time", "x", "y", "vx", "vy") if name in layout.positions]
+        numbers = ("time", "x", "y", "vx", "vy", *(("z", "vz") if "z" in layout.positions else ()))
+        self.names = [name for name in numbers if name in layout.positions]
         self.numeric = numeric_cells(layout, [first])
         self.constants = {k: "" for k, counts in suspects.items() if not counts}
         # The latest value of each counter, or NaN once it has failed to rise.
@@ -90,7 +91,6 @@ class _Reader:
         self.indices: dict[Label, int] = {}
         self.by_key: dict[bytes, int] = {}
         self.marks_seen: set[int] = set()
-        self.heights: list[tuple[str, object]] = []
 
     def read(self, document: Document, first: Row) -> None:
         self._read_row(first)
@@ -178,9 +178,6 @@ class _Reader:
             velocity_of(numbers, cell, place)
         if "radius" in cell:
             self.robots.measure(robot, numbers.number(cell["radius"], f"{place}, radius"), place)
-        if "z" in cell:
-            self.heights[1:] = [(place, cell["z"])]
-            require_flat(self.heights)
         if (index := self.indices.setdefault(robot, len(self.indices))) >= MAX_ROBOTS:
             raise fault(place, LimitError(f"past the limit of {MAX_ROBOTS:,} robots"))
         return index, [*(cell[name] for name in self.names), *counts]
@@ -213,8 +210,10 @@ class _Reader:
         order = np.argsort(labels) if isinstance(labels[0], int) else np.arange(len(labels))
         firsts = np.empty(len(labels), int)
         firsts[order] = np.cumsum(counts[order]) - counts[order]
-        (time, x, y, *velocities), lines = self.spool.sorted(firsts, len(self.names))
-        rows = Rows(time, x, y, lambda row: f"line {lines[row]}", tuple(velocities))
+        columns, lines = self.spool.sorted(firsts, len(self.names))
+        rows = Rows.of(
+            dict(zip(self.names, columns, strict=True)), lambda row: f"line {lines[row]}"
+        )
         tracks = (rows.track(range(a, a + n)) for a, n in zip(firsts, counts, strict=True))
         return self.robots.trace(dict(zip(labels, tracks, strict=True)), self.layout.positions)
 

@@ -7,17 +7,18 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from unitdisk._kernel import InputError, Point, Real
+from unitdisk._kernel.geometry.space import position_of
 from unitdisk._kernel.model.moves import hermite_via
 
-from ..long_tracks import Rows
-from ..text.cells import SUMMARY, require_flat, varying_z
+from ..long_tracks import Rows, is_level
+from ..text.cells import SUMMARY
 from ..text.header import Layout, Row, is_unnamed
 from ..text.places import fault, quoted
 from ..text.printed import DECIMAL
 from ..text.values import Numbers, expected
 from ..tracks import Label, Trace, Waypoint
 from .clock import Clock, is_date
-from .columns import VELOCITIES, lacking
+from .columns import lacking
 
 if TYPE_CHECKING:
     from unitdisk._kernel.model.waypoints import Decimals
@@ -60,6 +61,10 @@ class Robots:
         if "time" not in columns and len(tracks) > 1:
             cause = "whether several robots meet depends on their timing"
             raise InputError(f"{cause}; add the column time")
+        lacks_vz = {"z", "vx"} <= columns and "vz" not in columns
+        if lacks_vz and not all(is_level([track]) for track in tracks.values()):
+            cause = "z varies, so cubic curves need the column vz too"
+            raise InputError(f"{cause}; add it, or drop z with --from-above")
         timed, anonymous = "time" in columns, "robot" not in columns
         return Trace(tracks, timed, anonymous, radii=self.radii or None, names=self.names)
 
@@ -81,7 +86,7 @@ def trace_from_rows(
 
     With vx and vy, waypoints are joined by cubic Hermite curves.
     """
-    numbers, robots, heights = Numbers(), Robots(), []
+    numbers, robots, axes = Numbers(), Robots(), "xyz" if "z" in columns else "xy"
     velocities: dict[Label, Point] = {}
     tracks: dict[Label, list[Waypoint]] = {}
     for place, values in rows:
@@ -89,7 +94,7 @@ def trace_from_rows(
         robot = robots.label(row.get("robot", "0"), place)
         track = tracks.setdefault(robot, [])
         time = _time(row, clock, numbers, place) if "time" in row else Real(len(track))
-        point = Point(*(numbers.number(row[key], f"{place}, {key}") for key in "xy"))
+        point = position_of([numbers.number(row[key], f"{place}, {key}") for key in axes])
         via: tuple[Point, ...] = ()
         if "vx" in row:
             velocity = velocity_of(numbers, row, place)
@@ -100,8 +105,6 @@ def trace_from_rows(
         if "radius" in row:
             robots.measure(robot, numbers.number(row["radius"], f"{place}, radius"), place)
         track.append(Waypoint(place, time, point, via))
-        heights += [(place, row["z"])] if "z" in row else []
-    require_flat(heights)
     return robots.trace(tracks, columns)
 
 
@@ -143,9 +146,11 @@ def _time(row: dict[str, Any], clock: Clock, numbers: Numbers, place: str) -> Re
 
 
 def velocity_of(numbers: Numbers, row: dict[str, Any], place: str) -> Point:
-    if "vz" in row and numbers.number(row["vz"], f"{place}, vz") != 0:
-        raise varying_z(place, "vz is not 0")
-    return Point(*(numbers.number(row[key], f"{place}, {key}") for key in VELOCITIES))
+    """It has a z if the row has. A missing vz is 0."""
+    vx, vy, vz = (numbers.number(row.get(key, 0), f"{place}, {key}") for key in ("vx", "vy", "vz"))
+    if "z" not in row and vz != 0:
+        raise fault(place, "vz is not 0, but there is no z; add it, or drop vz with --from-above")
+    return position_of((vx, vy, vz) if "z" in row else (vx, vy))
 
 
 def trace_from_columns(
@@ -162,8 +167,6 @@ def trace_from_columns(
         time = _converted(time, columns.get("nanosec"), place, clock)
     if time is None:
         return None
-    if "z" in columns:
-        require_flat((place(row), columns["z"][row]) for row in columns["z"].distinct()[0])
     robots, cells = Robots(), columns.get("robot")
     if cells is None:
         which, labels = np.zeros(len(time), dtype=int), [robots.label("0", "")]
@@ -176,10 +179,9 @@ def trace_from_columns(
         sizes, size = columns["radius"].distinct()
         for row in np.sort(np.unique(which * len(sizes) + size, return_index=True)[1]):
             robots.measure(labels[which[row]], columns["radius"][row], place(row))
-    velocities = tuple(columns[key] for key in VELOCITIES if "vx" in columns)
-    if velocities and "vz" in columns and not columns["vz"].is_zero(slice(None)).all():
+    if "z" not in columns and "vz" in columns and not columns["vz"].is_zero(slice(None)).all():
         return None
-    tracks = Rows(time, columns["x"], columns["y"], place, velocities).tracks(which)
+    tracks = Rows.of(columns | {"time": time}, place).tracks(which)
     return robots.trace({labels[k]: track for k, track in tracks.items()}, columns)
 
 

@@ -111,7 +111,11 @@ def trace_of_sheet(
     # A header's units still count when the user names the columns.
     fits = sheet.header is not None and len(sheet.header.cells) == len(layout.titles)
     titled = layout._replace(titles=sheet.header.cells) if sheet.header and fits else layout
-    length_unit = titled.length_unit(("x", "y", "radius"), place)
+    length_unit, unusable_z = titled.length_unit(("x", "y", "radius"), place), ""
+    try:
+        length_unit = titled.length_unit(("x", "y", "z", "radius"), place)
+    except InputError as error:
+        unusable_z = f"{error}, or drop z with --from-above"
     if possible_robots(layout):
         first_rows += islice(sheet.rows, FEW_ROWS - len(first_rows))
     suspects = [k for k in possible_robots(layout) if _may_be_ids(first_rows, k)]
@@ -136,6 +140,7 @@ def trace_of_sheet(
         assumed=tuple(layout.titles) if assumed else (),
         columns_given=bool(options.columns),
         units=(clock.unit_in(titled.title("time")), length_unit),
+        unusable_z=unusable_z,
     )
 
 
