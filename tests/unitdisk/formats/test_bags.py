@@ -238,8 +238,7 @@ def test_poses_are_sorted_and_repeats_dropped():
 
 def test_z_is_dropped_only_on_request():
     path = write([odom("/odom", 1, 0, 0), odom("/odom", 2, 1, 0, z=0.5)])
-    with pytest.raises(InputError, match="/odom, stamp 2: z varies"):
-        read(path)
+    assert tuple(unitdisk.load(path, radius=1)[1].moves[0].to) == (1, 0, 0.5)
     assert read(path, from_above=True)[0] == {"/odom": [(1, 0, 0), (2, 1, 0)]}
 
 

@@ -83,8 +83,8 @@ def test_names_heights_and_idle_columns(saved):
     plan = unitdisk.load(scene, saved(rows, "name,t,notes,x,y,z"))[1]
     assert isinstance(plan.moves, Waypoints) and plan == expected
     rows[2300][5] = "1.5000000000000000000001"
-    with pytest.raises(InputError, match="line 2302: z varies"):
-        unitdisk.load(scene, saved(rows, "name,t,notes,x,y,z"))
+    plan = unitdisk.load(scene, saved(rows, "name,t,notes,x,y,z"))[1]
+    assert isinstance(plan.moves, Waypoints) and plan.has_height
 
 
 @pytest.mark.parametrize("waits", [False, True])

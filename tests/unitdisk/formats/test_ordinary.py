@@ -61,7 +61,6 @@ def test_of_two_clocks_the_plainer_name_wins(caplog):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (with_column(WAYPOINTS, "z")[:-2] + "8\n", "line 5: z varies"),
         (WAYPOINTS.replace("robot", "forklift"), "line 1: .* which has no robot"),
         (WAYPOINTS.replace("time", "when"), "line 1: .* which has no time"),
         ("robot,x,y\n0,2,2.5\n1,-1.25,9\n", "whether several robots meet depends on their timing"),

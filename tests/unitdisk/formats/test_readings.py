@@ -108,6 +108,18 @@ def test_a_collision_is_never_valid_without_a_note_on_the_columns(caplog, order)
         assert verdict.violation.kind == "robot-robot"
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_a_collision_in_space_is_never_valid(seed):
+    rng = random.Random(seed)
+    rows = [(*row, row[1] / 4) for row in colliding_rows(rng)]
+    frame = pd.DataFrame(rows, columns=[*COLUMNS, "z"]).sample(frac=1, axis=1, random_state=seed)
+    groups = {name: x.drop(columns="robot") for name, x in frame.groupby("robot")}
+    arrays = {name: x[["time", "x", "y", "z"]].to_numpy() for name, x in groups.items()}
+    for source in (frame, saved(frame.to_csv(index=False)), groups, arrays):
+        assert unitdisk.load(source, radius=0.3)[1].has_height
+        assert unitdisk.certify(source, radius=0.3).violation.kind == "robot-robot"
+
+
 @pytest.mark.parametrize("index", [["robot"], ["time"], ["robot", "time"], ["time", "robot"]])
 @pytest.mark.parametrize("drop", [True, False])
 def test_a_data_frame_keeps_its_index(index, drop):
@@ -236,8 +248,7 @@ def test_headerless_lanes_are_read_as_before(count):
 @pytest.mark.parametrize("header", ["", "# ground truth\n# timestamp tx ty tz qx qy qz qw\n"])
 def test_tum_poses(header):
     saved(header + "1.5 0 0 1 0 0 0 1\n2.5 3 4 1.1 0 0.6 0 0.8\n")
-    with pytest.raises(InputError, match=r"z varies.*--from-above"):
-        unitdisk.load("log.csv", radius=1)
+    assert unitdisk.load("log.csv", radius=1)[1] == Plan([Move(0, 1.5, 2.5, (3, 4, 1.1))])
     plan = unitdisk.load("log.csv", radius=1, from_above=True)[1]
     assert plan == Plan([Move(0, 1.5, 2.5, (3, 4))])
 

@@ -51,7 +51,7 @@ def test_a_loop_is_no_wait_and_velocities_are_used_only_on_request():
     [
         ("t,x,y,vx\n0,0,0,1", "line 1: .* there is no vy; add it, or leave out --interpolate"),
         ("x,y,vx,vy\n0,0,1,1", "there is no time"),
-        ("t,x,y,vx,vy,vz\n0,0,0,1,1,1", "line 2: z varies"),
+        ("t,x,y,vx,vy,vz\n0,0,0,1,1,1", "line 2: vz is not 0, but there is no z"),
         ("t,x,y,vx,vy\n0,0,0,,1", "line 2, vx"),
         ('{"moves": []}', "t: this is a plan, and --interpolate cubic is for waypoints"),
     ],
