@@ -6,13 +6,10 @@ A cell is refused if a spreadsheet may have meant another value by it.
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Sequence
-
-from unitdisk._kernel import InputError
+from collections.abc import Collection, Sequence
 
 from .header import Row
 from .places import fault, quoted
-from .values import Numbers
 
 _BODIES = ("robot", "agent", "vehicle", "drone", "uav", "agv", "bot", "track", "object")
 ROBOT_NAMES = (
@@ -29,8 +26,6 @@ AXIS_NAMES = {
     for axis in "xyz"
     for prefix in ("pose", "posepose", "fieldpose", "fieldposepose")
 }
-
-FLATTEN = "leave z out to judge the view from above, as --from-above does"
 
 SUMMARY = re.compile(r"((grand |sub)?totals?|sum|summe|average|mean):?", re.IGNORECASE)
 
@@ -91,19 +86,6 @@ def settles_points(rows: Sequence[Row], numeric: Collection[int]) -> bool:
     """Whether some cell, such as 2.5, shows that a point marks decimals and not thousands."""
     cells = (cell for row in rows for k, cell in enumerate(row.cells) if k in numeric)
     return any("." in cell and not _THOUSANDS.fullmatch(cell) for cell in cells)
-
-
-def require_flat(heights: Iterable[tuple[str, object]]) -> None:
-    """Refuses a z that is not the same in every place."""
-    numbers, first = Numbers(), None
-    for place, value in heights:
-        z = numbers.number(value, f"{place}, z")
-        if z != (first := first or (place, z))[1]:
-            raise varying_z(place, f"{z.decimal()} here, {first[1].decimal()} in {first[0]}")
-
-
-def varying_z(place: str, how: str) -> InputError:
-    return fault(place, f"z varies ({how}), and only motion in a plane is decided; {FLATTEN}")
 
 
 def _refuse_disguise(place: str, cell: str) -> None:
