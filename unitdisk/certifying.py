@@ -85,8 +85,9 @@ def certify(
 
     A move may begin `jump_tolerance` from where its robot stands, and a robot may end
     `goal_tolerance` from its target. Both are 0 by default, and 10^-9 radii for SciPy's splines.
-    No tolerance applies to a clearance. No robot may be faster than `max_speed`. The robots must
-    stay clear if each may be up to `delay` behind its plan.
+    No tolerance applies to a clearance. No robot may be faster than `max_speed`, pass
+    `max_acceleration`, or change its velocity at once by more than `velocity_tolerance`. The robots
+    must stay clear if each may be up to `delay` behind its plan.
 
     An order, or its file, gets an `OrderVerdict`. It takes `exact` and `every`, and no limits.
 

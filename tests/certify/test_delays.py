@@ -201,3 +201,10 @@ def test_the_command_gives_the_times_and_the_safe_delay(run, tmp_path):
         run("certify", log, "--radius", "3", "--safe-delay", "--json").json["max_safe_delay"]
         is None
     )
+
+
+@pytest.mark.parametrize("flags", [["--delay", "1"], ["--safe-delay"]])
+def test_a_delay_on_a_clock_of_milliseconds_gets_a_note(run, tmp_path, flags):
+    log = tmp_path / "log.csv"
+    log.write_text("robot,time [ms],x,y\n0,0,-10,0\n0,20,10,0\n1,0,0,-15\n1,25,0,10\n")
+    assert "--time-unit" in run("certify", log, "--radius", "1", *flags).err

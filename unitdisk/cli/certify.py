@@ -124,6 +124,8 @@ def command(
         data["max_safe_radius_bounds"] = safe.bounds
         size = "the scene's radii" if scene.radii else f"radius {readable(scene.radius)}"
         lines += [f"  the verdict is for {size}", f"  {safe.sentence}"]
+    if find_delay and found.source and found.source.clock_doubt and "delay" not in limits:
+        say(found.source.clock_doubt)
     if find_delay or (not verdict and verdict.is_valid_on_time and not as_json):
         late = evidence.safe_delay_json(verdict, is_asked=find_delay)
         data |= late

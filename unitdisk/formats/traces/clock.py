@@ -82,7 +82,7 @@ def doubt_about(unit: str, latest: Real) -> str:
         return ""
     why = f"the times are in {unit}" if unit else "the times are too large to be seconds"
     cure = "--time-unit ns, us or ms converts them to seconds"
-    return f"{why}, and speeds are per unit of the file's time; {cure}"
+    return f"{why}, and limits are in the file's unit of time; {cure}"
 
 
 def _count(cell: str, limit: int, place: str) -> int:
