@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 import numpy as np
-from unitdisk._kernel.filters.heights import Upright
 
 from unitdisk._kernel import Point, Real
 from unitdisk._kernel.filters.columns import Columns
+from unitdisk._kernel.filters.heights import Upright
 from unitdisk._kernel.filters.windows import Window, Windows
 from unitdisk._kernel.geometry.space import Point3, position_of
 from unitdisk._kernel.model.timeline import Timeline

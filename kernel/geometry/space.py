@@ -91,10 +91,13 @@ def _z(point: Point) -> Real:
 
 def position_of(value: PointLike) -> Point:
     """Like `Point.of`, but three numbers give a `Point3`."""
-    if isinstance(value, Point | str | bytes | Set | Mapping) or not isinstance(value, Iterable):
-        return Point.of(value)
-    numbers = value if isinstance(value, tuple | list) else list(value)
-    return Point3(*numbers) if len(numbers) == 3 else Point.of(numbers)
+    if isinstance(value, Point):
+        return value
+    if not isinstance(value, (tuple, list)):
+        if isinstance(value, str | bytes | Set | Mapping) or not isinstance(value, Iterable):
+            return Point.of(value)
+        value = list(value)
+    return Point3(*value) if len(value) == 3 else Point.of(value)
 
 
 def flat(point: Point) -> Point:

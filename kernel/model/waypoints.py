@@ -44,8 +44,8 @@ class Waypoints(MoveTable):
     """Moves between the timed points of each robot. The first point is where it starts.
 
     Rows are sorted by robot, then by times whose doubles differ. The steps are straight, or with
-    `vx` and `vy` cubic Hermite curves; `z` and `vz` add a height. A step that goes nowhere is a move
-    only with `waits`. The first step of each robot that `jumps` is a move with a `from`.
+    `vx` and `vy` cubic Hermite curves; `z` and `vz` add a height. A step that goes nowhere is a
+    move only with `waits`. The first step of each robot that `jumps` is a move with a `from`.
 
     >>> columns = ([0, 1, 3], [0, 0, 0.5], [0, 0, 0])
     >>> (move,) = Waypoints(np.zeros(3, int), *(Decimals(np.array(x, float)) for x in columns))
