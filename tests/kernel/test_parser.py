@@ -127,3 +127,9 @@ def test_any_text_is_refused_or_prints_back_to_itself(text):
         return
     if len(printed := str(value)) < 10_000:
         assert parse(printed) == value
+
+
+@pytest.mark.parametrize("mantissa", ["1.5", "-0.025", "00.0800", "0.0", "-9.999999999999999999"])
+def test_exponents_as_printf_writes_them(mantissa):
+    for text in (f"{mantissa}e{power:+03}" for power in range(-99, 100)):
+        assert parse(text) == Fraction(text)
