@@ -252,8 +252,8 @@ def explain(found: SceneFile, verdict: Verdict) -> Verdict:
     starts, ends = zip(*source.spans.values(), strict=True)
     verdict._source = {"rows": source.rows, "start": min(starts), "end": max(ends)}
     timed = found.scene.movers or found.scene.speeds or found.scene.accelerations
-    timed = timed or verdict.limits.keys() & {"max_speed", "max_acceleration", "delay"}
-    if source.clock_doubt and timed:
+    limited = verdict.limits.keys() & {"max_speed", "max_acceleration", "delay"}
+    if source.clock_doubt and (timed or limited):
         tell([source.clock_doubt])
     if fault is not None and fault.kind == "robot-robot" and not found.scene.transient:
         for robot in source.spans.keys() & fault.robots:
