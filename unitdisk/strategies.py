@@ -22,15 +22,21 @@ from hypothesis import strategies as st
 from unitdisk._kernel import InputError, Number, Plan, Real, Scene
 
 from . import _planner as planner
-from .testing import choices, contacts, heights, layouts
+from .testing import choices, contacts, heights, layouts, passages
 from .testing.case import Case
 from .testing.choices import Choices
+from .testing.mistakes import MISTAKES, MistakeCase, mistake_case
+from .testing.passages import Problem
 
 __all__ = [
     "Case",
+    "MistakeCase",
+    "Problem",
     "exact_contacts",
     "hidden_zeros",
+    "mistake_cases",
     "near_misses",
+    "problems",
     "reals",
     "scenes",
     "valid_plans",
@@ -92,6 +98,33 @@ def scenes(
     """
     wishes = layouts.Wishes(epsilon, rho, omega, labeled, max_robots, family)
     return _built(lambda choose: layouts.scene(choose, wishes), doubles)
+
+
+def problems(
+    *,
+    features: Iterable[str] = ("threshold",),
+    labeled: bool | None = None,
+    max_robots: int = 12,
+    doubles: bool = False,
+) -> st.SearchStrategy[Problem]:
+    """Each is a `scene` and whether it is `solvable`, which is known by construction.
+
+    The `features` are unequal `radii`, and two robots just either side of their `threshold`.
+    """
+    wishes = layouts.Wishes(labeled=labeled, max_robots=max_robots)
+    wanted = passages.checked_features(features, wishes)
+    return _built(lambda choose: passages.problem(choose, wishes, wanted), doubles)
+
+
+def mistake_cases(*, mistake: str | None = None) -> st.SearchStrategy[MistakeCase]:
+    """Cases for a checker that knows only floats, each built to expose one `mistake`.
+
+    A case has a `scene`, a `plan` of straight moves, and the `kind` of fault, or None if valid.
+    """
+    if mistake is not None and mistake not in MISTAKES:
+        raise InputError(f"mistake: expected one of {', '.join(MISTAKES)}, found {mistake!r}")
+    names = list(MISTAKES) if mistake is None else [mistake]
+    return _built(lambda choose: mistake_case(choose, choose.pick(names)))
 
 
 def exact_contacts(

@@ -6,12 +6,15 @@ from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from . import common
 from .common import NO, UNDECIDED, YES, ExactNumber, progress_bar, report, table
 from .jobs import jobs_options
 
 _FEATURES: tuple[str, ...] = ("switch", "yield", "taper below 1", "exact contact")
+_CHECKER_OPTIONS = ("seed", "examples", "timeout")
+_MISTAKES_SHOWN = 5
 
 
 @click.command("fuzz")
@@ -19,14 +22,21 @@ _FEATURES: tuple[str, ...] = ("switch", "yield", "taper below 1", "exact contact
 @click.option(
     "-o", "--output", metavar="DIR", default="fuzz-failure", help="Leave the shrunk failure here."
 )
+@click.option("--checker", is_flag=True, help="COMMAND is a checker, not a planner.")
 @click.option("--seed", type=int, default=0, metavar="N")
-@click.option("--examples", type=click.IntRange(1), default=100, metavar="K")
+@click.option("--examples", type=click.IntRange(1), metavar="K", help="By default 100, or 200 for a checker.")
 @click.option("--epsilon", type=ExactNumber(), help="Only scenes on the bounds for this epsilon.")
 @click.option(
     "--family",
     type=click.Choice(["separation", "revolving-areas", "simple-polygon", "four-and-three"]),
     default="separation",
     help="The theorem on whose bounds the scenes lie.",
+)
+@click.option(
+    "--features",
+    type=click.Choice(["radii", "threshold"]),
+    multiple=True,
+    help="Scenes with this feature, in place of the usual ones. May be repeated.",
 )
 @common.minimize_option("Which of our planners to run, if there is no COMMAND.")
 @click.option("--labeled/--unlabeled", default=None, help="Only scenes of one kind.")
@@ -44,6 +54,7 @@ _FEATURES: tuple[str, ...] = ("switch", "yield", "taper below 1", "exact contact
 def command(
     arguments: tuple[str, ...],
     output: str,
+    checker: bool,
     jobs: int,
     scheduler: str | None,
     as_json: bool,
@@ -53,35 +64,61 @@ def command(
 
     COMMAND runs without a shell. It reads the file {scene} and writes the file {plan}, or prints
     the plan if {plan} is not among its arguments.
-    """
-    from unitdisk._kernel import Plan
-    from unitdisk.formats.text.files import write_folder
-    from unitdisk.fuzzing import fuzz
-    from unitdisk.workers import workers
 
-    from .. import formats
+    With --checker, COMMAND reads both files, and exits with 0 for valid or 1 for invalid. It is
+    tried on cases that expose the usual mistakes of collision checkers.
+    """
+    from unitdisk.fuzzing import fuzz, fuzz_checker
+    from unitdisk.workers import workers
 
     if Path(output).exists() and not Path(output).is_dir():
         raise click.BadParameter(f"{output} is not a folder", param_hint="-o")
+    if options["examples"] is None:
+        del options["examples"]
+    names = ("valid", "invalid") if checker else _counted(bool(arguments), options)
+    if checker:
+        options = _for_checker(options)
     with workers(jobs, scheduler) as executor, progress_bar("fuzzing") as progress:
-        found = fuzz(arguments, executor=executor, progress=progress, **options)
-    names = _FEATURES[1:] if arguments else _FEATURES
-    if options["minimize"] == "makespan":
-        names = ("fallback", "exact contact")
+        run = fuzz_checker if checker else fuzz
+        found = run(arguments, executor=executor, progress=progress, **options)
     counts = {name: found.features[name] for name in names}
     data: dict[str, Any] = {"passed": found.passed, "features": counts, "failure": None}
+    unit = "cases" if checker else "scenes"
     if (trial := found.failure) is None:
-        shares = {name: f"{count / found.passed:.1%} of scenes" for name, count in counts.items()}
-        report(as_json, data, [f"no failure in {found.passed} scenes", *table(shares)])
+        shares = {name: f"{count / found.passed:.1%} of {unit}" for name, count in counts.items()}
+        report(as_json, data, [f"no failure in {found.passed} {unit}", *table(shares)])
         return YES
-    wrote_plan = trial.plan is not None
-    data["failure"] = {"kind": trial.failure, "message": trial.message, "wrote_plan": wrote_plan}
-    files = {
-        "scene.json": trial.scene,
-        "plan.json": trial.plan or formats.plan_text(Plan()),
-        "failure.json": formats.dump_json(data["failure"]),
-    }
-    write_folder(Path(output), files)
-    title = f"failure after {found.passed} scenes: {trial.failure}"
-    report(as_json, data, [title, f"  {trial.message}", f"  shrunk and saved in {output}"])
+    data["failure"] = trial.to_json()
+    trial.save(output)
+    lines = [f"failure after {found.passed} {unit}: {trial.failure}", f"  {trial.message}"]
+    lines += [*_explanation(trial.mistakes), f"  shrunk and saved in {output}"]
+    report(as_json, data, lines)
     return UNDECIDED if trial.failure == "undecided" else NO
+
+
+def _counted(has_command: bool, options: dict[str, Any]) -> tuple[str, ...]:
+    """The features of a planner's trials that are worth reporting."""
+    if "threshold" in options["features"]:
+        return ("unsolvable",) if has_command else ("planned", "unsolvable", "gave up")
+    if options["minimize"] == "makespan":
+        return ("fallback", "exact contact")
+    return _FEATURES[1:] if has_command else _FEATURES
+
+
+def _for_checker(options: dict[str, Any]) -> dict[str, Any]:
+    """The options that a checker takes. It is an error to have given any other."""
+    context = click.get_current_context()
+    for name in options:
+        given = context.get_parameter_source(name) is not ParameterSource.DEFAULT
+        if given and name not in _CHECKER_OPTIONS:
+            raise click.UsageError(f"--{name.replace('_', '-')} is for planners, not --checker")
+    return {name: value for name, value in options.items() if name in _CHECKER_OPTIONS}
+
+
+def _explanation(mistakes: tuple[str, ...]) -> list[str]:
+    from unitdisk.testing.mistakes import MISTAKES
+
+    lines = [f"    {name}: {MISTAKES[name].summary}" for name in mistakes[:_MISTAKES_SHOWN]]
+    if len(mistakes) > _MISTAKES_SHOWN:
+        lines.append(f"    and {len(mistakes) - _MISTAKES_SHOWN} more, listed in failure.json")
+    return ["  mistakes that would explain it:", *lines] if lines else []

@@ -1,67 +1,48 @@
-"""Runs a planner on generated scenes that are known to have a plan, and shrinks what fails."""
+"""Runs a planner or a checker on examples whose answer is known, and shrinks what fails."""
 
 from __future__ import annotations
 
-import random
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
-from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import get_args
 
-from unitdisk._kernel import InputError, Number, Scene
+from unitdisk._kernel import InputError, Number
 
 from .. import formats
 from ..planning import Objective
-from ..testing import layouts
+from ..testing import layouts, passages
 from ..testing.choices import Choices
-from ..workers import ordered_map
-from .shrinking import shrink
-from .trials import Trial, try_command, try_ours, try_together
+from ..testing.passages import Problem
+from .campaigns import Campaign, Setup, run_campaign
+from .checkers import CheckerFunction, CheckerSetup
+from .trials import Trial, try_close, try_command, try_ours, try_together
 
-__all__ = ["Campaign", "Trial", "fuzz"]
-
-# Shrinking may run the planner so many times. A run that times out counts as several.
-_SHRINK_RUNS, _TIME_OUT_RUNS = 400, 40
+__all__ = ["Campaign", "Trial", "fuzz", "fuzz_checker"]
 
 
 @dataclass(frozen=True)
-class Campaign:
-    """How many scenes passed, how many of them had each feature, and the first failure, shrunk."""
-
-    passed: int
-    features: Counter[str]
-    failure: Trial | None
-
-
-@dataclass(frozen=True)
-class _Setup:
-    seed: int
+class _PlannerSetup(Setup[Problem]):
     wishes: layouts.Wishes
+    features: tuple[str, ...]
     doubles: bool
     command: Sequence[str]
     timeout: float
     minimize: Objective
 
-    def build(self, below: Callable[[int], int]) -> tuple[Scene, list[int]]:
-        used: list[int] = []
+    def build(self, below: Callable[[int], int], number: int) -> Problem:
+        return passages.problem(Choices(below, self.doubles), self.wishes, self.features)
 
-        def recording(n: int) -> int:
-            used.append(below(n))
-            return used[-1]
+    def text(self, example: Problem) -> str:
+        return formats.scene_text(example.scene)
 
-        return layouts.scene(Choices(recording, self.doubles), self.wishes), used
-
-    def judge(self, scene: Scene) -> Trial:
+    def judge(self, example: Problem) -> Trial:
         if self.command:
-            return try_command(scene, self.command, self.timeout, self.doubles)
+            return try_command(example, self.command, self.timeout, self.doubles)
+        if example.close:
+            return try_close(example, self.minimize)
         covered = self.wishes.family != "four-and-three"
-        return (try_together if self.minimize == "makespan" else try_ours)(scene, covered)
-
-    def __call__(self, number: int) -> tuple[Trial, list[int]]:
-        scene, used = self.build(random.Random(f"{self.seed} {number}").randrange)
-        return self.judge(scene), used
+        return (try_together if self.minimize == "makespan" else try_ours)(example.scene, covered)
 
 
 def fuzz(
@@ -73,6 +54,7 @@ def fuzz(
     labeled: bool | None = None,
     max_robots: int = 12,
     family: str = "separation",
+    features: Iterable[str] = (),
     minimize: Objective = "length",
     doubles: bool = False,
     timeout: float = 10,
@@ -82,7 +64,8 @@ def fuzz(
     """Fuzzes a command, or our own planner if there is none, and stops at the first failure.
 
     The command runs with no shell, with `{scene}` and `{plan}` in its arguments replaced by paths.
-    The scenes are those of `unitdisk.strategies.scenes`, and depend on the seed alone.
+    The scenes are those of `unitdisk.strategies.scenes`, and depend on the seed alone. With
+    `features` they have unequal `radii`, or two robots just either side of their `threshold`.
 
     >>> fuzz(examples=3).passed
     3
@@ -92,33 +75,37 @@ def fuzz(
     if minimize not in (("length",) if command else get_args(Objective)):
         raise InputError("minimize: length or makespan, and only for our own planner")
     wishes = layouts.Wishes(epsilon, labeled=labeled, max_robots=max_robots, family=family)
-    setup = _Setup(seed, wishes, doubles, tuple(command), timeout, minimize)
-    features = Counter[str]()
-    with closing(ordered_map(setup, range(examples), executor)) as trials:
-        for number, (trial, used) in enumerate(trials):
-            if trial.failure is not None:
-                trials.close()
-                return Campaign(number, features, _shrunk(setup, trial, used))
-            features.update(trial.features)
-            if progress is not None:
-                progress(number + 1, examples)
-    return Campaign(examples, features, None)
+    wanted = passages.checked_features(features, wishes)
+    if "radii" in wanted and not command:
+        raise InputError("features: radii needs a command, as our own planner takes one radius")
+    setup = _PlannerSetup(seed, wishes, wanted, doubles, tuple(command), timeout, minimize)
+    return run_campaign(setup, examples, executor, progress)
 
 
-def _shrunk(setup: _Setup, first: Trial, choices: list[int]) -> Trial:
-    known: dict[str, Trial] = {}
-    failures, runs = {tuple(choices): first}, 0
+def fuzz_checker(
+    checker: CheckerFunction | Sequence[str],
+    *,
+    seed: int = 0,
+    examples: int = 200,
+    timeout: float = 10,
+    executor: Executor | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Campaign:
+    """Fuzzes a checker on the cases of `unitdisk.strategies.mistake_cases`, up to a failure.
 
-    def still_fails(candidate: list[int]) -> list[int] | None:
-        nonlocal runs
-        if runs >= _SHRINK_RUNS:
-            return None
-        rest = iter(candidate)
-        scene, used = setup.build(lambda n: min(next(rest, 0), n - 1))
-        if (text := formats.scene_text(scene)) not in known:
-            known[text] = setup.judge(scene)
-            runs += _TIME_OUT_RUNS if known[text].failure == "time-out" else 1
-        failures.setdefault(tuple(used), known[text])
-        return used if known[text].failure == first.failure else None
+    A function gets the scene and the plan as `json.load` would give them, and returns True for
+    valid or False. A command gets the files `{scene}` and `{plan}`, and exits with 0 for valid or 1
+    for invalid. The `timeout` is for commands only.
 
-    return failures[tuple(shrink(choices, still_fails))]
+    >>> fuzz_checker(lambda scene, plan: True).failure.failure
+    'missed-fault'
+    """
+    if not callable(checker):
+        if isinstance(checker, str) or not all(
+            any(name in x for x in checker) for name in ("{scene}", "{plan}")
+        ):
+            raise InputError("the checker's command must have {scene} and {plan} in its arguments")
+        checker = tuple(checker)
+    setup = CheckerSetup(seed, checker, timeout)
+    found = run_campaign(setup, examples, executor, progress)
+    return replace(found, failure=found.failure and setup.explained(found.failure, executor))
