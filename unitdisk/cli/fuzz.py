@@ -24,7 +24,9 @@ _MISTAKES_SHOWN = 5
 )
 @click.option("--checker", is_flag=True, help="COMMAND is a checker, not a planner.")
 @click.option("--seed", type=int, default=0, metavar="N")
-@click.option("--examples", type=click.IntRange(1), metavar="K", help="By default 100, or 200 for a checker.")
+@click.option(
+    "--examples", type=click.IntRange(1), metavar="K", help="By default 100, or 200 for a checker."
+)
 @click.option("--epsilon", type=ExactNumber(), help="Only scenes on the bounds for this epsilon.")
 @click.option(
     "--family",
