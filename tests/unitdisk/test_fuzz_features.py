@@ -6,6 +6,7 @@ import sys
 import pytest
 
 import unitdisk
+from kernel import sqrt
 from unitdisk import Move, Plan
 from unitdisk.fuzzing import fuzz
 from unitdisk.testing import layouts, passages
@@ -38,7 +39,7 @@ def test_passing_along_the_walls_works_in_just_the_solvable_corridors():
         if not problem.close or scene.obstacles or len(scene.boundary.vertices) != 4:
             continue
         floor, _, _, ceiling = scene.boundary.vertices
-        height = unitdisk.sqrt((ceiling - floor).x ** 2 + (ceiling - floor).y ** 2)
+        height = sqrt((ceiling - floor).x ** 2 + (ceiling - floor).y ** 2)
         moves = []
         for k, radius in enumerate(scene.radii or [scene.radius] * 2):
             aside = (ceiling - floor) * ((height / 2 - radius) / height * (-1) ** k)
@@ -51,7 +52,7 @@ def test_passing_along_the_walls_works_in_just_the_solvable_corridors():
 
 def test_radii_are_unequal_and_the_scenes_solvable():
     found = list(problems(("radii",), 20, max_robots=3))
-    assert all(len(set(x.scene.radii)) > 1 and x.solvable for x in found)
+    assert all(min(x.scene.radii) < max(x.scene.radii) and x.solvable for x in found)
     assert {x.close for x in found} == {True, False}
 
 
@@ -73,7 +74,8 @@ def test_answers_near_a_threshold(code, solvable, failure):
 
 def test_a_failure_keeps_its_unequal_radii(run, tmp_path):
     assert run("fuzz", "--features", "radii", "-o", tmp_path, "--", *python(STAYS)).code == 1
-    assert len(set(unitdisk.load_scene(tmp_path / "scene.json").radii)) == 2
+    first, second = unitdisk.load_scene(tmp_path / "scene.json").radii
+    assert first != second
 
 
 @pytest.mark.parametrize(
