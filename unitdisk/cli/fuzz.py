@@ -25,7 +25,7 @@ _MISTAKES_SHOWN = 5
 @click.option("--checker", is_flag=True, help="COMMAND is a checker, not a planner.")
 @click.option("--seed", type=int, default=0, metavar="N")
 @click.option(
-    "--examples", type=click.IntRange(1), metavar="K", help="By default 100, or 200 for a checker."
+    "--examples", type=click.IntRange(1), default=100, metavar="K", help="With --checker, 200."
 )
 @click.option("--epsilon", type=ExactNumber(), help="Only scenes on the bounds for this epsilon.")
 @click.option(
@@ -75,8 +75,6 @@ def command(
 
     if Path(output).exists() and not Path(output).is_dir():
         raise click.BadParameter(f"{output} is not a folder", param_hint="-o")
-    if options["examples"] is None:
-        del options["examples"]
     names = ("valid", "invalid") if checker else _counted(bool(arguments), options)
     if checker:
         options = _for_checker(options)
@@ -108,13 +106,13 @@ def _counted(has_command: bool, options: dict[str, Any]) -> tuple[str, ...]:
 
 
 def _for_checker(options: dict[str, Any]) -> dict[str, Any]:
-    """The options that a checker takes. It is an error to have given any other."""
-    context = click.get_current_context()
-    for name in options:
-        given = context.get_parameter_source(name) is not ParameterSource.DEFAULT
-        if given and name not in _CHECKER_OPTIONS:
+    """Only the options that were given, since a checker has defaults of its own."""
+    source = click.get_current_context().get_parameter_source
+    given = [name for name in options if source(name) is not ParameterSource.DEFAULT]
+    for name in given:
+        if name not in _CHECKER_OPTIONS:
             raise click.UsageError(f"--{name.replace('_', '-')} is for planners, not --checker")
-    return {name: value for name, value in options.items() if name in _CHECKER_OPTIONS}
+    return {name: options[name] for name in given}
 
 
 def _explanation(mistakes: tuple[str, ...]) -> list[str]:
