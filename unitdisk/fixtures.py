@@ -24,9 +24,13 @@ from .loading import PathLike, load_plan, load_scene
 from .testing import contacts
 from .testing.case import Case
 from .testing.choices import Choices
+from .testing.mistakes import MISTAKES, MistakeCase, mistake_case
 from .workers import ordered_map
 
 __all__ = ["Fixture", "load_fixtures", "parametrize", "write_fixtures"]
+
+# The text of each file, by the name of its folder and then its own.
+Folders = dict[str, dict[str, str]]
 
 
 @dataclass(frozen=True)
@@ -81,13 +85,23 @@ def write_fixtures(
 
     With `features`, each case has one of those listed: `curves`, `radii`, `transient` or
     `moving-disks`. With `coq`, each valid case also gets a folder `coq`, as from `formalize`.
+
+    The feature `mistakes` is for checkers in floats. Its cases have no twins. They expose one
+    common mistake after another, and 120 of them cover all.
     """
     if count < 1:
         raise InputError("count: must be at least 1")
-    if coq and (features := list(features)):
+    features = [features] if isinstance(features, str) else list(features)
+    if coq and features:
         raise InputError(f"coq: the Coq statement is not for the feature {features[0]}")
     written, pairs = [], (count + 1) // 2
-    build = partial(_pair, seed, contacts.families(features), coq)
+    others = [name for name in features if name != "mistakes"]
+    builders: list[Callable[[int], Folders]] = []
+    if others or not features:
+        builders.append(partial(_pair, seed, contacts.families(others), coq))
+    if "mistakes" in features:
+        builders.append(partial(_two_mistakes, seed))
+    build = partial(_in_turn, builders)
     with closing(ordered_map(build, range(pairs), executor)) as built:
         for pair in built:
             for name, files in pair.items():
@@ -98,7 +112,38 @@ def write_fixtures(
     return written
 
 
-def _pair(seed: int, families: list[str], coq: bool, number: int) -> dict[str, dict[str, str]]:
+def _in_turn(builders: list[Callable[[int], Folders]], number: int) -> Folders:
+    return builders[number % len(builders)](number // len(builders))
+
+
+def _two_mistakes(seed: int, pair: int) -> Folders:
+    folders = {}
+    for number in (2 * pair, 2 * pair + 1):
+        name = list(MISTAKES)[number % len(MISTAKES)]
+        case = mistake_case(Choices(random.Random(f"{seed} mistake {number}").randrange), name)
+        folders[f"{number:04}-{name}"] = _mistake_files(case)
+    return folders
+
+
+def _mistake_files(case: MistakeCase) -> dict[str, str]:
+    fault = certify_plan(case.scene, case.plan).violation
+    if (fault and fault.kind) != case.kind:
+        raise AssertionError(f"the certifier disagrees with a constructed {case.mistake} case")
+    expected: dict[str, Any] = {"verdict": "valid" if case.valid else "invalid"}
+    if fault is not None:
+        moment = {"time": str(fault.time), "robots": fault.robots, "positions": fault.positions}
+        expected |= {"kind": case.kind, "witness": moment}
+    expected |= {"mistake": case.mistake, "summary": MISTAKES[case.mistake].summary}
+    expected |= {"family": case.mistake, "doubles_get_it_wrong": False}
+    # The numbers are short decimals, so the nearest double prints as the exact number.
+    return {
+        "scene.json": formats.dump_json(decimal_json(formats.scene_to_json(case.scene))),
+        "plan.json": formats.dump_json(decimal_json(formats.plan_to_json(case.plan))),
+        "expected.json": formats.dump_json(expected),
+    }
+
+
+def _pair(seed: int, families: list[str], coq: bool, number: int) -> Folders:
     family = families[number % len(families)]
     # Four pairs in five fail by less than doubles can see.
     digits = random.Random(f"{seed} hair {number}").choice(

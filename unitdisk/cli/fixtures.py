@@ -14,12 +14,19 @@ from .jobs import jobs_options
 @click.command("fixtures")
 @click.option("-o", "--output", metavar="DIR", required=True, help="Write the folders here.")
 @click.option("--seed", type=int, default=0, metavar="N")
-@click.option("--count", type=click.IntRange(1), default=40, metavar="K", help="Write at least K.")
+@click.option(
+    "--count",
+    type=click.IntRange(1),
+    default=40,
+    metavar="K",
+    help="Write at least K: by default 40, or 120 for mistakes.",
+)
 @click.option(
     "--features",
-    type=click.Choice(["curves", "radii", "transient", "moving-disks"]),
+    type=click.Choice(["curves", "radii", "transient", "moving-disks", "mistakes"]),
     multiple=True,
-    help="Write cases with this feature, in place of the usual ones. May be repeated.",
+    help="Write cases with this feature, in place of the usual ones. May be repeated. "
+    "mistakes gives cases in plain numbers that expose the common mistakes of checkers.",
 )
 @click.option("--coq", is_flag=True, help="Write a Coq folder beside each valid case.")
 @jobs_options
@@ -29,6 +36,9 @@ def command(output: str, jobs: int, scheduler: str | None, as_json: bool, **opti
     from unitdisk.fixtures import write_fixtures
     from unitdisk.workers import workers
 
+    source = click.get_current_context().get_parameter_source("count")
+    if "mistakes" in options["features"] and source is click.core.ParameterSource.DEFAULT:
+        options["count"] = 120 if set(options["features"]) == {"mistakes"} else 240
     with workers(jobs, scheduler) as executor, progress_bar("building") as progress:
         found = write_fixtures(output, executor=executor, progress=progress, **options)
     expected = [fixture.expected for fixture in found]

@@ -7,6 +7,7 @@ built and holds by at least a thousandth of the radius.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from unitdisk._kernel import Plan, Scene
 
@@ -14,10 +15,11 @@ from ..choices import Choices
 from . import geometry, robots, timing
 from .sketch import Mistake, place
 
+# The groups take turns, so that even the first few mistakes are of every sort.
 MISTAKES: dict[str, Mistake] = {
     build.__name__.replace("_", "-"): Mistake(summary, build)
-    for group in (geometry, timing, robots)
-    for summary, build in group.FAMILIES
+    for turn in zip_longest(geometry.FAMILIES, timing.FAMILIES, robots.FAMILIES)
+    for summary, build in filter(None, turn)
 }
 
 

@@ -86,7 +86,7 @@ def place(choose: Choices, sketch: Sketch) -> tuple[Scene, Plan]:
     cos, sin = _exact(turn.real), _exact(turn.imag)
     mirror = 1 if "rings" in sketch.keep else choose.pick([1, -1])
     scale = _exact(sketch.scale or choose.pick([1, 0.5, 2, 0.1, 25]))
-    shift = choose.pick([0, 7 - 3j, -40.5 - 61.25j, 300 + 500j]) + sketch.shift
+    shift = choose.pick([0, 7 - 3j, -40.5 - 61.5j, 300 + 500j]) + sketch.shift
     pace, delay = 1.0, 0.0
     if "clock" not in sketch.keep:
         pace, delay = choose.pick([1, 2.5, 0.1, 40]), choose.pick([0, 0, 0.3, 17])
