@@ -20,6 +20,8 @@ def is_valid(scene, plan, bug=None):
     r = 1 if bug == "radius-assumed" else scene.get("radius", 1)
     r += {"loose-tolerance": -1e-4, "safety-margin": r / 100}.get(bug, 0)
     tracks = [track(k, start, plan, bug) for k, start in enumerate(scene["starts"])]
+    if bug == "no-moves" and not plan["moves"]:
+        return True
     try:
         return (
             all(clear_of_walls(scene, x, r, bug) for x in tracks)
@@ -45,7 +47,8 @@ def track(robot, start, plan, bug):
     moves = []
     for move in listed:
         begin = moves[-1][1] if moves and bug == "pause-smoothed" else move["start"]
-        moves.append((begin, move["end"], here, here := point(move["to"], bug)))
+        span = (len(moves), len(moves) + 1) if bug == "moves-in-step" else (begin, move["end"])
+        moves.append((*span, here, here := point(move["to"], bug)))
     return first, moves
 
 
@@ -174,12 +177,12 @@ def leaves(a, b, ring, r, bug):
 def clear_of_walls(scene, track, r, bug):
     start, moves = track
     legs = [(a, b) for _, _, a, b in moves] or [(start, start)] * (bug != "idle-robots")
-    if bug == "last-move-skipped":
-        legs = legs[:-1]
+    legs = legs[bug == "first-move-skipped" : -1 if bug == "last-move-skipped" else None]
     if bug == "sampled-walls":
         legs = [(a + (b - a) * k / 100,) * 2 for a, b in legs for k in range(101)]
     r *= 2 if bug == "diameter-to-walls" else 1
-    obstacles = scene.get("obstacles", [])[: 1 if bug == "first-obstacle-only" else None]
+    stop = {"first-obstacle-only": 1, "last-obstacle-skipped": -1}.get(bug)
+    obstacles = scene.get("obstacles", [])[:stop]
     rings = [[point(p, bug) for p in x["polygon"]] for x in obstacles if "polygon" in x]
     boundary = [point(p, bug) for p in scene.get("boundary") or []]
     return not any(
@@ -215,6 +218,10 @@ def apart(one, other, r, bug):
         return all(between_segments(*a, *b) >= need for a in legs[0] for b in legs[1])
     moves = one[1] if bug == "one-clock" else one[1] + other[1]
     times = sorted({0, *(t for move in moves for t in move[:2])})
+    if bug == "idle-pairs" and not moves:
+        return True
+    if bug == "earliest-finish" and one[1] and other[1]:
+        times = [t for t in times if t <= min(one[1][-1][1], other[1][-1][1])]
     if bug == "sampled-time":
         times = [s + (t - s) * k / 100 for s, t in pairwise(times) for k in range(101)] or times
     if bug == "whole-times":

@@ -69,13 +69,13 @@ def crossing_missed(choose: Choices) -> Sketch:
 @FAMILIES.add("takes an edge for a whole line")
 def endless_edges(choose: Choices) -> Sketch:
     m = margin(choose)
-    return Sketch(None, [go(1 + m - 5j, 1 + m + 5j)], [box(-5 - 2j, 2j)])
+    return Sketch(None, [go(1 + m - 5j, 1 + m + 2j, 4 + 6j)], [box(-5 - 2j, 2j)])
 
 
 @FAMILIES.add("lets a move run on past its ends")
 def endless_moves(choose: Choices) -> Sketch:
     m = margin(choose)
-    return Sketch(None, [go(-4, -1 - m)], [choose.pick([box(-3j, 4 + 3j), Disk(2, 2)])])
+    return Sketch(None, [go(-4, -1 - m)], [choose.pick([box(-0.5j, 4 + 3j), Disk(2, 2)])])
 
 
 @FAMILIES.add("takes a polygon for its bounding box")
@@ -177,5 +177,16 @@ def first_obstacle_only(choose: Choices) -> Sketch:
         WALL,
         [go(-5 + 1j, 5 + 1j)],
         [box(5j, 2 + 7j), Disk(-7j, 1), [m * 1j, -1 - 3j, 1 - 3j]],
+        keep=["obstacles"],
+    )
+
+
+@FAMILIES.add("leaves out the last obstacle")
+def last_obstacle_skipped(choose: Choices) -> Sketch:
+    m = margin(choose)
+    return Sketch(
+        WALL,
+        [go(-5 + 1j, 5 + 1j)],
+        [*(Disk(3 * k - 7j, 1) for k in range(choose.below(9))), box(-1 - 3j, 1 + m * 1j)],
         keep=["obstacles"],
     )

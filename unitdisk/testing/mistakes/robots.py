@@ -136,3 +136,14 @@ def idle_target(choose: Choices) -> Sketch:
 @FAMILIES.add("lets one robot fill two targets that coincide")
 def shared_target(choose: Choices) -> Sketch:
     return Sketch(GOAL, [go(0, 6), go(4j, 6 + 4j)], targets=[6, 6], labeled=False)
+
+
+@FAMILIES.add("accepts a plan with no moves unseen")
+def no_moves(choose: Choices) -> Sketch:
+    return Sketch(GOAL, [Robot(0), Robot(4j)], targets=[0, 5 + 4j])
+
+
+@FAMILIES.add("skips two robots that both have no moves")
+def idle_pairs(choose: Choices) -> Sketch:
+    m = margin(choose)
+    return Sketch(PAIR, [Robot(0), Robot(2 - m), go(5j, 4 + 5j)])

@@ -108,3 +108,20 @@ def wait_fails(choose: Choices) -> Sketch:
 def last_move_skipped(choose: Choices) -> Sketch:
     m = margin(choose)
     return Sketch(WALL, [go(-9 + 4j, -7, -4, 5)], [Disk((2 - m) * 1j, 1)])
+
+
+@FAMILIES.add("stops comparing two robots when the first of them has finished")
+def earliest_finish(choose: Choices) -> Sketch:
+    m = margin(choose)
+    return Sketch(PAIR, [go(7j, (2 - m) * 1j), go(-9, -8, -5, 5)])
+
+
+@FAMILIES.add("does not test the move from a robot's start against the walls")
+def first_move_skipped(choose: Choices) -> Sketch:
+    m = margin(choose)
+    return Sketch(WALL, [go(5, -4, -7, -9 + 4j)], [Disk((2 - m) * 1j, 1)])
+
+
+@FAMILIES.add("pairs moves by their numbers, and not by their times")
+def moves_in_step(choose: Choices) -> Sketch:
+    return Sketch(PAIR, [Robot(-6, [(0, 1, -5), (1, 3, 5)]), Robot(-5j, [(1, 3, 5j), (3, 4, 6j)])])
