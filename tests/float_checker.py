@@ -14,6 +14,9 @@ import sys
 from itertools import combinations, pairwise
 from pathlib import Path
 
+# The limits that make `to_segment` measure to the whole line.
+LINE = (-math.inf, math.inf)
+
 
 def is_valid(scene, plan, bug=None):
     """The verdict on the JSON data of a scene and a plan. A division by zero counts as invalid."""
@@ -89,9 +92,8 @@ def between_segments(a, b, c, d, bug=None):
     spans_meet = abs(a + b - c - d) <= abs(b - a) + abs(d - c)
     if max(sides) < 0 and spans_meet and bug not in ("crossing-missed", "vertices-only"):
         return 0
-    line = (-math.inf, math.inf)
-    ends = [to_segment(p, c, d, *(line if bug == "endless-edges" else ())) for p in (a, b)]
-    corners = [to_segment(p, a, b, *(line if bug == "endless-moves" else ())) for p in (c, d)]
+    ends = [to_segment(p, c, d, *(LINE if bug == "endless-edges" else ())) for p in (a, b)]
+    corners = [to_segment(p, a, b, *(LINE if bug == "endless-moves" else ())) for p in (c, d)]
     return min({"vertices-only": corners, "corner-missed": ends}.get(bug, ends + corners))
 
 
@@ -161,7 +163,7 @@ def hits_disk(a, b, disk, r, bug):
     center, size = point(disk["center"], bug), r if bug == "disk-radius" else disk["radius"]
     if bug == "inside-disk" and max(abs(a - center), abs(b - center)) < size - r:
         return False
-    return to_segment(center, a, b) < r + size
+    return to_segment(center, a, b, *(LINE if bug == "endless-moves" else ())) < r + size
 
 
 def leaves(a, b, ring, r, bug):
