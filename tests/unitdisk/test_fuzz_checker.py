@@ -1,7 +1,10 @@
 """Fuzzing a checker, as a function and as a command."""
 
 import json
+import runpy
 import sys
+from functools import partial
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -9,6 +12,10 @@ from hypothesis import given, settings
 import unitdisk
 from unitdisk import strategies
 from unitdisk.fuzzing import fuzz_checker
+from unitdisk.testing.mistakes import MISTAKES
+
+FLOAT_CHECKER = str(Path(__file__).parents[1] / "float_checker.py")
+is_valid = runpy.run_path(FLOAT_CHECKER)["is_valid"]
 
 
 def python(code):
@@ -34,6 +41,32 @@ def test_a_function_that_fails(tmp_path, checker, kind):
     if saved["mistakes"]:
         verdict = unitdisk.certify(tmp_path / "scene.json", tmp_path / "plan.json")
         assert bool(verdict) == (kind == "false-alarm")
+
+
+def test_a_sound_checker_passes():
+    found = fuzz_checker(is_valid)
+    assert (found.passed, found.failure) == (200, None)
+    assert found.features["valid"] and found.features["invalid"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("mistake", MISTAKES)
+def test_each_mistake_is_caught_shrunk_and_named(mistake):
+    checker = partial(is_valid, bug=mistake)
+    failure = fuzz_checker(checker).failure
+    assert mistake in failure.mistakes
+    scene, plan = json.loads(failure.scene), json.loads(failure.plan)
+    assert checker(scene, plan) != is_valid(scene, plan)
+    assert len(scene["starts"]) <= 4 and len(plan["moves"]) <= 6
+
+
+@pytest.mark.slow
+def test_a_command_with_a_mistake(run, tmp_path):
+    command = [sys.executable, "-S", FLOAT_CHECKER, "--mistake", "closing-edge"]
+    result = run("fuzz", "--checker", "-o", tmp_path, "--", *command, "{scene}", "{plan}")
+    assert result.code == 1
+    assert MISTAKES["closing-edge"].summary in result.out
+    assert not unitdisk.certify(tmp_path / "scene.json", tmp_path / "plan.json")
 
 
 def test_another_exit_code_is_a_crash(run, tmp_path):
