@@ -235,6 +235,11 @@ def apart(one, other, r, bug):
         if any(absent(x, (s + t) / 2, bug) for x in (one, other)):
             continue
         a, b = (position(one, u) - position(other, u) for u in (s, t))
+        if bug == "brief-is-nothing" and t - s < 1e-5:
+            continue
+        negligible = {"slow-is-still": 1e-9 * (t - s) ** 2, "short-is-still": 1e-9}.get(bug, 0)
+        if abs(b - a) ** 2 < negligible:
+            b = a
         same_velocity = abs(a - b) < 1e-9 * r
         if same_velocity and bug == "equal-velocities" and position(one, s) != position(one, t):
             raise ZeroDivisionError

@@ -125,3 +125,23 @@ def first_move_skipped(choose: Choices) -> Sketch:
 @FAMILIES.add("pairs moves by their numbers, and not by their times")
 def moves_in_step(choose: Choices) -> Sketch:
     return Sketch(PAIR, [Robot(-6, [(0, 1, -5), (1, 3, 5)]), Robot(-5j, [(1, 3, 5j), (3, 4, 6j)])])
+
+
+@FAMILIES.add("takes a very low relative speed for none, however long it lasts")
+def slow_is_still(choose: Choices) -> Sketch:
+    return Sketch(
+        PAIR,
+        [Robot(-3, [(0, choose.pick([1e8, 1e9]), 3)]), Robot(1j)],
+        keep=["clock"],
+        scale=choose.pick([1, 0.1]),
+    )
+
+
+@FAMILIES.add("skips a very short span of time, however far a robot goes in it")
+def brief_is_nothing(choose: Choices) -> Sketch:
+    return Sketch(PAIR, [Robot(-3, [(0, 1e-6, 3)]), Robot(choose.pick([1j, 0]))], keep=["clock"])
+
+
+@FAMILIES.add("takes a very short move for none, however small the robots")
+def short_is_still(choose: Choices) -> Sketch:
+    return Sketch(PAIR, [go(-3, 3), Robot(choose.pick([1j, 0]))], scale=1e-6)
