@@ -129,11 +129,12 @@ def moves_in_step(choose: Choices) -> Sketch:
 
 @FAMILIES.add("takes a very low relative speed for none, however long it lasts")
 def slow_is_still(choose: Choices) -> Sketch:
+    """Small rather than very long, so that a checker that steps through time still ends."""
     return Sketch(
         PAIR,
-        [Robot(-3, [(0, choose.pick([1e8, 1e9]), 3)]), Robot(1j)],
+        [Robot(-3, [(0, choose.pick([3e4, 5e4]), 3)]), Robot(1j)],
         keep=["clock"],
-        scale=choose.pick([1, 0.1]),
+        scale=0.1,
     )
 
 
