@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from unitdisk._kernel import Enclosure, Point, Real
-from unitdisk._kernel.geometry.shapes import ball_of, enclosure_of
+from unitdisk._kernel.numbers.balls import ball_of, enclosure_of
 
 from ..exact.formulas import Case, Formulas, Live, Stretch
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Final, Literal, TypeAlias
 
+from ..numbers.balls import Ball, ToBall, angle, enclose
 from ..numbers.real import Enclosure, Number, Real, sum_of_products
 from ..runtime.errors import InputError
 
@@ -16,6 +17,8 @@ PointLike: TypeAlias = "Point | Iterable[Any]"
 
 class Point:
     """A point of the plane, or a vector. Coordinates are anything that `Real` takes.
+
+    Points sort by x, and then by y.
 
     >>> (Point(3, "sqrt(2)") - Point(1, 0)).norm_squared()
     Real('6')
@@ -52,6 +55,22 @@ class Point:
         return self is other or (self.x == other.x and self.y == other.y)
 
     __hash__ = None  # type: ignore[assignment]
+
+    def _order(self, other: Point) -> int:
+        """The sign of the first coordinate in which `self - other` is not zero."""
+        return self.x.compare(other.x) or self.y.compare(other.y)
+
+    def __lt__(self, other: Point) -> bool:
+        return self._order(other) < 0 if isinstance(other, Point) else NotImplemented
+
+    def __le__(self, other: Point) -> bool:
+        return self._order(other) <= 0 if isinstance(other, Point) else NotImplemented
+
+    def __gt__(self, other: Point) -> bool:
+        return self._order(other) > 0 if isinstance(other, Point) else NotImplemented
+
+    def __ge__(self, other: Point) -> bool:
+        return self._order(other) >= 0 if isinstance(other, Point) else NotImplemented
 
     def spelling(self) -> Hashable:
         """A hashable key; see `Real.spelling`."""
@@ -216,21 +235,8 @@ class Arc:
 
     def length(self, bits: int = 64) -> Enclosure:
         """Bounds on the length, at most 2^-bits apart."""
-        import flint
-
-        first, last = self.spokes
-        exact = (self.radius_squared, first.cross(last), first.dot(last))
-        precision = max(bits, 0) + 32
-        while True:
-            # The precision only sets the width: the balls enclose whatever another thread sets.
-            with flint.ctx.workprec(precision):
-                square, sine, cosine = (ball_of(x.enclosure(precision)) for x in exact)
-                ball = square.sqrt() * flint.arb.atan2(sine, cosine)
-            if ball.is_finite():
-                box = enclosure_of(ball)
-                if box.width <= Fraction(2) ** -bits:
-                    return Enclosure(max(box.low, Fraction(0)), box.high)
-            precision *= 2
+        box = enclose(lambda ball: ball(self.radius_squared).sqrt() * sweep(self, ball), bits)
+        return Enclosure(max(box.low, Fraction(0)), box.high)
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -259,15 +265,7 @@ Piece: TypeAlias = Segment | Arc
 Shape: TypeAlias = Point | Segment | Arc | Circle
 
 
-def ball_of(box: Enclosure) -> Any:
-    import flint
-
-    low, high = (flint.arb(flint.fmpq(*q.as_integer_ratio())) for q in (box.low, box.high))
-    return low.union(high)
-
-
-def enclosure_of(ball: Any) -> Enclosure:
-    """The lower and upper bounds of a finite FLINT ball."""
-    parts = (x.man_exp() for x in (ball.mid(), ball.rad()))
-    middle, radius = (int(digits) * Fraction(2) ** int(shift) for digits, shift in parts)
-    return Enclosure(middle - radius, middle + radius)
+def sweep(arc: Arc, ball: ToBall) -> Ball:
+    """The angle between an arc's spokes, for use in a formula of `enclose`."""
+    first, last = arc.spokes
+    return angle(ball(first.dot(last)), ball(first.cross(last)))

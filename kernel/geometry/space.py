@@ -38,6 +38,10 @@ class Point3(Point):
             return NotImplemented
         return isinstance(other, Point3) and super().__eq__(other) and self.z == other.z
 
+    def _order(self, other: Point) -> int:
+        height = _z(other)
+        return super()._order(other) or self.z.compare(height)
+
     def spelling(self) -> Hashable:
         return super().spelling(), self.z.spelling()
 

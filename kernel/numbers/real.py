@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -355,6 +355,15 @@ def size_of(*numbers: Real) -> Size:
 
 def count_terms(x: Real) -> int:
     return 1 if x._q is not None else len(x._sum)
+
+
+def sum_of(values: Iterable[Real]) -> Real:
+    """The sum, in linear time. The built-in `sum` copies every root so far at each step."""
+    total: Terms = {}
+    for value in values:
+        for key, c in terms_of(value).items():
+            total[key] = total.get(key, _ZERO) + c
+    return from_terms({key: c for key, c in total.items() if c})
 
 
 def sum_of_products(a: Real, b: Real, c: Real, d: Real) -> Real:

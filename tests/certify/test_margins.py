@@ -25,10 +25,10 @@ from unitdisk._certify.filters.taylor_models import Model
 from unitdisk._kernel.filters.chords import Outlines
 from unitdisk._kernel.filters.clock import Times, order_keys
 from unitdisk._kernel.filters.windows import Window
-from unitdisk._kernel.geometry.shapes import enclosure_of
 from unitdisk._kernel.model.phases import Phase
 from unitdisk._kernel.model.timeline import Timeline
 from unitdisk._kernel.model.waypoints import Waypoints
+from unitdisk._kernel.numbers.balls import enclosure_of
 
 HAIR = F(1, 10**30)
 FAR = [1, 10**7, 10**13]

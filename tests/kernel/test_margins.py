@@ -18,9 +18,9 @@ from kernel.intervals import Intervals
 from unitdisk._kernel.filters import arrays
 from unitdisk._kernel.filters.boxes import Runs, descend
 from unitdisk._kernel.filters.floats import Floats, interior_bounds, point_bounds, side
-from unitdisk._kernel.geometry.shapes import ball_of, enclosure_of
 from unitdisk._kernel.model.waypoints import Decimals
 from unitdisk._kernel.numbers import _sign
+from unitdisk._kernel.numbers.balls import ball_of, enclosure_of
 from unitdisk._kernel.numbers.real import terms_of
 
 SCALES = [F(10) ** k for k in (-400, -320, -200, -30, 0, 8, 17, 99, 200, 400)]
