@@ -6,6 +6,8 @@ const widestGap = radius;
 const gapReach = widestGap + robots.reduce((size, robot) => Math.max(size, robot.radius), 0);
 const cellSize = Math.max(gapReach, 8);
 const cellOf = (place) => place.map((x) => Math.floor(x / cellSize));
+// The view from the side replaces this by a distance that counts height.
+let distanceBetweenBodies = distance;
 
 // For each cell of a grid, the walls that a robot in it can be near.
 function wallGrid() {
@@ -19,8 +21,9 @@ function wallGrid() {
   return grid;
 }
 
-// Sweeps from left to right. Two moving obstacles are not a pair.
-function gapBetweenBodies(present, places) {
+// Sweeps from left to right, so `apart` must be at least the difference in x of two places.
+// Two moving obstacles are not a pair.
+function gapBetweenBodies(present, places, apart) {
   const left = (k) => places[k][0] - bodies[k].radius;
   const order = [...present].sort((a, b) => left(a) - left(b));
   let least = widestGap;
@@ -29,7 +32,7 @@ function gapBetweenBodies(present, places) {
     for (let m = n + 1; m < order.length && left(order[m]) - right < least; m++) {
       const b = order[m];
       if (Math.min(a, b) >= robots.length) continue;
-      least = Math.min(least, distance(places[a], places[b]) - bodies[a].radius - bodies[b].radius);
+      least = Math.min(least, apart(places[a], places[b]) - bodies[a].radius - bodies[b].radius);
     }
   });
   return least;
@@ -39,7 +42,7 @@ function gapBetweenBodies(present, places) {
 function gapAt(time, grid) {
   const places = placesAt(time, []);
   const present = [...bodies.keys()].filter((k) => exists(bodies[k], time));
-  let least = gapBetweenBodies(present, places);
+  let least = gapBetweenBodies(present, places, distanceBetweenBodies);
   for (const k of present.filter((k) => k < robots.length)) {
     for (const wall of grid.get(String(cellOf(places[k]))) ?? []) {
       least = Math.min(least, distanceToWall(places[k], wall) - robots[k].radius);

@@ -13,23 +13,9 @@ placesAt = (time, touching) =>
     return side ? Object.assign([...place], { side: restingOrMoving(side, time) }) : place;
   });
 
-// Sweeps from left to right, as in the plane. A difference in height counts 1/downwash times.
-gapBetweenBodies = (present, places) => {
-  const left = (k) => places[k][0] - bodies[k].radius;
-  const order = [...present].sort((a, b) => left(a) - left(b));
-  let least = widestGap;
-  order.forEach((a, n) => {
-    const right = places[a][0] + bodies[a].radius;
-    for (let m = n + 1; m < order.length && left(order[m]) - right < least; m++) {
-      const b = order[m];
-      if (Math.min(a, b) >= robots.length) continue;
-      const [p, q] = [places[a], places[b]];
-      const rise = p.side && q.side ? (p.side[1] - q.side[1]) / downwash : 0;
-      least = Math.min(least, Math.hypot(distance(p, q), rise) - bodies[a].radius - bodies[b].radius);
-    }
-  });
-  return least;
-};
+// A difference in height counts 1/downwash times.
+distanceBetweenBodies = (p, q) =>
+  Math.hypot(distance(p, q), p.side && q.side ? (p.side[1] - q.side[1]) / downwash : 0);
 
 placeText = (place) => {
   const flat = fromAbove.placeText(place);
