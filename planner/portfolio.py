@@ -20,7 +20,7 @@ from .greedy.search import greedy_plans
 from .guaranteed.solve import require_plannable, run_algorithm, solve
 from .guaranteed.walls.pebbles import by_pebbles
 from .guaranteed.walls.revolving import by_revolving_areas
-from .proofs.refutation import find_fence
+from .proofs.refutation import fence_in
 from .setting.errors import OutsideGuaranteesError, TooLargeError, UnsolvableError
 from .setting.problem import Progress, Solution
 from .task import Task
@@ -54,7 +54,7 @@ def _paper(task: Task) -> Candidates:
 
 def _fence(task: Task) -> Candidates:
     with suppress(UndecidedError):
-        if (proof := find_fence(task.scene)) is not None:
+        if (proof := fence_in(task.overlaps)) is not None:
             yield proof
 
 

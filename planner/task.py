@@ -10,6 +10,7 @@ from unitdisk._kernel import Number, Plan, Real, Scene
 
 from .guaranteed.solve import shortest_paths
 from .guaranteed.walls.cover import Cover
+from .setting.overlaps import OverlapGraph
 from .setting.problem import Progress, Solution
 from .setting.separation import Separation, largest_alpha
 
@@ -33,6 +34,11 @@ class Task:
     @cached_property
     def cover(self) -> Cover:
         return Cover(self.scene, self.separation)
+
+    @cached_property
+    def overlaps(self) -> OverlapGraph:
+        """The pairs of walls that are too near each other for a robot to pass between."""
+        return OverlapGraph(self.scene)
 
     @cached_property
     def assignment(self) -> tuple[list[int], float]:

@@ -39,6 +39,11 @@ class Limit:
         self.steps, self.taken = steps, 0
 
     @property
+    def left(self) -> float:
+        """The seconds that remain, which are negative once they have passed."""
+        return self.end - _now()
+
+    @property
     def passed(self) -> bool:
         return self.taken > self.steps or (self.end < math.inf and _now() >= self.end)
 

@@ -17,9 +17,9 @@ from unitdisk._kernel.runtime.limits import check_time
 from ..guaranteed.schedule import schedule
 from ..paths.roadmap import Roadmap
 from ..paths.routes import Router
+from ..setting.overlaps import OverlapGraph
 from ..setting.problem import Positions, Round
 from ..setting.separation import require_fit
-from .overlaps import OverlapGraph
 
 MAX_STATES = 50_000
 MAX_ROBOTS = 64
@@ -31,11 +31,12 @@ def find_fence(scene: Scene) -> Proof | None:
     """A fence that parts the starts from their targets, if the walls do."""
     scene.require_plain("a proof")
     require_fit(scene)
-    graph, count = OverlapGraph(scene), len(scene.starts)
-    # Unequal weights keep two labeled robots on the wrong sides from cancelling out.
-    weights = np.random.default_rng(0).integers(1, 2**40 if scene.labeled else 2, count)
-    imbalance = graph.weighted_turns(np.concatenate([weights, -weights]))
-    cycle = graph.cycle(imbalance, np.ones(len(imbalance), dtype=bool))
+    return fence_in(OverlapGraph(scene))
+
+
+def fence_in(graph: OverlapGraph) -> Proof | None:
+    """`find_fence`, for a scene whose robots are known to fit."""
+    cycle = graph.cycle(graph.imbalance, np.ones(len(graph.first), dtype=bool))
     return None if cycle is None else Proof("unsolvable", (graph.fence(cycle),))
 
 

@@ -55,7 +55,7 @@ def test_time_can_run_out_while_the_graph_is_built(monkeypatch):
 def test_the_search_for_a_fence_counts_against_the_limit(monkeypatch):
     fences = []
     monkeypatch.setattr(limits, "_now", lambda: 5 * len(fences))
-    monkeypatch.setattr(portfolio, "find_fence", fences.append)
+    monkeypatch.setattr(portfolio, "fence_in", fences.append)
     assert unitdisk.plan(SWAP, time_limit=5).reason.endswith("a search of 5 s found no plan")
     assert unitdisk.plan(SWAP, time_limit=6)
 

@@ -24,6 +24,7 @@ from .outputs import json_name, plan_name, save_plan
 
 if TYPE_CHECKING:
     from unitdisk._kernel import Scene
+    from unitdisk._planner.proofs.bottleneck import Bottleneck
     from unitdisk.planning import Outcome
 
 
@@ -84,13 +85,15 @@ def command(
         "radius": str(scene.radius),
         "robots": len(scene.starts),
         "reason": outcome.reason,
+        "bottleneck": outcome.bottleneck and _bottleneck_json(outcome.bottleneck),
     }
     if outcome.plan is None:
         say(f"{source.path}: {outcome.reason}")
         if outcome.proof is not None and proof is not None:
             write_proof(outcome.proof, proof)
         how = outcome.proof and f", by a certified {'mesh' if outcome.proof.mesh else 'fence'}"
-        report(as_json, data, [outcome.status + (how or "")])
+        remark = _bottleneck_lines(scene, outcome.bottleneck) if outcome.bottleneck else []
+        report(as_json, data, [outcome.status + (how or ""), *remark])
         return NO if outcome.status == "unsolvable" else UNDECIDED
     saved = save_plan(scene, outcome.plan, output)
     counts = {
@@ -108,6 +111,31 @@ def command(
             lines += ["to let robots run up to D late, plan with --delay D"]
     report(as_json, data | counts | saved.data, lines)
     return YES
+
+
+def _bottleneck_json(found: Bottleneck) -> dict[str, Any]:
+    gap = found.gap and {
+        "width": str(2 * found.radius),
+        "walls": [{"obstacle": wall.obstacle, "edge": wall.edge} for wall in found.gap.walls],
+        "ends": [list(map(str, end)) for end in found.gap.ends],
+        "middle": list(map(str, found.gap.middle)),
+    }
+    return {"radius": str(found.radius), "robot": found.robot, "gap": gap}
+
+
+def _bottleneck_lines(scene: Scene, found: Bottleneck) -> list[str]:
+    from unitdisk._kernel.numbers.real import located
+
+    who = "some robot" if found.robot is None else scene.name_of(found.robot)
+    if (gap := found.gap) is None:
+        return [f"no radius would pass: the walls leave {who} no gap at all"]
+    place = ", ".join(map(located, gap.middle))
+    return [
+        f"the narrowest gap on the best route for {who} is at ({place}), "
+        f"between {gap.walls[0]} and {gap.walls[1]}",
+        f"its width is {readable(2 * found.radius)}, "
+        f"so a radius of at most {readable(found.radius)} would pass the walls",
+    ]
 
 
 def _safe_delay(outcome: Outcome) -> tuple[dict[str, Any], str]:

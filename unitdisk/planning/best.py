@@ -6,11 +6,12 @@ from contextlib import suppress
 from dataclasses import replace
 
 from unitdisk._certify import certify_plan, certify_proof
-from unitdisk._kernel import Proof, UndecidedError
+from unitdisk._kernel import LimitError, Proof, UndecidedError
 from unitdisk._kernel.runtime.limits import Limit, TimeUpError
 from unitdisk._planner import Solution, UnsolvableError
 from unitdisk._planner.greedy.concurrent import overlap_with_pauses, within_speed
 from unitdisk._planner.portfolio import METHODS, Method, take_turns
+from unitdisk._planner.proofs.bottleneck import Bottleneck, find_bottleneck
 from unitdisk._planner.task import Task
 
 from .outcome import Outcome
@@ -20,6 +21,9 @@ COSTS = {"length": "travel", "makespan": "makespan"}
 
 # With a plan in hand, the search for a better one has so many steps: a few seconds.
 _STEPS_TO_IMPROVE = 200_000
+
+# The search for the bottleneck gets so many seconds even when the time limit has passed.
+_GRACE = 1.0
 
 _YIELDS = (
     "in the plans with yields that were found, robots must keep exact time to give way "
@@ -34,7 +38,7 @@ def best_outcome(task: Task, limit: Limit, concurrent: bool) -> Outcome:
         if isinstance(found, Proof):
             with suppress(UndecidedError):
                 if certify_proof(task.scene, found):
-                    return _unsolvable(task, found, errors)
+                    return _unsolvable(task, found, errors, limit)
             continue
         if task.delay and found.plan.yields:
             errors.append(UndecidedError(_YIELDS))
@@ -79,15 +83,23 @@ def _certified(task: Task, method: Method, found: Solution, concurrent: bool) ->
     return Outcome("planned", **vars(replace(found, plan=plan)), verdict=verdict)
 
 
-def _unsolvable(task: Task, proof: Proof, errors: list[Exception]) -> Outcome:
+def _unsolvable(task: Task, proof: Proof, errors: list[Exception], limit: Limit) -> Outcome:
     if proof.mesh is None:
         parted = (str(error) for error in errors if isinstance(error, UnsolvableError))
         reason = next(parted, "walls part the starts from their targets")
-        return Outcome("unsolvable", task.separation.guaranteed, reason, proof=proof)
+        guaranteed, narrowest = task.separation.guaranteed, _bottleneck(task, limit)
+        return Outcome("unsolvable", guaranteed, reason, proof=proof, bottleneck=narrowest)
     pair = "robots {} and {}".format(*proof.mesh.robots)
     if task.scene.names is not None:
         pair = " and ".join(map(task.scene.name_of, proof.mesh.robots))
     return Outcome("unsolvable", False, f"{pair} keep each other from the targets", proof=proof)
+
+
+def _bottleneck(task: Task, limit: Limit) -> Bottleneck | None:
+    """It is only a remark on a verdict that is already certified, so it may be left out."""
+    with suppress(TimeUpError, LimitError, UndecidedError), Limit(max(limit.left, _GRACE)):
+        return find_bottleneck(task.overlaps)
+    return None
 
 
 def _reason(error: Exception, seconds: float) -> str:

@@ -10,6 +10,7 @@ from unitdisk._certify import Verdict
 from unitdisk._certify.evidence.safe_delay import SafeDelay
 from unitdisk._kernel import Plan, Proof, Real, Scene, UndecidedError
 from unitdisk._planner.guaranteed.walls.cover import Theorem
+from unitdisk._planner.proofs.bottleneck import Bottleneck
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,9 @@ class Outcome:
     `guaranteed` says whether the paper's theorems cover the scene, and `covered_by` which theorem
     does, as for `check`. Lengths are in the scene's units. A plan for the least makespan has a
     `makespan_lower_bound`, before which no plan at a speed of at most 1 ends.
+
+    If walls part the starts from their targets, the `bottleneck` has the largest radius at which
+    they would not, and the gap that sets it. It is None if it was not found within the time limit.
     """
 
     status: Literal["planned", "unsolvable", "gave-up"]
@@ -35,6 +39,7 @@ class Outcome:
     scene: Scene | None = field(default=None, repr=False)
     covered_by: Theorem | None = None
     makespan_lower_bound: float | None = None
+    bottleneck: Bottleneck | None = None
 
     def __bool__(self) -> bool:
         return self.status == "planned"

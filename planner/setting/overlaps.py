@@ -23,6 +23,7 @@ from unitdisk._kernel import (
     Ring,
     Scene,
     Segment,
+    Wall,
     closest_points,
     compare_distance,
     orientation,
@@ -31,6 +32,7 @@ from unitdisk._kernel.filters.batch import ShapeArray, frame_of, near_pairs
 from unitdisk._kernel.filters.boxes import meeting_pairs
 from unitdisk._kernel.filters.floats import SLACK, float_segment_distance
 from unitdisk._kernel.runtime.arrays import Array
+from unitdisk._kernel.runtime.limits import check_time
 
 _POSITIONS_AT_ONCE = 1024
 
@@ -38,13 +40,16 @@ _POSITIONS_AT_ONCE = 1024
 class OverlapGraph:
     """Pieces of wall, and then a disk for each position with a positive radius in `disks`.
 
-    Positions are the starts, then the targets. `owner` is a piece's position, or -1 for a wall.
+    Positions are the starts, then the targets. `owner` is a piece's position, or -1 for a wall,
+    and `walls` has the wall that each of those belongs to.
     `turns[link, position]` counts how often the link passes one fixed ray from the position.
     """
 
     def __init__(self, scene: Scene, disks: Sequence[Real] = ()) -> None:
         self.frame, self.places = frame_of(scene), [*scene.starts, *scene.targets]
-        parts = [(shape, reach, -1) for shape, reach in _wall_pieces(scene)]
+        pieces = _wall_pieces(scene)
+        self.scene, self.walls = scene, [wall for _, wall in pieces]
+        parts = [(shape, scene.radius + wall.thickness, -1) for shape, wall in pieces]
         parts += [(self.places[k], radius, k) for k, radius in enumerate(disks) if radius > 0]
         self.shapes, self.reach = [part[0] for part in parts], [part[1] for part in parts]
         self.owner = np.array([part[2] for part in parts], dtype=int)
@@ -81,12 +86,37 @@ class OverlapGraph:
             result[link, position] = count
         return result
 
-    def weighted_turns(self, weights: Array) -> Array:
-        """`turns @ weights`, without the matrix."""
+    @cached_property
+    def imbalance(self) -> Array:
+        """For each link, its turns about the starts less those about the targets.
+
+        A cycle parts the starts from their targets if these do not add up to zero.
+        """
+        # Unequal weights keep two labeled robots on the wrong sides from cancelling out.
+        most = 2**40 if self.scene.labeled else 2
+        weights = np.random.default_rng(0).integers(1, most, len(self.scene.starts))
+        weights = np.concatenate([weights, -weights])
         result = np.zeros(len(self.first), dtype=np.int64)
         for link, position, count in self._passes():
             np.add.at(result, link, count * weights[position])
         return result
+
+    def windings(self, cycle: list[int]) -> Array:
+        """How often a cycle winds about each position."""
+        ways, result = np.zeros(len(self.first), dtype=int), np.zeros(len(self.places), dtype=int)
+        for link, here, there in self._walk(cycle):
+            ways[link] = 1 if here < there else -1
+        for links, position, count in self._passes():
+            np.add.at(result, position, count * ways[links])
+        return result
+
+    def _walk(self, cycle: list[int]) -> Iterator[tuple[int, int, int]]:
+        """Each link, with the pieces that it leaves and enters. The first link runs forward."""
+        here = int(self.first[cycle[0]])
+        for link in cycle:
+            there = int(self.first[link] + self.second[link]) - here
+            yield link, here, there
+            here = there
 
     def _passes(self) -> Iterator[tuple[Array, Array, Array]]:
         """In batches, (link, position, turns). A ray is level, so it meets links at its height."""
@@ -96,6 +126,7 @@ class OverlapGraph:
         play = 1e-3 * abs(stops[2] - stops[1]) + SLACK * (1 + abs(stops).max(axis=0))
         heights = np.array([[stops.imag.min(axis=0) - play], [stops.imag.max(axis=0) + play]])
         for begin in range(0, len(self.places), _POSITIONS_AT_ONCE):
+            check_time()
             level = self.points[begin : begin + _POSITIONS_AT_ONCE].imag
             link, k = meeting_pairs(heights, np.array([[level], [level]]))
             yield link, begin + k, self._turns(stops[:, link], link, begin + k)
@@ -143,13 +174,11 @@ class OverlapGraph:
         return [k, *(graph[p][q]["link"] for p, q in pairwise(nx.shortest_path(graph, b, a)))]
 
     def fence(self, cycle: list[int]) -> Ring:
-        """The exact fence for a cycle, which starts by going from `first` to `second`."""
-        stops, here = [], int(self.first[cycle[0]])
-        for link in cycle:
-            there = int(self.first[link] + self.second[link]) - here
+        """The exact fence for a cycle."""
+        stops = []
+        for _, here, there in self._walk(cycle):
             leave, enter = closest_points(self.shapes[here], self.shapes[there])
             stops.append((leave, self._witness(here, there, leave, enter), enter, there))
-            here = there
         items: list[Point | Bend] = []
         for (_, witness, enter, piece), (leave, *_) in pairwise([*stops, stops[0]]):
             items.append(witness)
@@ -178,21 +207,17 @@ class OverlapGraph:
         return point
 
 
-def _wall_pieces(scene: Scene) -> list[tuple[Point | Piece, Real]]:
-    """Each piece of wall, with its reach.
+def _wall_pieces(scene: Scene) -> list[tuple[Point | Piece, Wall]]:
+    """Each piece of wall, with the wall that it belongs to.
 
     An arc is not convex, so it can overlap one piece in two places, with free space between. One
     of those is at an end of either shape, so beside arcs the ends are pieces of their own.
     """
-    pieces: list[tuple[Point | Piece, Real]] = [
-        (part, scene.radius + wall.thickness)
-        for wall in scene.walls
-        for part in _parts(wall.shape, scene.radius)
-    ]
+    pieces = [(part, wall) for wall in scene.walls for part in _parts(wall.shape, scene.radius)]
     if any(isinstance(shape, Arc) for shape, _ in pieces):
-        edges = (shape for shape, _ in pieces if not isinstance(shape, Point))
-        tips = {p.spelling(): p for edge in edges for p in (edge.start, edge.end)}
-        pieces += [(tip, scene.radius) for tip in tips.values()]
+        edges = ((shape, wall) for shape, wall in pieces if not isinstance(shape, Point))
+        tips = {p.spelling(): (p, wall) for edge, wall in edges for p in (edge.start, edge.end)}
+        pieces += tips.values()
     return pieces
 
 
