@@ -5,10 +5,11 @@ from unitdisk._certify.evidence.contacts import Contact
 from unitdisk._certify.evidence.episodes.search import Episode
 from unitdisk._certify.evidence.journeys import Journey
 from unitdisk._certify.evidence.safe_radius import largest_safe_radius
+from unitdisk._certify.evidence.verdict import Verdict
 from unitdisk._certify.evidence.violations import Violation
 from unitdisk._certify.orders.verdict import OrderVerdict, certify_order
 from unitdisk._certify.orders.violations import OrderViolation
-from unitdisk._certify.plans import Verdict, certify_plan, largest_safe_delay, positions_at
+from unitdisk._certify.plans import certify_plan, largest_safe_delay, positions_at
 from unitdisk._certify.proofs.verdict import ProofVerdict, certify_proof
 
 __all__ = [

@@ -274,4 +274,4 @@ def _is_first_move(verdict: Verdict, jump: Violation) -> bool:
 def as_scene(scene: SceneLike) -> Scene:
     """The scene to plan in. A z that is the same everywhere is dropped."""
     scene = scene if isinstance(scene, Scene) else load_scene(scene)
-    return scene.from_above() if scene.is_level else scene
+    return scene.without_constant_z()

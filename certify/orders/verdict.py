@@ -75,7 +75,7 @@ def certify_order(
     >>> certify_order(scene, Order(paths, [Wait(robot=1, leg=0, after=(0, 0))]))
     <OrderVerdict valid>
     """
-    scene = scene.from_above() if scene.is_level else scene
+    scene = scene.without_constant_z()
     _require_fit(scene, order)
     try:
         clocks, places = Clocks(order), (Places if exact else FilteredPlaces)(scene, order)

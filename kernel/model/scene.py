@@ -160,11 +160,12 @@ class Scene(Displayed):
     def has_height(self) -> bool:
         return any(isinstance(point, Point3) for point in (*self.starts, *self.targets))
 
-    @cached_property
-    def is_level(self) -> bool:
-        """Whether the z that its starts and targets have, if any, is the same for all."""
+    def without_constant_z(self) -> Scene:
+        """The scene from above if all its starts and targets have the same z, or else itself."""
+        if not self.has_height:
+            return self
         heights = [p.z for p in (*self.starts, *self.targets) if isinstance(p, Point3)]
-        return all(z == heights[0] for z in heights)
+        return self.from_above() if all(z == heights[0] for z in heights) else self
 
     def from_above(self) -> Scene:
         """The scene with every z dropped."""

@@ -78,8 +78,8 @@ class Timeline:
     """
 
     def __init__(self, scene: Scene, plan: Plan) -> None:
-        if not plan.has_height and scene.is_level:
-            scene = scene.from_above()
+        if not plan.has_height:
+            scene = scene.without_constant_z()
         self.scene, self.plan, self.has_height = scene, plan, scene.has_height or plan.has_height
         if plan.yields and self.has_height:
             raise InputError("yields[0]: a yield stays in the plane; --from-above drops every z")

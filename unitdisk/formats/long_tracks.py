@@ -192,8 +192,13 @@ def rests(track: Sequence[Waypoint]) -> bool:
 
 def is_level(tracks: Iterable[Sequence[Waypoint]]) -> bool:
     """Whether the tracks that have a z all stay at one and the same, also between waypoints."""
+    return is_one_height(chain.from_iterable(map(_heights, tracks)))
+
+
+def is_one_height(heights: Iterable[Real | None]) -> bool:
+    """Whether these are all the same. None stands for a z that varies."""
     first = None
-    for z in chain.from_iterable(map(_heights, tracks)):
+    for z in heights:
         first = z if first is None else first
         if z is None or z != first:
             return False

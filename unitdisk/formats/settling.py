@@ -28,7 +28,7 @@ def settled(
 
 def unless_level(found: SceneFile) -> SceneFile:
     """Drops a z that is the same for all starts and targets."""
-    return replace(found, scene=found.scene.from_above()) if found.scene.is_level else found
+    return replace(found, scene=found.scene.without_constant_z())
 
 
 def placed(scene: Scene, plan: Plan, options: Options) -> Plan:

@@ -14,6 +14,7 @@ from unitdisk._kernel.geometry.bezier import Bezier
 from unitdisk._kernel.geometry.space import Point3
 
 from ..kinds import PlanFormat
+from ..long_tracks import is_one_height
 from ..options import Options
 from ..text.cells import with_decimal_points
 from ..text.document import Document
@@ -48,15 +49,11 @@ def trace_of_files(files: Sequence[tuple[str, Document]], options: Options) -> T
     """Reads one robot from each file. Each file comes with a prefix for its error messages."""
     robots = [list(_pieces(file, prefix)) for prefix, file in files]
     heights = [piece.terms[2] for pieces in robots for piece in pieces]
-    flatten = options.from_above or _is_level([z for z in heights if z])
+    constants = (None if any(z[1:]) else z[0] for z in heights if z)
+    flatten = options.from_above or is_one_height(constants)
     level = heights[0][0] if flatten and not options.from_above and all(heights) else None
     tracks = (curve_track(_curves(pieces, flatten)) for pieces in robots)
     return Trace(dict(enumerate(tracks)), indexed=True, curves=True, level=level)
-
-
-def _is_level(heights: Sequence[Sequence[Real]]) -> bool:
-    """Whether these polynomials are all one and the same constant."""
-    return all(z[0] == heights[0][0] and not any(z[1:]) for z in heights)
 
 
 def _curves(pieces: Sequence[_Piece], flatten: bool) -> Iterator[tuple[str, Real, Real, Bezier]]:

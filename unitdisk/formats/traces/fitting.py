@@ -10,12 +10,11 @@ from unitdisk._kernel import InputError, Plan, Point, Real, Scene
 from unitdisk._kernel.geometry.space import comparable, flat
 from unitdisk._kernel.model.scene import called
 
-from ..long_tracks import from_above, has_height, is_level
 from ..options import Options
 from ..scene_file import SceneFile, Source, first_robots, names_of
 from ..tracks import Label, Trace, Track, plan_from_tracks
 from .clock import doubt_about
-from .level import at_its_level
+from .level import with_settled_z
 from .plausible import check_reading
 
 
@@ -24,13 +23,12 @@ def fitted(
 ) -> tuple[SceneFile, Plan, list[str]]:
     """The scene, the plan and notes. A scene that `adopts` takes its robots from the trace."""
     notes, adopts = [], adopts and bool(trace.tracks or found.bare)
-    trace = _without_idle_z(trace, found.scene)
+    trace = with_settled_z(trace, found.scene)
     # A scene's starts confirm the order of the columns, and in Python that order is documented.
     # But a start need not have a z, and a heading could stand in its place.
     if trace.assumed and (adopts or not trace.in_memory or "z" in trace.assumed):
         notes.append(f"nothing names the columns, so they are taken as {','.join(trace.assumed)}")
         notes[-1] += "; --columns gives another order"
-    trace = at_its_level(trace, found.scene)
     try:
         if adopts:
             notes += check_reading(trace)
@@ -52,17 +50,6 @@ def fitted(
     found = replace(found, radius_by_guarantee=False, inexact=trace.inexact)
     source = _source(trace, tracks)
     return replace(found, source=source), plan, [*notes, *filter(None, [note, *more, sizes])]
-
-
-def _without_idle_z(trace: Trace, scene: Scene) -> Trace:
-    """A z that is the same everywhere is ignored, unless the scene has one to compare it with."""
-    if trace.curves or not any(map(has_height, trace.tracks.values())):
-        return trace
-    if not scene.has_height and is_level(trace.tracks.values()):
-        return replace(trace, tracks={k: from_above(x) for k, x in trace.tracks.items()})
-    if trace.unusable_z:
-        raise InputError(trace.unusable_z)
-    return trace
 
 
 def _source(trace: Trace, tracks: dict[int, Track]) -> Source:
