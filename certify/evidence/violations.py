@@ -13,7 +13,8 @@ from unitdisk._kernel.geometry.space import comparable, flat, position_of
 from unitdisk._kernel.model.phases import Phase
 from unitdisk._kernel.model.scene import called
 from unitdisk._kernel.model.timeline import Timeline
-from unitdisk._kernel.numbers.real import count_terms, located, size_of
+from unitdisk._kernel.numbers.real import located
+from unitdisk._kernel.numbers.sizes import count_terms, size_of
 
 from ..exact.decision import Buried, Fault
 from ..exact.delays import Late

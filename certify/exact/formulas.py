@@ -16,7 +16,7 @@ from typing import Generic, NamedTuple, Protocol, Self, TypeAlias, TypeVar
 from unitdisk._kernel import Arc, Bezier, Circle, Enclosure, Piece, Point, Real, Segment, Wall
 from unitdisk._kernel.geometry.space import Point3, flat
 from unitdisk._kernel.model.phases import Group, Phase
-from unitdisk._kernel.numbers.real import Size, size_of
+from unitdisk._kernel.numbers.sizes import Size, size_of
 
 from .encounter import Encounter
 

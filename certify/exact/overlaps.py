@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from unitdisk._kernel import Arc, Bezier, Piece, Point, Real, Segment, Wall, compare_distance
 from unitdisk._kernel.model.phases import Phase
-from unitdisk._kernel.numbers.real import count_terms
+from unitdisk._kernel.numbers.sizes import count_terms
 
 from .encounter import Encounter
 from .formulas import stretches

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ..numbers.balls import Ball, ToBall, enclose
-from ..numbers.real import Enclosure, Real, count_terms, sum_of
+from ..numbers.real import Enclosure, Real, sum_of
+from ..numbers.sizes import count_terms
 from .shapes import Arc, Piece, sweep
 
 # A sum of more roots than this is not searched for a hidden rational value, which is slow.

@@ -12,7 +12,8 @@ from ..geometry.bezier import Bezier, Path
 from ..geometry.distance import distance
 from ..geometry.shapes import Point, Segment
 from ..geometry.space import Point3, flat
-from ..numbers.real import Real, count_terms
+from ..numbers.real import Real
+from ..numbers.sizes import count_terms
 from ..runtime.errors import InputError
 from .plan import Yield
 from .scene import Wall

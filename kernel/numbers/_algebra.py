@@ -136,10 +136,15 @@ class Algebra:
         a, b, c = _terms.split(self.parts)
         return self.from_parts(a), self.from_parts(b), from_terms(c)
 
-    def rational_multiple(self) -> Self:
-        """A multiple of this polynomial with rational coefficients; zero only if this one is."""
+    def rational_multiple(self, check_degree: Callable[[int], None] | None = None) -> Self:
+        """A multiple of this polynomial with rational coefficients; zero only if this one is.
+
+        Each step can double the degree. `check_degree` is told of that first, and may raise.
+        """
         p = self
         while not p.is_written_rational():
+            if check_degree is not None:
+                check_degree(2 * p.degree)
             a, b, c = p.split()
             # If the norm is zero then so is the conjugate a − b√c, and p is 2a.
             p = ((a * a - b * b * c) or a) if a and b else (a or b)

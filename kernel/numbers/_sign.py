@@ -6,10 +6,10 @@ process-wide precision.
 
 from __future__ import annotations
 
-from math import inf, nan, sqrt
+from math import copysign, inf, nan, nextafter, sqrt
 from typing import Any
 
-from gmpy2 import isqrt, mpq, mpz
+from gmpy2 import isqrt, lcm, mpq, mpz
 
 from ..runtime.errors import InputError
 from . import _terms
@@ -106,6 +106,31 @@ def floor(terms: Terms) -> int:
     _, high, precision = bounds(terms, 2)
     guess = int(high >> precision)
     return guess - 1 if compare(terms, mpq(guess)) < 0 else guess
+
+
+def nearest_float(terms: Terms) -> float:
+    """The nearest double, with ties to even."""
+    if (side := sign(terms)) == 0:
+        return 0.0
+    bits = 64
+    while True:
+        low, high, precision = bounds(terms, bits)
+        below, above = (float(mpq(end, mpz(1) << precision)) for end in (low, high))
+        if below == above:
+            return copysign(below, side)
+        if nextafter(below, above) == above:
+            middle = (mpq(below) + mpq(above)) / 2
+            return (float(middle), above, below)[compare(terms, middle)]
+        bits *= 4
+
+
+def as_rational(terms: Terms) -> Any:
+    """The value of a sum with terms if that is rational, and otherwise None."""
+    # Every monomial is an algebraic integer, so clearing the denominators leaves one, and a
+    # rational algebraic integer is an integer.
+    denominator = lcm(*(c.denominator for c in terms.values()))
+    candidate = mpq(floor(_terms.scale(terms, denominator)), denominator)
+    return candidate if compare(terms, candidate) == 0 else None
 
 
 def close_rational(terms: Terms, bits: int) -> Any:

@@ -8,9 +8,9 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
-from gmpy2 import lcm, mpq, mpz
+from gmpy2 import mpq, mpz
 
 from ..runtime.errors import InputError
 from . import _foreign, _printing, _sign, _terms
@@ -21,7 +21,6 @@ Number: TypeAlias = "Real | int | Fraction | float | Decimal | str"
 
 _ZERO = mpq(0)
 _MPQ = type(_ZERO)
-_NUMPY_FLOATS = ("float16", "float32", "longdouble")
 _HUGE = mpq(10**300)
 _new = object.__new__
 
@@ -30,7 +29,7 @@ class Real:
     """An exact real number. Immutable; `==` is mathematical equality, and hashing is refused.
 
     `Real(x)` takes an int, a `Fraction`, a `Decimal`, a float (meaning its shortest decimal), an
-    expression as text, or a sympy or mpmath number.
+    expression as text, an mpmath number, or a sympy number that square roots can spell.
 
     >>> Real(2).sqrt() + Real(3).sqrt() == Real("sqrt(5+2*sqrt(6))")
     True
@@ -55,7 +54,14 @@ class Real:
             return from_terms(parse_terms(value))
         if (converted := _operand(value)) is not None and not isinstance(value, bool):
             return converted
-        return _foreign.convert(value, Real)
+        if hasattr(value, "_mpf_"):
+            return _rational(_foreign.binary_value(value))
+        if hasattr(value, "is_Pow"):
+            # This loads sympy and FLINT, and is built on `Real`.
+            from .symbolic.expressions import to_real
+
+            return to_real(value)
+        raise TypeError(f"cannot make a Real from a {type(value).__name__}")
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._q is not None:
@@ -164,7 +170,7 @@ class Real:
     def __eq__(self, other: object) -> bool:
         if type(other) is Real:
             return self is other or self.compare(other) == 0
-        if _not_finite(other) is not None:
+        if _foreign.not_finite(other) is not None:
             return False
         b = _operand(other)
         return NotImplemented if b is None else self.compare(b) == 0
@@ -172,7 +178,7 @@ class Real:
     def _order(self, other: Number) -> float | None:
         if type(other) is Real:
             return self.compare(other)
-        if (special := _not_finite(other)) is not None:
+        if (special := _foreign.not_finite(other)) is not None:
             return -special
         return None if (b := _operand(other)) is None else self.compare(b)
 
@@ -209,9 +215,11 @@ class Real:
         True
         """
         if self._q is not None:
-            return Enclosure(_fraction(self._q), _fraction(self._q))
+            return Enclosure(_foreign.to_fraction(self._q), _foreign.to_fraction(self._q))
         low, high, precision = _sign.bounds(self._sum, bits)
-        return Enclosure(*(_fraction(mpq(end, mpz(1) << precision)) for end in (low, high)))
+        return Enclosure(
+            *(_foreign.to_fraction(mpq(end, mpz(1) << precision)) for end in (low, high))
+        )
 
     def approximate(self) -> tuple[float, float]:
         """A quick float, and a proven bound on its error (infinite when there is none)."""
@@ -225,18 +233,7 @@ class Real:
         """The nearest double. Too large a number raises `OverflowError`."""
         if self._q is not None:
             return float(self._q)
-        if (sign := self.sign()) == 0:
-            return 0.0
-        bits = 64
-        while True:
-            low, high, precision = _sign.bounds(self._sum, bits)
-            below, above = (float(mpq(end, mpz(1) << precision)) for end in (low, high))
-            if below == above:
-                return math.copysign(below, sign)
-            if math.nextafter(below, above) == above:
-                middle = (mpq(below) + mpq(above)) / 2
-                return (float(middle), above, below)[self.compare(_rational(middle))]
-            bits *= 4
+        return _sign.nearest_float(self._sum)
 
     def __floor__(self) -> int:
         if self._q is not None:
@@ -252,13 +249,7 @@ class Real:
     __int__ = __trunc__
 
     def _as_rational(self) -> Any:
-        if self._q is not None:
-            return self._q
-        # Every monomial is an algebraic integer, so clearing the denominators leaves one, and a
-        # rational algebraic integer is an integer.
-        denominator = lcm(*(c.denominator for c in self._sum.values()))
-        candidate = mpq(math.floor(self * int(denominator)), denominator)
-        return candidate if self == _rational(candidate) else None
+        return self._q if self._q is not None else _sign.as_rational(self._sum)
 
     def is_rational(self) -> bool:
         """Whether the value is rational, however it is written."""
@@ -268,7 +259,7 @@ class Real:
         """The value as a `Fraction`. An irrational number raises `ValueError`."""
         if (q := self._as_rational()) is None:
             raise InputError(f"{self} is irrational")
-        return _fraction(q)
+        return _foreign.to_fraction(q)
 
     def to_sympy(self) -> Any:
         """The same number as a sympy expression."""
@@ -338,25 +329,6 @@ def located(x: Real, digits: int = 9) -> str:
     return x.decimal(max(digits, len(str(whole)) + 6) if whole < 10**30 else digits)
 
 
-class Size(NamedTuple):
-    """The written size of some numbers: their distinct products of roots, and longest integer."""
-
-    roots: int
-    bits: int
-
-
-def size_of(*numbers: Real) -> Size:
-    """A guide to what exact arithmetic on these numbers will cost."""
-    sums = [terms_of(x) for x in numbers]
-    sums += [root.radicand for root in _terms.all_roots(*sums)]
-    roots = {key for terms in sums for key in terms if key != 1}
-    return Size(len(roots), max(map(_terms.bits, sums), default=0))
-
-
-def count_terms(x: Real) -> int:
-    return 1 if x._q is not None else len(x._sum)
-
-
 def sum_of(values: Iterable[Real]) -> Real:
     """The sum, in linear time. The built-in `sum` copies every root so far at each step."""
     total: Terms = {}
@@ -401,45 +373,11 @@ def _unpickle(roots: object, terms: Terms) -> Real:
     return from_terms(terms)
 
 
-class _LowestTerms(NamedTuple):
-    """Passes a reduced fraction to `Fraction`, which then skips its quadratic-time gcd."""
-
-    numerator: int
-    denominator: int
-
-
-numbers.Rational.register(_LowestTerms)
-
-
-def _fraction(q: Any) -> Fraction:
-    reduced: Any = _LowestTerms(int(q.numerator), int(q.denominator))
-    return Fraction(reduced)
-
-
-def _not_finite(value: Any) -> float | None:
-    """An infinity or NaN of any floating type as a float; None for anything else."""
-    if type(value) is int:
-        return None
-    if isinstance(value, Decimal):
-        return math.nan if value.is_nan() else float(value) if value.is_infinite() else None
-    if isinstance(value, float) or type(value).__name__ in _NUMPY_FLOATS:
-        return None if abs(value) < math.inf else float(value)
-    return None
-
-
 def _operand(value: object) -> Real | None:
     """Python's and NumPy's numbers as a `Real`; None for anything else."""
     if isinstance(value, Real):
         return value
     if isinstance(value, int):
         return _rational(mpq(value))
-    if isinstance(value, numbers.Rational):
-        return _rational(mpq(int(value.numerator), int(value.denominator)))
-    if isinstance(value, float) and math.isfinite(value):
-        short = value.is_integer() and abs(value) < 2.0**53
-        return _rational(mpq(int(value)) if short else mpq(repr(float(value))))
-    if isinstance(value, float | Decimal) or type(value).__name__ in _NUMPY_FLOATS:
-        if _not_finite(value) is not None:
-            raise InputError(f"{value} is not a finite number")
-        return Real(str(value))
-    return None
+    q = _foreign.to_rational(value)
+    return None if q is None else _rational(q)

@@ -1,0 +1,1 @@
+"""Writes sympy's numbers with square roots. `expressions` is the way in."""
