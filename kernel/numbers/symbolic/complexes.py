@@ -9,7 +9,7 @@ import flint
 
 from ...runtime.errors import LimitError
 from .._parsing import MAX_LEVELS
-from .._terms import check_power
+from .._terms import charge
 from ..balls import Ball, angle
 from ..real import Real
 from ..sizes import size_of
@@ -70,7 +70,8 @@ class Complex:
             return inverse._whole_power(-exponent)
         result = ONE
         for digit in f"{exponent:b}":
-            check_power(2 * size_of(*(x for x in (result.re, result.im) if type(x) is Real)).bits)
+            bits = size_of(*(x for x in (result.re, result.im) if isinstance(x, Real))).bits
+            charge((bits / 10) ** 1.25)
             result = result * result * self if digit == "1" else result * result
         return result
 
