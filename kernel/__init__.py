@@ -1,7 +1,9 @@
 """Exact numbers and plane geometry, and scenes and plans as plain values.
 
-The batched float filters are in `kernel.batch`, which imports NumPy.
+NumPy is imported only for `Region`, and for the batched float filters in `kernel.batch`.
 """
+
+from typing import TYPE_CHECKING
 
 from unitdisk._kernel.geometry.bezier import Bezier
 from unitdisk._kernel.geometry.intersect import common_tangents, contains, intersections, tangent
@@ -29,6 +31,9 @@ from unitdisk._kernel.runtime.errors import InputError, LimitError, UndecidedErr
 
 from .distance import closest_point, closest_points, compare_distance, distance, distance_squared
 
+if TYPE_CHECKING:
+    from unitdisk._kernel.regions.region import Region
+
 __all__ = [
     "Annulus",
     "Arc",
@@ -53,6 +58,7 @@ __all__ = [
     "Proof",
     "Real",
     "RealRoot",
+    "Region",
     "Ring",
     "Scene",
     "Segment",
@@ -78,3 +84,11 @@ __all__ = [
     "sqrt",
     "tangent",
 ]
+
+
+def __getattr__(name: str) -> "type[Region]":
+    if name != "Region":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from unitdisk._kernel.regions.region import Region
+
+    return Region

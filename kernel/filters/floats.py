@@ -149,6 +149,32 @@ class Floats:
     def __getitem__(self, rows: Array) -> Floats:
         return Floats(*(column[rows] for column in vars(self).values()))
 
+    def joined(self, more: Floats) -> Floats:
+        columns = zip(vars(self).values(), vars(more).values(), strict=True)
+        return Floats(*map(np.concatenate, columns))
+
+    def boxes(self, reach: float | Array = 0.0, pad: float | Array = 0.0) -> Array:
+        """Boxes, as `meeting_pairs` takes them, that hold everything within `reach` of a shape.
+
+        `reach` may be a copy, off by 2^-48·(1 + reach). The shape's slack pays for the 1.
+        """
+        margin = self.bulge + pad + self.slack + reach * (1 + SLACK)
+        boxes = np.empty((2, 2, len(margin)))
+        for axis, (a, b) in enumerate(((self.a.real, self.b.real), (self.a.imag, self.b.imag))):
+            np.subtract(np.minimum(a, b), margin, out=boxes[0, axis])
+            np.add(np.maximum(a, b), margin, out=boxes[1, axis])
+        return boxes
+
+    @staticmethod
+    def of_pieces(
+        a: Array, b: Array, center: Array, curved: Array, pad: float | Array = 0.0
+    ) -> Floats:
+        """From copies of the defining points. A `pad` is a thickness, and adds to the size."""
+        radius = abs(a - center)
+        bulge = np.where(curved, radius - abs((a + b) / 2 - center), 0)
+        size = 1 + np.maximum(abs(a), abs(b)) + np.where(curved, abs(center) + radius, 0) + pad
+        return Floats(a, b, center, curved, radius, bulge, SLACK * size)
+
     @staticmethod
     def of_segments(a: Array, b: Array, slack: Array) -> Floats:
         zero = np.zeros(len(a))
@@ -174,13 +200,10 @@ class ShapeArray:
         rows = [_defining_points(shape, frame) for shape in shapes]
         a, b, center = np.array(rows, dtype=complex).reshape(-1, 3).T
         curved = np.array([isinstance(shape, Arc) for shape in shapes], dtype=bool)
-        radius = abs(a - center)
-        bulge = np.where(curved, radius - abs((a + b) / 2 - center), 0)
         self.pad = np.zeros(len(shapes))
         if self.thickness is not None:
             self.pad = np.array([frame.length(x) if x else 0.0 for x in self.thickness])
-        size = 1 + np.maximum(abs(a), abs(b)) + np.where(curved, abs(center) + radius, 0) + self.pad
-        self.floats = Floats(a, b, center, curved, radius, bulge, SLACK * size)
+        self.floats = Floats.of_pieces(a, b, center, curved, self.pad)
 
     def __len__(self) -> int:
         return len(self.shapes)
@@ -188,23 +211,13 @@ class ShapeArray:
     def extended(self, segments: Floats, shapes: Sequence[Point | Piece]) -> ShapeArray:
         """With more rows, whose copies are given. `shapes` holds all rows, perhaps on demand."""
         result = copy.copy(self)
-        columns = zip(vars(self.floats).values(), vars(segments).values(), strict=True)
-        result.shapes, result.floats = shapes, Floats(*map(np.concatenate, columns))
+        result.shapes, result.floats = shapes, self.floats.joined(segments)
         result.pad, result.only_points = np.concatenate([self.pad, segments.radius]), False
         return result
 
     def boxes(self, reach: float | Array = 0.0) -> Array:
-        """Boxes, as `meeting_pairs` takes them, that hold everything within `reach` of a shape.
-
-        `reach` may be a copy, off by 2^-48·(1 + reach). The shape's slack pays for the 1.
-        """
-        f = self.floats
-        margin = f.bulge + self.pad + f.slack + reach * (1 + SLACK)
-        boxes = np.empty((2, 2, len(margin)))
-        for axis, (a, b) in enumerate(((f.a.real, f.b.real), (f.a.imag, f.b.imag))):
-            np.subtract(np.minimum(a, b), margin, out=boxes[0, axis])
-            np.add(np.maximum(a, b), margin, out=boxes[1, axis])
-        return boxes
+        """Boxes that hold everything within `reach` of the thickened shapes."""
+        return self.floats.boxes(reach, self.pad)
 
 
 def _defining_points(shape: Point | Piece, frame: Frame) -> tuple[complex, complex, complex]:

@@ -1,0 +1,1 @@
+"""Sets of points that are bounded by segments and arcs, with exact set operations."""
