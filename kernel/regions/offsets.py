@@ -51,11 +51,12 @@ def clear_of(cells: Cells, distance: Real) -> Cells:
     vertices = [False] * len(graph.vertices)
     for h, v in enumerate(graph.tails):
         vertices[v] |= edges[h // 2]
-    # A vertex on no clear edge may still be clear: a place where a disk just fits.
+    # A vertex on no clear edge may still be clear: a place where a disk just fits. But at a cusp,
+    # a shifted edge can also end that far from the boundary on its inner side.
     rest = [v for v, clear in enumerate(vertices) if not clear]
     points = [graph.vertices[v].point for v in rest]
     for v, clear in zip(rest, boundary.are_clear(points, [()] * len(rest)), strict=True):
-        vertices[v] = clear
+        vertices[v] = clear and not cells.holds(graph.vertices[v].point)
     result = Cells(graph, vertices, edges, sides, not cells.outside)
     return simplified(result, beside=[False] * len(vertices))
 
