@@ -23,6 +23,7 @@ if TYPE_CHECKING:
         Point3,
         Proof,
         Real,
+        Region,
         Ring,
         Scene,
         UndecidedError,
@@ -49,6 +50,7 @@ if TYPE_CHECKING:
     from .ordering import order
     from .planning import Check, Outcome, check, plan
     from .polylines import Polylines, to_polylines
+    from .reaching import Part, free_space
     from .refuting import Refutation, refute
     from .thresholds import Threshold, threshold
 
@@ -69,6 +71,7 @@ __all__ = [
     "OrderVerdict",
     "OrderViolation",
     "Outcome",
+    "Part",
     "Plan",
     "PlanAudit",
     "Point",
@@ -78,6 +81,7 @@ __all__ = [
     "ProofVerdict",
     "Real",
     "Refutation",
+    "Region",
     "Ring",
     "Scene",
     "Threshold",
@@ -96,6 +100,7 @@ __all__ = [
     "construct",
     "draw",
     "formalize",
+    "free_space",
     "largest_safe_delay",
     "largest_safe_radius",
     "load",
@@ -123,6 +128,7 @@ _HOMES = (
     ".loading",
     ".certifying",
     "._certify",
+    ".reaching",
     ".auditing",
     ".ordering",
     ".planning",

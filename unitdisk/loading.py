@@ -14,7 +14,7 @@ from .default_radius import with_radius as with_radius
 from .formats import SceneFile
 from .formats.options import MapOptions, Options, TraceOptions
 from .formats.options import SceneOptions as SceneOptions
-from .formats.reading import Shelf, is_trace, pair_of, timed
+from .formats.reading import Shelf, is_trace, pair_of, scene_of, timed
 from .formats.registry import open_file
 from .formats.relative import ADVICE
 from .formats.scene_file import tell
@@ -74,6 +74,18 @@ def load_scene(path: PathLike, **options: Unpack[MapOptions]) -> Scene:
     found = formats.read_scene(path, **options)
     tell(found.notes)
     return with_radius(replace(found, radius_by_guarantee=True), path)
+
+
+def load_space(scene: SceneLike, **options: Unpack[MapOptions]) -> Scene:
+    """Like `load_scene`, but it also takes a value, and a workspace that is given no robots."""
+    if isinstance(scene, Scene):
+        found = formats.adjust_scene(scene, **options) if options else SceneFile(scene)
+    elif isinstance(scene, str | os.PathLike):
+        found = scene_of(scene, Options.of(**options), empty=True)
+    else:
+        raise TypeError(f"expected a scene or its path, found a {type(scene).__name__}")
+    tell(found.notes)
+    return with_radius(replace(found, radius_by_guarantee=bool(found.scene.starts)), scene)
 
 
 def load_plan(

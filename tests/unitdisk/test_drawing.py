@@ -55,12 +55,12 @@ def test_a_curve_is_drawn_true_and_fills_the_picture(degree):
 
 def test_each_robot_has_its_own_size():
     scene = Scene([(0, 0), (9, 0)], [(0, 9), (9, 9)], labeled=True, radii=[2, "1/2"])
-    found = layers(unitdisk.draw(scene.replace(obstacles=[[(20, 0)]]), free_space=True).svg)
+    found = layers(svg := unitdisk.draw(scene.replace(obstacles=[[(20, 0)]]), free_space=True).svg)
     unit = abs(center(found["starts"][0]) - center(found["starts"][1])) / 9
     for name in ("starts", "targets"):
         assert [float(c.get("r")) / unit for c in found[name]] == pytest.approx([2, 0.5], abs=1e-3)
-    widths = [float(path.get("stroke-width")) / unit for path in found["free-space"]]
-    assert widths == pytest.approx([4, 4, 1, 1], abs=0.05)
+    rims = [float(x) / unit for x in re.findall(r'class="edges" d="M[^A]+A(\S+)', svg)]
+    assert rims == pytest.approx([0.5, 2], abs=1e-3)
 
 
 def test_a_moving_obstacle_is_shown_where_it_strikes():
@@ -123,8 +123,7 @@ def test_the_optional_layers():
     found = layers(unitdisk.draw(SCENE, free_space=True, clearance=True).svg)
     unit = float(found["starts"][0].get("r"))
     assert [float(c.get("r")) / unit for c in found["clearance"]] == pytest.approx([3, 3], abs=1e-3)
-    widths = [float(path.get("stroke-width")) for path in found["free-space"]]
-    assert sum(widths) / 2 == pytest.approx(2 * unit, abs=0.02)
+    assert [x.get("class") for x in found["free-space"]] == ["faces", "edges"]
 
 
 @pytest.mark.parametrize("folder", sorted((CASES / "certify").iterdir()), ids=lambda p: p.name)

@@ -8,6 +8,7 @@ import click
 
 from . import common
 from .common import BAD_INPUT, YES, SceneArgument, about, exact, readable, report, say, table
+from .parts import PartsReport
 
 if TYPE_CHECKING:
     from unitdisk.planning import Check
@@ -17,14 +18,20 @@ _UNLESS = "unless walls part the starts from their targets"
 
 @click.command("check")
 @common.lone_scene_argument
+@click.option(
+    "--free-space",
+    is_flag=True,
+    help="Add the area and the parts of the free space, and which starts can reach which targets. "
+    "SCENE may then be a map with no robots.",
+)
 @common.json_option
-def command(source: SceneArgument, as_json: bool) -> int:
+def command(source: SceneArgument, free_space: bool, as_json: bool) -> int:
     """Measure a scene's separations and say which guarantee holds."""
     from unitdisk.planning import check
 
-    scene = source.load_for_planning()
+    scene = source.load_for_planning(empty=free_space)
     with about(source.path):
-        found = check(scene)
+        found = check(scene, free_space=free_space)
     for warning in found.warnings:
         say(f"warning: {source.path}: {warning}")
     data = {
@@ -50,10 +57,16 @@ def command(source: SceneArgument, as_json: bool) -> int:
         "largest guaranteed radius": readable(found.max_radius),
         "nearest mend": found.advice,
     }
+    lines = [_guarantee(found), *table(rows)]
+    if free_space:
+        parts = PartsReport(scene, found)
+        data |= parts.data()
+        # With no robots there is nothing to guarantee.
+        lines = [*lines, *parts.lines()] if scene.starts else parts.lines()
     if found.fault is not None:
         data["error"] = f"{source.path}: {found.fault}"
         say(f"error: {data['error']}")
-    report(as_json, data, [_guarantee(found), *table(rows)])
+    report(as_json, data, lines)
     return YES if found.fault is None else BAD_INPUT
 
 

@@ -44,20 +44,22 @@ class SceneArgument:
     path: str
     options: dict[str, Any]
 
-    def load(self) -> Scene:
+    def load(self, empty: bool = False) -> Scene:
+        """With `empty`, a workspace needs no robots."""
         from unitdisk.formats.options import Options, flag
-        from unitdisk.loading import load_scene
+        from unitdisk.loading import load_scene, load_space
 
         options = Options.of(**self.options)
         for option in options.trace_options() + ["relative"] * options.relative:
             raise click.UsageError(f"{flag(option)} is for waypoints, and none are given")
-        return load_scene(self.path, **{key: self.options[key] for key in _SCENE_OPTIONS})
+        read = load_space if empty else load_scene
+        return read(self.path, **{key: self.options[key] for key in _SCENE_OPTIONS})
 
-    def load_for_planning(self) -> Scene:
+    def load_for_planning(self, empty: bool = False) -> Scene:
         """Like `load`, but a z that is the same everywhere is dropped."""
         from unitdisk.loading import as_scene
 
-        return as_scene(self.load())
+        return as_scene(self.load(empty))
 
     def load_motion(
         self, plan_path: str | None, jump_tolerance: Real | None = None

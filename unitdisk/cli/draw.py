@@ -14,7 +14,7 @@ from .common import YES, SceneArgument, about, report, with_progress
 @common.scene_argument
 @click.argument("path", metavar="[PLAN|ORDER|PROOF]", required=False)
 @click.option("-o", "--output", metavar="FILE", required=True, help="A .svg or .html file.")
-@click.option("--free-space", is_flag=True, help="Add the boundary of the space open to centres.")
+@click.option("--free-space", is_flag=True, help="Add the region where a robot's centre may be.")
 @click.option("--clearance", is_flag=True, help="Add a disk of radius omega about each position.")
 @click.option("--no-caption", is_flag=True, help="Leave the name and any fault out of a figure.")
 @click.option("--no-contacts", is_flag=True, help="Do not mark contacts in a page: quicker.")
@@ -44,7 +44,7 @@ def command(
     if not output.lower().endswith((".svg", ".html", ".htm")):
         raise click.UsageError(f"{output}: the name must end in .svg or .html")
     if path is None and not source.is_trace:
-        scene, answer = source.load(), None
+        scene, answer = source.load(empty=shared["free_space"]), None
     else:
         jump = limits.get("jump_tolerance")
         found, answer = load_any(source.path, path, jump_tolerance=jump, **source.options)

@@ -16,8 +16,10 @@ from unitdisk._kernel.filters.batch import frame_of, nearest, walls_of
 from unitdisk._kernel.filters.floats import ShapeArray
 from unitdisk._kernel.model.positions import control_points
 from unitdisk._kernel.model.sampling import jumps, sample_pushes
+from unitdisk._kernel.regions.free_space import free_space
 
 from .markup import FAINT, FAULT, FENCE, INK, SOLID, color, document, number, tag, text
+from .regions import region_layer
 from .side import Heights, SideView
 from .subject import Subject
 from .view import View
@@ -48,7 +50,8 @@ class Layers:
         ends = [(p, reach) for p in (*scene.starts, *scene.targets)]
         shapes, rim = [*ends, *subject.shapes()], scene.radius * int(extras.free_space)
         heights = Heights(scene, shapes) if subject.motion.has_height else None
-        self.view = View(scene, shapes, rim, heights.extent if heights else 0)
+        walls = [(wall.shape, wall.thickness + rim) for wall in scene.walls]
+        self.view = View([*shapes, *walls], scene.radius, heights.extent if heights else 0)
         self.side = SideView(self.view, heights, scene.radius) if heights else None
         # The size of both views together.
         self.width, self.height = (self.side or self.view).width, (self.side or self.view).height
@@ -98,27 +101,16 @@ class Layers:
         return f"{number(on * self.pen)} {number(off * self.pen)}"
 
     def _free_space(self) -> str:
-        """The walls, stroked as wide as a robot over a slightly wider stroke that forms the rim.
-
-        Among unequal robots, it is drawn for the largest and for the smallest.
-        """
-        shapes = (self.scene.boundary, *self.scene.obstacles)
-        fixed = [x for x in shapes if x is not None and not isinstance(x, MovingDisk)]
-        data, half = "".join(map(self.view.outline, fixed)), self.pen / 2
-        sizes = sorted({max(self.sizes, default=self.least), self.least}, reverse=True)
-        paths = (
-            tag("path", d=data, stroke=ink, stroke_width=max(2 * size + more, 0))
-            for size in sizes
-            for ink, more in ((FAINT, half), ("#f1f3f5", -half))
-            if data
-        )
-        return self._lines("free-space", *paths)
+        """Among unequal robots, it is drawn for the smallest and, over that, for the largest."""
+        scene = self.scene
+        radii = [min(scene.radii), scene.radius] if scene.radii else [scene.radius]
+        spaces = (free_space(scene.from_above(), radius) for radius in radii)
+        return "".join(region_layer(x, self.view, self.pen, "free-space") for x in spaces)
 
     def _obstacles(self) -> str:
         view, solids = self.view, []
         if (boundary := self.scene.boundary) is not None:
-            page = view.line([0, view.width, complex(view.width, view.height), view.height * 1j])
-            solids.append(tag("path", d=f"{page}Z{view.outline(boundary)}", stroke="none"))
+            solids.append(tag("path", d=view.page() + view.outline(boundary), stroke="none"))
             solids.append(tag("path", d=view.outline(boundary), fill="none"))
         for shape in self.scene.obstacles:
             if isinstance(shape, MovingDisk):

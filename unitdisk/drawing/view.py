@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from unitdisk._kernel import Arc, Bezier, Circle, LimitError, Piece, Point, Real, Ring, Scene
+from unitdisk._kernel import Arc, Bezier, Circle, LimitError, Piece, Point, Real, Ring
 from unitdisk._kernel.filters.floats import Frame, ShapeArray
 from unitdisk._kernel.geometry.bezier import Path
 from unitdisk._kernel.geometry.space import Point3, flat
@@ -26,7 +26,7 @@ Padded = tuple[Point | Path, Real]
 
 
 class View:
-    """Fits a scene and further shapes into a picture. Places are complex, with y downwards.
+    """Fits shapes into a picture. Places are complex, with y downwards.
 
     The shift to the picture's origin is exact, so a far scene is drawn as well as any other.
     """
@@ -34,23 +34,27 @@ class View:
     # How many times as high as wide a robot looks.
     stretch = 1.0
 
-    def __init__(self, scene: Scene, others: Iterable[Padded], rim: Real, tall: float = 0) -> None:
-        """Each wall gets the room `rim`. The scale also suits a side view that is `tall` radii."""
-        padded = [(_from_above(shape), pad) for shape, pad in others]
-        padded += [(wall.shape, wall.thickness + rim) for wall in scene.walls]
+    def __init__(
+        self, shapes: Iterable[Padded], unit: Real, tall: float = 0, size: int = _SIZE
+    ) -> None:
+        """The length `unit` is drawn `radius` long, and the picture is at most `size` across.
+
+        The scale also suits a side view that is `tall` units.
+        """
+        padded = [(_from_above(shape), pad) for shape, pad in shapes]
         first = next((s if isinstance(s, Point) else s.start for s, _ in padded), Point(0, 0))
-        self._frame = Frame(first, scene.radius)
-        low, high = self._boxes(padded or [(first, scene.radius)])
+        self.frame = Frame(first, unit)
+        low, high = self._boxes(padded or [(first, unit)])
         if not np.isfinite([low, high]).all() or not math.isfinite(tall):
             raise LimitError(_TOO_WIDE)
         low, high = low.min(axis=1), high.max(axis=1)
-        self.radius = (_SIZE - 2 * MARGIN) / max(8.0, tall, *(high - low).tolist())
+        self.radius = (size - 2 * MARGIN) / max(8.0, tall, *(high - low).tolist())
         self.width, self.height = np.ceil((high - low) * self.radius + 2 * MARGIN).tolist()
         self._corner = complex(low[0], high[1]) + complex(-MARGIN, MARGIN) / self.radius
         self._places = min(9, max(2, 3 - math.floor(math.log10(self.radius))))
 
     def _boxes(self, padded: Sequence[Padded]) -> Array:
-        frame = self._frame
+        frame = self.frame
         array = ShapeArray([s.start if isinstance(s, Bezier) else s for s, _ in padded], frame)
         boxes = array.boxes(pads := np.array([frame.length(pad) for _, pad in padded]))
         for k, (shape, _) in enumerate(padded):
@@ -64,15 +68,15 @@ class View:
     @property
     def origin(self) -> Point:
         """The point at the picture's upper left corner."""
-        return self._frame.exact(self._corner)
+        return self.frame.exact(self._corner)
 
     def place(self, point: Point) -> complex:
-        if math.isnan(abs(z := self._frame.point(point))):
+        if math.isnan(abs(z := self.frame.point(point))):
             raise LimitError(_TOO_WIDE)
         return (z - self._corner).conjugate() * self.radius
 
     def length(self, length: Real) -> float:
-        return self._frame.length(length) * self.radius
+        return self.frame.length(length) * self.radius
 
     def shows(self, shape: Point | Path) -> bool:
         return True
@@ -89,6 +93,10 @@ class View:
 
     def line(self, places: Iterable[complex]) -> str:
         return "M" + "L".join(map(self._pair, places))
+
+    def page(self) -> str:
+        """The outline of the whole picture."""
+        return self.line([0, self.width, complex(self.width, self.height), self.height * 1j]) + "Z"
 
     def path(self, pieces: Sequence[Path]) -> str:
         """Arcs stay arcs, and curves curves. The pen is lifted over a gap between two pieces."""

@@ -50,9 +50,13 @@ _SHELVED = 8
 
 def read_scene(path: PathLike, **options: Unpack[MapOptions]) -> SceneFile:
     """The scene in a file of any known kind."""
-    checked = Options.of(**options)
-    found = _scene(open_file(path, "a scene"), checked)
-    return with_doubts(found if checked.positions is None else unless_level(found), None, checked)
+    return scene_of(path, Options.of(**options))
+
+
+def scene_of(path: PathLike, options: Options, empty: bool = False) -> SceneFile:
+    """Like `read_scene`. With `empty`, a workspace needs no robots."""
+    found = _scene(open_file(path, "a scene"), options, empty=empty)
+    return with_doubts(found if options.positions is None else unless_level(found), None, options)
 
 
 def adjust_scene(scene: Scene, **options: Unpack[MapOptions]) -> SceneFile:
@@ -271,8 +275,11 @@ def _of_value(
     return found.noting(*notes, *more), plan
 
 
-def _scene(opened: Opened, options: Options, bare: bool = False) -> SceneFile:
-    """Reads a scene. With `bare`, a workspace needs no robots, and then has no default radius."""
+def _scene(opened: Opened, options: Options, bare: bool = False, empty: bool = False) -> SceneFile:
+    """Reads a scene. A workspace needs no robots if it may be `empty`, or is `bare`.
+
+    A bare one gets its robots from a trace, and so has no default radius.
+    """
     format, document = opened
     with at(document.name):
         if document.container == "folder":
@@ -282,11 +289,14 @@ def _scene(opened: Opened, options: Options, bare: bool = False) -> SceneFile:
             found = format.read(document, options if options.positions is None else whole)
         elif not isinstance(format, WorkspaceFormat):
             raise InputError(f"this is {format.name}, where a scene is expected")
-        elif options.positions is None and not bare:
+        elif options.positions is None and not (bare or empty):
             cause = f"this is {format.name}, which has no robots"
             raise InputError(f"{cause}; give them with --positions FILE.csv")
         else:
-            space, known = format.read(document), not (format.is_grid or options.positions is None)
+            if empty and options.positions is None:
+                first_robots((), options.robots)
+            space = format.read(document)
+            known = not format.is_grid and (empty or options.positions is not None)
             if known and options.radius is None:
                 tell([f"{document.name}: no radius is given, so it is 1; --radius gives another"])
             scene = Scene((), (), 1 if known else PLACEHOLDER_RADIUS, False, *space)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, Unpack
 
 from unitdisk._kernel import InputError, Number, Real, Scene
 from unitdisk._kernel.runtime.limits import Limit
@@ -13,7 +13,9 @@ from unitdisk._planner.guaranteed.walls.crossings import crossing_warnings
 from unitdisk._planner.task import Task
 
 from .. import _planner as planner
-from ..loading import PathLike, as_scene
+from ..formats.options import MapOptions
+from ..loading import PathLike, as_scene, load_scene, load_space
+from ..reaching import Part, parts_of, total_area
 from .best import COSTS, best_outcome
 from .outcome import Outcome
 
@@ -29,26 +31,41 @@ class Check(planner.Separation):
     """A scene's separations and guarantee, with warnings about its rings.
 
     `covered_by` is the first theorem whose conditions hold. If there is none, `advice` names a
-    position to move.
+    position to move. With `free_space`, `parts` are the connected parts of the free space, and
+    `free_area` is their area, or None if it is unbounded. Without it, both are None.
     """
 
     warnings: tuple[str, ...]
     covered_by: Theorem | None = None
     advice: str | None = None
+    free_area: float | None = None
+    parts: tuple[Part, ...] | None = None
 
 
-def check(scene: Scene | PathLike) -> Check:
+def check(
+    scene: Scene | PathLike, *, free_space: bool = False, **options: Unpack[MapOptions]
+) -> Check:
     """Measures ρ and ω exactly, and says which ε and which radii have a guarantee.
+
+    `free_space` adds which starts can reach which targets, and the scene may then be a workspace
+    with no robots. The `options` are those of `load_scene`.
 
     >>> found = check(Scene(starts=[(0, 0), (3, 0)], targets=[(0, 9), (3, 9)]))
     >>> found.guaranteed, found.rho, found.max_radius
     (True, Real('3'), Real('3/2'))
     """
-    scene = as_scene(scene)
+    if free_space or isinstance(scene, Scene):
+        scene = as_scene(load_space(scene, **options))
+    else:
+        scene = as_scene(load_scene(scene, **options))
     cover, warnings = Cover(scene, planner.measure(scene)), tuple(crossing_warnings(scene))
-    return Check(
+    found = Check(
         **vars(cover.separation), warnings=warnings, covered_by=cover.theorem, advice=cover.advice()
     )
+    if not free_space:
+        return found
+    parts = parts_of(scene)
+    return replace(found, parts=parts, free_area=total_area(parts))
 
 
 def plan(
