@@ -1,6 +1,6 @@
-"""Re-exports `kernel.geometry.distance` under its released name."""
+"""Re-exports the distances of `kernel.regions.queries` under their released name."""
 
-from unitdisk._kernel.geometry.distance import (
+from unitdisk._kernel.regions.queries import (
     closest_point,
     closest_points,
     compare_distance,

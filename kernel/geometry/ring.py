@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from ..numbers.real import Enclosure
 from ..runtime.errors import InputError
 from .intersect import contains
 from .shapes import Arc, Piece, Point, PointLike, Segment, Turn
@@ -59,6 +60,17 @@ class Ring:
     @property
     def vertices(self) -> tuple[Point, ...]:
         return tuple(item for item in self.items if isinstance(item, Point))
+
+    def area(self, bits: int = 64) -> Enclosure:
+        """Bounds on the area of the inside, at most 2^-bits apart, whichever way the ring runs.
+
+        >>> float(Ring([(0, 0), (2, 2), (2, 0), (0, 2)]).area())
+        2.0
+        """
+        # Where edges cross, the inside takes an arrangement to find. Regions are built on rings.
+        from ..regions.region import Region
+
+        return Region(self).area(bits)
 
     def winding(self, point: Point) -> int | None:
         """How many times the ring goes counterclockwise round the point; None on the ring."""

@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import cmp_to_key
+from functools import reduce
 from typing import Any, TypeAlias
 
 import flint
@@ -134,8 +134,12 @@ def _floor(x: Value) -> Real:
     return Real(math.floor(x))
 
 
-def _compare(a: Value, b: Value) -> int:
-    return (a - b).sign()
+def _least(*values: Value) -> Value:
+    return reduce(lambda a, b: b if (b - a).sign() < 0 else a, values)
+
+
+def _greatest(*values: Value) -> Value:
+    return -_least(*(-x for x in values))
 
 
 # Angles and logarithms. They are transcendental, so only their exponentials are ever formed.
@@ -240,8 +244,8 @@ _OF_VALUES: dict[Any, Callable[..., Complex]] = {
     sympy.ceiling: lambda z: Complex(-_floor(-z.re), -_floor(-z.im)),
 }
 _OF_REALS: dict[Any, Callable[..., Value]] = {
-    sympy.Min: lambda *values: min(values, key=cmp_to_key(_compare)),
-    sympy.Max: lambda *values: max(values, key=cmp_to_key(_compare)),
+    sympy.Min: _least,
+    sympy.Max: _greatest,
     sympy.frac: lambda x: x - _floor(x),
     sympy.Mod: lambda x, y: x - y * _floor(x * y**-1),
 }
