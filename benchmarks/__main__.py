@@ -14,6 +14,7 @@ GROUPS = (
     "signs",
     "geometry",
     "predicates",
+    "regions",
     "distances",
     "rounds",
     "large",
@@ -50,10 +51,12 @@ def main(folder: Path, groups: tuple[str, ...]) -> None:
     for name in groups or GROUPS:
         try:
             group = import_module(f".{name}", __package__)
-            print(f"\n{name}: {(group.__doc__ or '').splitlines()[0]}\n")
-            for number, row in enumerate(group.rows(Data(folder))):
-                if number == 0:
-                    print("|", " | ".join(row), f"|\n{'|---' * len(row)}|")
+            print(f"\n{name}: {(group.__doc__ or '').splitlines()[0]}")
+            columns: list[str] = []
+            for row in group.rows(Data(folder)):
+                if list(row) != columns:
+                    columns = list(row)
+                    print("\n|", " | ".join(row), f"|\n{'|---' * len(row)}|")
                 print("|", " | ".join(map(str, row.values())), "|", flush=True)
         except (MissingError, ModuleNotFoundError) as error:
             print(f"\n{name}: not measured: {error}")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import pickle
-import random
 from collections.abc import Callable
 from functools import partial
 
@@ -13,7 +12,7 @@ from kernel import Move, Plan, Scene, Yield
 
 from .harness import Data, Rows, Timing, measure, ratio
 from .peers.regions import workspace
-from .scenes import movingai, plan_and_certify, scattered
+from .scenes import movingai, plan_and_certify, scattered, yard
 
 
 def rows(data: Data) -> Rows:
@@ -45,12 +44,7 @@ def _row(name: str, change: str, before: Timing, after: Timing) -> dict[str, obj
 
 def _yard(side: int) -> Scene:
     """50 robots among side² tilted squares."""
-    rng, blocks = random.Random(0), []
-    for k in range(side * side):
-        x, y = (20 * n + 10 + rng.randint(-3, 3) for n in divmod(k, side))
-        a, b = rng.randint(2, 5), rng.randint(1, 4)
-        blocks.append([(x + a, y + b), (x - b, y + a), (x - a, y - b), (x + b, y - a)])
-    room = Scene([], [], obstacles=blocks)
+    room = yard(side)
     return scattered(room, workspace(room).buffer(-2), 50)
 
 

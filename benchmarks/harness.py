@@ -61,6 +61,7 @@ def measure(
     work: Callable[[Any], Any],
     prepare: Callable[[], Any] = lambda: None,
     warm: Callable[[], object] | None = None,
+    clock: Callable[[], float] = time.perf_counter,
 ) -> Timing:
     """Times `work(prepare())`, each time in a new process, so that no cache carries over.
 
@@ -68,7 +69,7 @@ def measure(
     """
     runs: list[Timing] = []
     while len(runs) < _REPEATS and sum(run.seconds for run in runs) < _BUDGET:
-        runs.append(isolated(lambda: _timed(work, prepare, warm)))
+        runs.append(isolated(lambda: _timed(work, prepare, warm, clock)))
     return Timing(
         statistics.median(run.seconds for run in runs),
         statistics.median(run.megabytes for run in runs),
@@ -90,15 +91,18 @@ def measure_process(arguments: Sequence[object], environment: Mapping[str, str] 
 
 
 def _timed(
-    work: Callable[[Any], Any], prepare: Callable[[], Any], warm: Callable[[], object] | None
+    work: Callable[[Any], Any],
+    prepare: Callable[[], Any],
+    warm: Callable[[], object] | None,
+    clock: Callable[[], float],
 ) -> Timing:
     if warm is not None:
         warm()
     given = prepare()
     gc.collect()
-    before, start = _peak(), time.perf_counter()
+    before, start = _peak(), clock()
     value = work(given)
-    return Timing(time.perf_counter() - start, _peak(), _peak() - before, value)
+    return Timing(clock() - start, _peak(), _peak() - before, value)
 
 
 def _peak() -> float:

@@ -23,6 +23,16 @@ def discopygal(data: Data, name: str, labeled: bool = False) -> Scene:
     return unitdisk.load_scene(data.find(f"{name}.json"), labeled=labeled)
 
 
+def yard(side: int) -> Scene:
+    """side² tilted squares, about 20 apart, with no robots."""
+    rng, blocks = random.Random(0), []
+    for k in range(side * side):
+        x, y = (20 * n + 10 + rng.randint(-3, 3) for n in divmod(k, side))
+        a, b = rng.randint(2, 5), rng.randint(1, 4)
+        blocks.append([(x + a, y + b), (x - b, y + a), (x - a, y - b), (x + b, y - a)])
+    return Scene([], [], obstacles=blocks)
+
+
 def scattered(workspace: Scene, free: shapely.Geometry, robots: int) -> Scene:
     """Seeded starts and targets with whole coordinates in `free`, at least 3 radii apart."""
     rng, places = random.Random(0), []

@@ -5,7 +5,12 @@ from __future__ import annotations
 import subprocess
 from pathlib import Path
 
+import shapely
+
+from kernel import Scene
+
 from ..harness import MissingError
+from .regions import outlines, workspace
 
 _BUILD = Path(__file__).parents[2] / "build" / "benchmarks"
 
@@ -20,3 +25,22 @@ def compiled(name: str) -> Path:
         except (OSError, subprocess.CalledProcessError):
             raise MissingError(f"{source.name} needs g++ and CGAL (libcgal-dev)") from None
     return program
+
+
+def free_space(scene: Scene) -> tuple[float, int, float]:
+    """The area, the number of parts and the seconds, for a room with whole coordinates.
+
+    CGAL takes only simple rings, so Shapely first makes polygons of the room, which is not timed.
+    """
+    polygons = shapely.get_parts(workspace(scene).simplify(0))
+    numbers = [len(polygons)]
+    for rings in map(outlines, polygons):
+        numbers.append(len(rings))
+        for ring in rings:
+            assert (ring == ring.round()).all()
+            numbers += [len(ring), *map(int, ring.flat)]
+    command = [str(compiled("cgal_offset")), str(scene.radius.to_fraction())]
+    text = " ".join(map(str, numbers))
+    done = subprocess.run(command, input=text, text=True, capture_output=True, check=True)
+    area, parts, seconds = done.stdout.split()
+    return float(area), int(parts), float(seconds)
