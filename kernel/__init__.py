@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from unitdisk._kernel.geometry.bezier import Bezier
 from unitdisk._kernel.geometry.intersect import common_tangents, tangent
+from unitdisk._kernel.geometry.queries import contains, intersections
 from unitdisk._kernel.geometry.ring import Bend, Ring
 from unitdisk._kernel.geometry.shapes import (
     Arc,
@@ -27,7 +28,6 @@ from unitdisk._kernel.model.scene import Scene, Wall
 from unitdisk._kernel.numbers.parser import parse
 from unitdisk._kernel.numbers.polynomial import Polynomial, RealRoot
 from unitdisk._kernel.numbers.real import Enclosure, Number, Real, sqrt
-from unitdisk._kernel.regions.queries import contains, intersections
 from unitdisk._kernel.runtime.errors import InputError, LimitError, UndecidedError, UnitdiskError
 
 from .distance import closest_point, closest_points, compare_distance, distance, distance_squared

@@ -1,6 +1,6 @@
-"""Re-exports the distances of `kernel.regions.queries` under their released name."""
+"""Re-exports the distances of `kernel.geometry.queries` under their released name."""
 
-from unitdisk._kernel.regions.queries import (
+from unitdisk._kernel.geometry.queries import (
     closest_point,
     closest_points,
     compare_distance,

@@ -1,26 +1,37 @@
 """Distances and common points as the public functions give them, for rings and regions too.
 
 A `Ring` is its curve, as a `Circle` is; `Region(ring)` is the ring with its inside. The distance to
-a region is that to its closure, so it is zero inside. Each question is passed on to `geometry`,
-with the pieces that decide it.
+a region is that to its closure, so it is zero inside. Each question is passed on to `distance` or
+`intersect`, with the pieces that decide it.
 """
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from itertools import groupby
-from typing import TypeAlias
+from typing import Protocol, TypeAlias, runtime_checkable
 
-from ..geometry import distance as simple_distance
-from ..geometry import intersect
-from ..geometry.nearby import nearest_pair, pairs_that_may_meet
-from ..geometry.ring import Ring
-from ..geometry.shapes import Arc, Circle, Point, Segment, Shape
-from ..geometry.space import Point3
 from ..numbers.real import Number, Real
 from ..runtime.errors import InputError
-from .region import Region
+from . import distance as simple_distance
+from . import intersect
+from .nearby import nearest_pair, pairs_that_may_meet
+from .ring import Ring
+from .shapes import Arc, Circle, Piece, Point, Segment, Shape
+from .space import Point3
 
-Figure: TypeAlias = Shape | Ring | Region
+
+@runtime_checkable
+class RegionLike(Protocol):
+    """What is asked of a `Region` here. That class is built on this package, and loads later."""
+
+    def edges(self) -> list[tuple[Piece, bool]]: ...
+    def vertices(self) -> list[tuple[Point, bool]]: ...
+    def __contains__(self, point: Point) -> bool: ...
+    def __bool__(self) -> bool: ...
+
+
+Figure: TypeAlias = Shape | Ring | RegionLike
 
 _SIMPLE = (Point, Segment, Arc, Circle)
 
@@ -28,6 +39,7 @@ _SIMPLE = (Point, Segment, Arc, Circle)
 def distance(a: Figure, b: Figure) -> Real:
     """The least distance. A ring or a circle is a curve, and a region counts with its boundary.
 
+    >>> from kernel import Region
     >>> square = Ring([(0, 0), (4, 0), (4, 4), (0, 4)])
     >>> distance(square, Point(1, 2)), distance(Region(square), Point(1, 2))
     (Real('1'), Real('0'))
@@ -62,7 +74,7 @@ def contains(shape: Figure, point: Point) -> bool:
     if isinstance(shape, _SIMPLE):
         return intersect.contains(shape, point)
     _require_flat([point])
-    if isinstance(shape, Region):
+    if isinstance(shape, RegionLike):
         return point in shape
     return any(intersect.contains(piece, point) for piece in _outline(shape))
 
@@ -78,7 +90,7 @@ def intersections(a: Shape | Ring, b: Shape | Ring) -> list[Point]:
     """
     if isinstance(a, _SIMPLE) and isinstance(b, _SIMPLE):
         return intersect.intersections(a, b)
-    if isinstance(a, Region) or isinstance(b, Region):
+    if isinstance(a, RegionLike) or isinstance(b, RegionLike):
         raise TypeError("intersections takes no Region; use Region(a) & Region(b)")
     pairs = pairs_that_may_meet(_outline(a), _outline(b))
     found = sorted(point for pair in pairs for point in intersect.intersections(*pair))
@@ -90,7 +102,7 @@ def _nearest_pieces(a: Figure, b: Figure) -> tuple[Shape, Shape]:
     if isinstance(a, _SIMPLE) and isinstance(b, _SIMPLE):
         return a, b
     first, second = _outline(a), _outline(b)
-    if any(isinstance(x, Region) and not x for x in (a, b)):
+    if any(isinstance(x, RegionLike) and not x for x in (a, b)):
         raise InputError("an empty region has no distance to anything")
     if (point := _shared_point(a, first, b, second)) is not None:
         return point, point
@@ -105,7 +117,7 @@ def _shared_point(a: Figure, first: list[Shape], b: Figure, second: list[Shape])
     if not first and not second:
         return Point(0, 0)  # Both are the whole plane.
     for figure, outline in ((a, second), (b, first)):
-        if isinstance(figure, Region):
+        if isinstance(figure, RegionLike):
             for point in _point_of_each_part(outline):
                 if point in figure:
                     return point
@@ -114,7 +126,8 @@ def _shared_point(a: Figure, first: list[Shape], b: Figure, second: list[Shape])
 
 def _point_of_each_part(outline: list[Shape]) -> list[Point]:
     """At least one point on each connected part of an outline."""
-    points, seen = [], set()
+    points = []
+    seen: set[Hashable] = set()
     for shape in outline:
         if isinstance(shape, Circle):
             points.append(shape.center + Point(shape.radius, 0))
@@ -130,7 +143,7 @@ def _point_of_each_part(outline: list[Shape]) -> list[Point]:
 def _outline(figure: Figure) -> list[Shape]:
     """The simple shapes that make up a curve, or the boundary of a region."""
     shapes: list[Shape]
-    if isinstance(figure, Region):
+    if isinstance(figure, RegionLike):
         shapes = [piece for piece, _ in figure.edges()]
         joined = {end.spelling() for piece in shapes for end in intersect.ends(piece)}
         return shapes + [point for point, _ in figure.vertices() if point.spelling() not in joined]
