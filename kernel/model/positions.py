@@ -10,8 +10,9 @@ from math import comb, factorial
 
 import numpy as np
 
-from .. import Arc, Bezier, Point, Real
-from ..geometry.bezier import Path
+from ..geometry.bezier import Bezier, Path
+from ..geometry.shapes import Arc, Point
+from ..numbers.real import Real
 from ..runtime.arrays import Array
 
 

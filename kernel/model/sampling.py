@@ -13,8 +13,10 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from .. import Point, Real, UndecidedError
+from ..geometry.shapes import Point
+from ..numbers.real import Real
 from ..runtime.arrays import Array
+from ..runtime.errors import UndecidedError
 from .phases import Group, Leg, Phase
 from .positions import FloatPaths, control_points, float_push, to_complex
 

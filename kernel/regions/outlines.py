@@ -70,13 +70,13 @@ def as_shapely(cells: Cells, deviation: Real) -> Any:
         else:
             shells[face] = corners
     polygons = [shapely.Polygon(shell, holes[face]) for face, shell in shells.items()]
-    area = polygons[0] if len(polygons) == 1 else shapely.MultiPolygon(polygons)
+    area: Any = polygons[0] if len(polygons) == 1 else shapely.MultiPolygon(polygons)
     if not area.is_valid:
         # Chords and rounded corners can cross where the true outlines only come near.
         area = shapely.union_all([shapely.make_valid(polygon) for polygon in polygons])
 
     graph, sides = cells.graph, cells.sides
-    bare = [
+    bare: list[Any] = [
         shapely.LineString(_chords(graph, h, deviation))
         for h in range(0, len(sides), 2)
         if not sides[h] and not sides[h + 1]
