@@ -108,7 +108,7 @@ def _until_fenced(graph: OverlapGraph, *groups: Array) -> Array | None:
 
 def _clearance(graph: OverlapGraph, link: int) -> Real:
     """The width of a link's gap, less that of a robot."""
-    a, b = graph.first[link], graph.second[link]
+    a, b = int(graph.first[link]), int(graph.second[link])
     return distance(graph.shapes[a], graph.shapes[b]) - graph.reach[a] - graph.reach[b]
 
 
@@ -123,7 +123,7 @@ def _compare(graph: OverlapGraph, links: Array, clearance: Real) -> Array:
 
 
 def _gap(graph: OverlapGraph, link: int) -> Gap:
-    a, b = graph.first[link], graph.second[link]
+    a, b = int(graph.first[link]), int(graph.second[link])
     first, second = graph.walls[a], graph.walls[b]
     near, far = closest_points(graph.shapes[a], graph.shapes[b])
     if first.thickness or second.thickness:

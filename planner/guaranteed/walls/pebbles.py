@@ -24,9 +24,9 @@ import numpy as np
 
 from unitdisk._kernel import Real, Scene, UndecidedError, closest_point
 from unitdisk._kernel.filters.batch import ShapeArray, near_pairs
+from unitdisk._kernel.regions.free_space import free_space
 from unitdisk._kernel.runtime.limits import check_time
 
-from ...paths.distances import lower_bounds
 from ...paths.roadmap import Roadmap
 from ...paths.routes import Route, Router
 from ...setting.problem import Positions, Progress, Round, Solution, scaled
@@ -47,7 +47,7 @@ def by_pebbles(scene: Scene, progress: Progress | None) -> Solution:
     best = Assignment(Router(roadmap), positions.starts, positions.targets)
     pairs = [(start, best.target_of(k)) for k, start in enumerate(positions.starts)]
     ways = {pair: best.paths[k] for k, pair in enumerate(pairs)}
-    parts, hops, done = _parts(roadmap, pairs), list[list[Hop]](), 0
+    parts, hops, done = _parts(scene, pairs), list[list[Hop]](), 0
     for part in parts:
         hops.append([])
         for found in _Part(roadmap, part, ways).hops():
@@ -64,19 +64,12 @@ def by_pebbles(scene: Scene, progress: Progress | None) -> Solution:
     return Solution(plan, Real(0), Real(1), bound, guaranteed=False)
 
 
-def _parts(roadmap: Roadmap, pairs: list[Pair]) -> list[list[Pair]]:
-    """The pairs, by the part of the free space that they lie in. An exact route confirms each."""
-    starts, goals = np.array(pairs).T
-    bounds, router, parts = lower_bounds(roadmap, starts, goals), Router(roadmap), list[list[int]]()
-    for k, row in enumerate(bounds):
-        for part in parts:
-            other = min(part, key=row.__getitem__)
-            if row[other] < math.inf and router.route(pairs[k][0], pairs[other][1]):
-                part.append(k)
-                break
-        else:
-            parts.append([k])
-    return [[pairs[k] for k in part] for part in parts]
+def _parts(scene: Scene, pairs: list[Pair]) -> list[list[Pair]]:
+    """The robots' pairs, by the part of the free space that they lie in."""
+    parts: dict[int | None, list[Pair]] = {}
+    for part, pair in zip(free_space(scene).component_of(scene.starts), pairs, strict=True):
+        parts.setdefault(part, []).append(pair)
+    return list(parts.values())
 
 
 def _order(parts: list[list[Pair]], hops: list[list[Hop]]) -> list[int]:

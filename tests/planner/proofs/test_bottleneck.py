@@ -7,6 +7,7 @@ import pytest
 
 import unitdisk
 from kernel import Bend, Circle, Point, Real, Scene, distance, sqrt
+from unitdisk._kernel.regions.free_space import free_space
 from unitdisk._planner.proofs.bottleneck import find_bottleneck
 from unitdisk._planner.setting.overlaps import OverlapGraph
 from unitdisk.formats import write_scene
@@ -119,7 +120,11 @@ def test_random_clutter(seed):
         disk = Circle((x, y), Fraction(rng.randint(1, 3), 2))
         return rng.choice([[(x, y)], [(x, y), end], lens, disk])
 
-    checked(across(*(obstacle() for _ in range(6)), radius=6))
+    scene = across(*(obstacle() for _ in range(6)), radius=6)
+    found = checked(scene)
+    places = [*scene.starts, found.gap.middle, *scene.targets]
+    start, gap, target = free_space(scene, found.radius).component_of(places)
+    assert start == gap == target is not None
 
 
 def test_there_is_none_unless_walls_are_in_the_way():
