@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import math
+import random
 import statistics
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 from typing import Any
 
 import unitdisk
-from kernel import Circle, Region, Scene, sqrt
+from kernel import Circle, Region, Ring, Scene, sqrt
+from unitdisk._kernel.runtime.limits import Limit, TimeUpError
 from unitdisk.formats.registry import open_file
 
 from . import clipper
@@ -32,6 +35,7 @@ _KNOWN = (
     ("cheese163*.json", "5", 65897.950138048, None),
     ("maze_2514*.json", "1/3", 474704.16339092, 1),
 )
+_CHAIN_SECONDS = 10
 
 
 def rows(data: Data) -> Rows:
@@ -140,23 +144,40 @@ def _grow_or_shrink(region: Region, step: int) -> Region:
     return region.offset((-1) ** step * (1 + Fraction(step % 5, 7)))
 
 
-def _chain(operation: Callable[[Region, int], Region]) -> list[tuple[float, int]]:
-    """The seconds of each of twenty operations, and the edges of its result."""
-    region, steps = ~unitdisk.free_space(_crowded_yard(5)), []
-    for step in range(20):
-        start = time.process_time()
-        region = operation(region, step)
-        steps.append((time.process_time() - start, len(region.edges())))
+def _in_turn(region: Region, step: int) -> Region:
+    """Disks make new corners, and offsets draw circles about those, so roots nest ever deeper."""
+    rng = random.Random(step)
+    if step % 2:
+        return region.offset(Fraction(rng.randint(3, 9), 7) * (1 if step % 4 == 1 else -1))
+    disk = Region(Circle((rng.randint(0, 10), rng.randint(0, 10)), 3))
+    return region | disk if step % 4 else region - disk
+
+
+def _chain(region: Region, operation: Callable[[Region, int], Region]) -> list[tuple[float, int]]:
+    """The seconds and the resulting vertices of twenty operations, or of those that end in time."""
+    steps = []
+    with suppress(TimeUpError), Limit(_CHAIN_SECONDS):
+        for step in range(20):
+            start = time.process_time()
+            region = operation(region, step)
+            steps.append((time.process_time() - start, len(region.vertices())))
     return steps
 
 
 def _chains() -> Rows:
-    for name, operation in (("unions and differences", _add_or_cut), ("offsets", _grow_or_shrink)):
-        seconds, edges = zip(*isolated(partial(_chain, operation)), strict=True)
+    squares = ~unitdisk.free_space(_crowded_yard(5))
+    pentagon = Region(Ring([(0, 0), (11, 1), (6, 5), (10, 12), (-1, 9)]))
+    for name, region, operation in (
+        ("unions and differences", squares, _add_or_cut),
+        ("offsets", squares, _grow_or_shrink),
+        ("both in turn", pentagon, _in_turn),
+    ):
+        seconds, sizes = zip(*isolated(partial(_chain, region, operation)), strict=True)
         first, last = statistics.mean(seconds[:6]), statistics.mean(seconds[-6:])
         yield {
             "twenty in a row": name,
-            "edges": f"{edges[0]} → {edges[-1]}",
+            f"done in {_CHAIN_SECONDS} s": len(seconds),
+            "vertices": f"{sizes[0]} → {sizes[-1]}",
             "mean of the first and last six": f"{duration(first)} → {duration(last)}",
             "ratio": ratio(last, first),
         }
