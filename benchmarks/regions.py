@@ -35,7 +35,7 @@ _KNOWN = (
     ("cheese163*.json", "5", 65897.950138048, None),
     ("maze_2514*.json", "1/3", 474704.16339092, 1),
 )
-_CHAIN_SECONDS = 10
+_CHAIN_SECONDS = 8
 
 
 def rows(data: Data) -> Rows:
@@ -144,9 +144,8 @@ def _grow_or_shrink(region: Region, step: int) -> Region:
     return region.offset((-1) ** step * (1 + Fraction(step % 5, 7)))
 
 
-def _in_turn(region: Region, step: int) -> Region:
+def _in_turn(rng: random.Random, region: Region, step: int) -> Region:
     """Disks make new corners, and offsets draw circles about those, so roots nest ever deeper."""
-    rng = random.Random(step)
     if step % 2:
         return region.offset(Fraction(rng.randint(3, 9), 7) * (1 if step % 4 == 1 else -1))
     disk = Region(Circle((rng.randint(0, 10), rng.randint(0, 10)), 3))
@@ -170,7 +169,10 @@ def _chains() -> Rows:
     for name, region, operation in (
         ("unions and differences", squares, _add_or_cut),
         ("offsets", squares, _grow_or_shrink),
-        ("both in turn", pentagon, _in_turn),
+        *(
+            (f"both in turn, seed {k}", pentagon, partial(_in_turn, random.Random(k)))
+            for k in range(5)
+        ),
     ):
         seconds, sizes = zip(*isolated(partial(_chain, region, operation)), strict=True)
         first, last = statistics.mean(seconds[:6]), statistics.mean(seconds[-6:])
