@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import random
+import signal
 import statistics
 import time
 from collections.abc import Callable
@@ -14,7 +15,6 @@ from typing import Any
 
 import unitdisk
 from kernel import Circle, Region, Ring, Scene, sqrt
-from unitdisk._kernel.runtime.limits import Limit, TimeUpError
 from unitdisk.formats.registry import open_file
 
 from . import clipper
@@ -35,7 +35,7 @@ _KNOWN = (
     ("cheese163*.json", "5", 65897.950138048, None),
     ("maze_2514*.json", "1/3", 474704.16339092, 1),
 )
-_CHAIN_SECONDS = 8
+_CHAIN_SECONDS = 5
 
 
 def rows(data: Data) -> Rows:
@@ -152,14 +152,21 @@ def _in_turn(rng: random.Random, region: Region, step: int) -> Region:
     return region | disk if step % 4 else region - disk
 
 
+def _time_is_up(*_: object) -> None:
+    raise TimeoutError
+
+
 def _chain(region: Region, operation: Callable[[Region, int], Region]) -> list[tuple[float, int]]:
     """The seconds and the resulting vertices of twenty operations, or of those that end in time."""
     steps = []
-    with suppress(TimeUpError), Limit(_CHAIN_SECONDS):
+    signal.signal(signal.SIGPROF, _time_is_up)
+    signal.setitimer(signal.ITIMER_PROF, _CHAIN_SECONDS)
+    with suppress(TimeoutError):
         for step in range(20):
             start = time.process_time()
             region = operation(region, step)
             steps.append((time.process_time() - start, len(region.vertices())))
+    signal.setitimer(signal.ITIMER_PROF, 0)
     return steps
 
 
