@@ -199,7 +199,9 @@ class Arc:
         if spokes[0].cross(spokes[1]).sign() <= 0:
             problem = "has no length" if start == end else "sweeps half a turn or more"
             raise InputError(f"the arc {problem}")
-        values = (start, end, center, turn, square, spokes)
+        self._fill(start, end, center, turn, square, spokes)
+
+    def _fill(self, *values: object) -> None:
         for name, value in zip(self.__dataclass_fields__, values, strict=True):
             object.__setattr__(self, name, value)
 
@@ -259,6 +261,17 @@ class Circle:
     def faces(self, direction: Point) -> bool:
         """Always true: a circle has a point in every direction."""
         return True
+
+
+def arc_on(circle: Circle, start: Point, end: Point, turn: Turn) -> Arc:
+    """An arc whose ends are known to be on the circle, and under half a turn apart.
+
+    `Arc` checks that, which is slow if the ends have deeply nested roots.
+    """
+    arc, spokes = object.__new__(Arc), (start - circle.center, end - circle.center)
+    ordered = spokes if turn == "ccw" else spokes[::-1]
+    arc._fill(start, end, circle.center, turn, circle.radius_squared, ordered)
+    return arc
 
 
 Piece: TypeAlias = Segment | Arc

@@ -18,6 +18,7 @@ from typing import Any, TypeAlias
 from gmpy2 import gcd, is_square, isqrt, lcm, mpq, mpz, primorial, remove
 
 from ..runtime.errors import LimitError
+from ..runtime.limits import check_time
 
 MAX_BITS = 10_000_000
 MAX_TERMS = 65_536
@@ -217,10 +218,12 @@ def sum_of_products(a: Terms, b: Terms, c: Terms, d: Terms) -> Terms:
 
 
 def _add_product(total: Terms, a: Terms, b: Terms) -> None:
-    if len(a) * len(b) > 256:
+    if long := len(a) * len(b) > 256:
         _check_work(a, b)
     key: Monomial
     for m, x in a.items():
+        if long:
+            check_time(0)
         for n, y in b.items():
             c = x * y
             if m == 1:

@@ -8,13 +8,18 @@ from __future__ import annotations
 
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
+
+from ..filters.intervals import Intervals
 from ..geometry.intersect import intersections
-from ..geometry.shapes import Arc, Circle, Piece, Point, Segment
+from ..geometry.shapes import Arc, Circle, Piece, Point, Segment, arc_on
 from ..numbers.real import Real
+from ..numbers.sizes import count_terms
 
 # The headings of a curve, counterclockwise. Adding `BACKWARDS` gives those of the way back.
 FALLING, LEVEL, RISING, UPRIGHT, BACKWARDS = range(5)
 UPPER, STRAIGHT, LOWER = 1, 0, -1
+_SHORT = 16  # terms in all of two vectors' coordinates
 
 
 class Line(NamedTuple):
@@ -43,7 +48,7 @@ class Curve(NamedTuple):
         start, end = (self.end, self.start) if backwards else (self.start, self.end)
         if isinstance(self.carrier, Line):
             return Segment(start, end)
-        return Arc(start, end, self.carrier.center, "ccw" if self.bend(backwards) > 0 else "cw")
+        return arc_on(self.carrier, start, end, "ccw" if self.bend(backwards) > 0 else "cw")
 
     def bend(self, backwards: bool) -> int:
         """1 if the curve turns left, -1 if it turns right, and 0 if it is straight."""
@@ -157,8 +162,19 @@ def compare_leaving(a: Curve, a_backwards: bool, b: Curve, b_backwards: bool) ->
     ahead = a.heading - b.heading + BACKWARDS * (a_backwards - b_backwards)
     if ahead:
         return ahead
-    turn = b.tangent(b_backwards).cross(a.tangent(a_backwards)).sign()
+    turn = sign_of_cross(b.tangent(b_backwards), a.tangent(a_backwards))
     return turn or compare_bends(a, a_backwards, b, b_backwards)
+
+
+def sign_of_cross(a: Point, b: Point) -> int:
+    """Long sums of roots are slow to multiply, so their intervals are tried first."""
+    if sum(map(count_terms, (*a, *b))) > _SHORT:
+        ax, ay, bx, by = map(Intervals.of, (*a, *b))
+        with np.errstate(all="ignore"):
+            cross = ax * by - ay * bx
+        if cross.low > 0 or cross.high < 0:
+            return 1 if cross.low > 0 else -1
+    return a.cross(b).sign()
 
 
 def compare_bends(a: Curve, a_backwards: bool, b: Curve, b_backwards: bool) -> int:

@@ -20,7 +20,7 @@ from ..runtime.arrays import Array
 from ..runtime.limits import check_time
 from .arrangement import arrange, pairs_in_batches
 from .cells import Cells, simplified
-from .curves import UPPER, Curve, Line, arc_curves, circle_curves, compare_bends
+from .curves import UPPER, Curve, Line, arc_curves, circle_curves, compare_bends, sign_of_cross
 from .graph import Graph, floats_of
 
 ABOVE, BELOW = 0, 1
@@ -108,7 +108,7 @@ def _is_over_half_a_turn(graph: Graph, g: int, h: int) -> bool:
     """Of the angle from one half-edge counterclockwise to the next at its vertex."""
     a, b = (graph.curves[g // 2], g % 2 == 1), (graph.curves[h // 2], h % 2 == 1)
     first, second = Curve.tangent(*a), Curve.tangent(*b)
-    if turn := first.cross(second).sign():
+    if turn := sign_of_cross(first, second):
         return turn < 0
     # With one tangent the angle is nothing or a whole turn, and the bends say which.
     return first.dot(second) > 0 and compare_bends(*a, *b) >= 0
