@@ -253,6 +253,8 @@ def _add_nested_product(
     if limited:
         charge(2 + (len(these) + len(those)) / 8)
     for root in these & those:
+        if root.depth > 2:
+            check_time(0)
         if limited:
             length = bits(root.radicand) + (c.numerator.bit_length() if type(c) is _MPQ else 0)
             charge((len(product) + 1) * len(root.radicand) * (1 + length / 200))

@@ -20,6 +20,7 @@ from hypothesis import strategies as st
 
 from kernel import InputError, LimitError, Real, parse, sqrt
 from unitdisk._kernel.numbers import _sign
+from unitdisk._kernel.runtime.limits import Limit, TimeUpError
 
 from .oracles import ball, exact_sign, hidden_zeros, mpf, real, trees
 
@@ -211,3 +212,12 @@ def test_what_is_not_an_exact_number_is_refused():
 
 def test_repeated_addition_stays_one_term():
     assert str(sum([sqrt(3) / 4] * 30_000)) == "7500*sqrt(3)"
+
+
+def test_a_product_of_deeply_nested_roots_answers_to_the_time_limit():
+    x = Real(2)
+    for k in range(5):
+        x = (x + k + 1).sqrt()
+    cube = (1 + x) ** 3
+    with pytest.raises(TimeUpError), Limit(0):
+        cube * cube
