@@ -23,7 +23,7 @@ from unitdisk._kernel.geometry.space import Point3
 from unitdisk._kernel.model.moves import MovingDisk
 from unitdisk._kernel.model.order import Order, Wait
 from unitdisk._kernel.model.plan import Move, Plan, Yield
-from unitdisk._kernel.model.proof import Annulus, Claim, Mesh, NoPassing, Proof, Slab, State
+from unitdisk._kernel.model.proof import Annulus, Cells, Claim, Mesh, NoPassing, Proof, Slab, State
 from unitdisk._kernel.model.scene import Scene, Wall
 from unitdisk._kernel.numbers.parser import parse
 from unitdisk._kernel.numbers.polynomial import Polynomial, RealRoot
@@ -40,6 +40,7 @@ __all__ = [
     "Arc",
     "Bend",
     "Bezier",
+    "Cells",
     "Circle",
     "Claim",
     "Enclosure",

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from unitdisk._kernel import Claim, LimitError, Proof, Scene, UndecidedError
 
+from .cells import check_cells
 from .fences import FlawError, Workspace, check_parting
 from .pairs import check_mesh
 from .passing import check_no_passing
@@ -47,6 +48,8 @@ def certify_proof(scene: Scene, proof: Proof) -> ProofVerdict:
         workspace = Workspace(scene)
         if proof.claim != "unsolvable":
             check_states(workspace, proof)
+        elif proof.cells is not None:
+            check_cells(workspace, proof.cells)
         elif proof.mesh is not None:
             check_mesh(workspace, proof.mesh)
         elif proof.no_passing is not None:

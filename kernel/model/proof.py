@@ -79,10 +79,35 @@ class Mesh:
 
 
 @dataclass(frozen=True)
+class Cells:
+    """Closed convex polygons, counterclockwise, that hold all that some robots' centres can reach.
+
+    Without `robots`, all are meant. An `open` cover leaves the rest of the plane as one more cell.
+    """
+
+    polygons: tuple[tuple[Point, ...], ...]
+    robots: tuple[int, ...] | None = None
+    open: bool = False
+
+    def __post_init__(self) -> None:
+        polygons = tuple(tuple(map(Point.of, polygon)) for polygon in self.polygons)
+        robots = None if self.robots is None else tuple(self.robots)
+        vars(self).update(polygons=polygons, robots=robots, open=bool(self.open))
+        if not polygons:
+            raise InputError("cells: expected at least one")
+        for number, polygon in enumerate(polygons):
+            if len(polygon) < 3:
+                raise InputError(f"cells[{number}]: a cell needs three corners or more")
+        if robots is not None and (not robots or len(set(robots)) < len(robots) or min(robots) < 0):
+            raise InputError("robots: expected one or more different robots, counted from 0")
+
+
+@dataclass(frozen=True)
 class Proof:
     """A claim and its evidence. A fence is a ring that no robot's centre can cross.
 
-    `unsolvable` takes fences, `no_passing` or a `mesh`. The other claims take states and fences.
+    `unsolvable` takes fences, `no_passing`, a `mesh` or `cells`. The other claims take states and
+    fences.
     """
 
     claim: Claim
@@ -90,6 +115,7 @@ class Proof:
     states: tuple[State, ...] = ()
     no_passing: NoPassing | None = None
     mesh: Mesh | None = None
+    cells: Cells | None = None
 
     def __post_init__(self) -> None:
         if self.claim not in get_args(Claim):
@@ -100,3 +126,6 @@ class Proof:
             raise InputError("no_passing: only a proof of 'unsolvable' has one")
         if self.mesh is not None and (self.claim != "unsolvable" or self.no_passing or self.fences):
             raise InputError("mesh: it proves 'unsolvable' alone, with no fences or no_passing")
+        others = self.fences or self.no_passing or self.mesh
+        if self.cells is not None and (self.claim != "unsolvable" or others):
+            raise InputError("cells: they prove 'unsolvable' alone, with no other argument")

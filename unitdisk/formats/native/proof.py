@@ -1,11 +1,11 @@
-"""The format unitdisk-proof, versions 1 and 2."""
+"""The format unitdisk-proof, versions 1 to 3."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from unitdisk._kernel import Annulus, Mesh, NoPassing, Proof, Slab, State
+from unitdisk._kernel import Annulus, Cells, Mesh, NoPassing, Proof, Slab, State
 
 from ..kinds import ProofFormat
 from ..text.numbers import Printer
@@ -16,12 +16,14 @@ from .versions import is_native, name_of, refuse_newer, version_of
 
 T = TypeVar("T")
 
+_SINCE = {"mesh": 2, "cells": 3, "robots": 3, "open": 3}
+
 
 def proof_from_json(data: object) -> Proof:
     """The proof that plain JSON data describes."""
     version, parts = version_of(data, "proof"), _Parts()
-    top = fields(data, "", ("claim",), ("format", "fences", "states", "no_passing", "mesh"))
-    refuse_newer(top, {"mesh": 2}, version, "", "proof")
+    top = fields(data, "", ("claim",), ("format", "fences", "states", "no_passing", *_SINCE))
+    refuse_newer(top, _SINCE, version, "", "proof")
     argument = top.get("no_passing")
     return Proof(
         top["claim"],
@@ -29,6 +31,7 @@ def proof_from_json(data: object) -> Proof:
         tuple(each(parts.state, top.get("states", []), "states")),
         None if argument is None else parts.no_passing(argument, "no_passing"),
         None if top.get("mesh") is None else parts.mesh(top["mesh"], "mesh"),
+        parts.cells(top),
     )
 
 
@@ -62,6 +65,18 @@ class _Parts(Shapes):
         with at(place):
             return Mesh(robots, vertices, cells, pairs, exits)
 
+    def cells(self, top: dict[str, Any]) -> Cells | None:
+        if top.get("cells") is None:
+            for key in top.keys() & {"robots", "open"}:
+                raise fault(key, "only a proof with cells has this key")
+            return None
+        polygons = each(lambda *cell: tuple(each(self.point, *cell)), top["cells"], "cells")
+        robots = top.get("robots")
+        robots = None if robots is None else tuple(each(self.robot, robots, "robots"))
+        if not isinstance(is_open := top.get("open", False), bool):
+            raise expected("true or false", is_open, "open")
+        return Cells(tuple(polygons), robots, is_open)
+
     def index(self, value: object, place: str) -> int:
         if not 0 <= (number := self.number(value, place)) == int(number):
             raise fault(place, f"expected an index (0, 1, 2, ...), found {number.decimal()}")
@@ -86,8 +101,12 @@ class _Parts(Shapes):
 def proof_to_json(proof: Proof) -> dict[str, Any]:
     """Plain data that `proof_from_json` reads back to an equal proof."""
     printer = Printer()
-    data: dict[str, Any] = {"format": name_of("proof", 2 if proof.mesh else 1)}
-    data["claim"] = proof.claim
+    version = 3 if proof.cells else 2 if proof.mesh else 1
+    data: dict[str, Any] = {"format": name_of("proof", version), "claim": proof.claim}
+    if (cells := proof.cells) is not None:
+        data |= {} if cells.robots is None else {"robots": list(cells.robots)}
+        data |= {"open": True} if cells.open else {}
+        data["cells"] = [list(map(printer.point, polygon)) for polygon in cells.polygons]
     if (mesh := proof.mesh) is not None:
         data["mesh"] = {
             "robots": list(mesh.robots),

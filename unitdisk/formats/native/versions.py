@@ -11,7 +11,7 @@ from unitdisk._kernel import InputError
 from ..text.places import child, fault, quoted
 from ..text.values import expected
 
-LATEST = {"scene": 3, "plan": 3, "proof": 2, "order": 1}
+LATEST = {"scene": 3, "plan": 3, "proof": 3, "order": 1}
 _KEYS = {
     "scene": {"starts", "targets"},
     "plan": {"moves", "yields"},
