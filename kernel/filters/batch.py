@@ -162,6 +162,34 @@ def nearest(first: ShapeArray, second: ShapeArray) -> Nearest | None:
         if (enough := min(enough, high.min(initial=np.inf))) <= reach:
             break
         reach = min(4 * reach or enough, enough)
+    return _nearest_of(first, i, second, j, low, high)
+
+
+def nearest_points(first: ShapeArray, second: ShapeArray) -> Nearest | None:
+    """`nearest` for two sets of points, which stays quick where the sets lie far apart.
+
+    Boxes wide enough to reach from one such set to the other would pair each point with all.
+    """
+    a, b = first.floats.a, second.floats.a
+    if len(a) * len(b) <= _PAIRS_AT_ONCE or np.isnan(a).any() or np.isnan(b).any():
+        return nearest(first, second)
+    from scipy.spatial import KDTree
+
+    tree, xy = KDTree(np.column_stack([b.real, b.imag])), np.column_stack([a.real, a.imag])
+    gaps, partners = map(np.asarray, tree.query(xy))
+    enough = distance_bounds(first, np.arange(len(a)), second, partners)[1].min()
+    # A partner within `enough` is at most that much larger than its point, so this is their slack.
+    reach = enough + 2 * (first.floats.slack + SLACK * enough)
+    rows = np.flatnonzero(gaps <= reach)
+    near = tree.query_ball_point(xy[rows], reach[rows])
+    i, j = np.repeat(rows, list(map(len, near))), np.concatenate(list(near)).astype(int)
+    return _nearest_of(first, i, second, j, *distance_bounds(first, i, second, j))
+
+
+def _nearest_of(
+    first: ShapeArray, i: Array, second: ShapeArray, j: Array, low: Array, high: Array
+) -> Nearest:
+    """The nearest of these pairs, whose distances lie from `low` to `high`."""
     order = np.argsort(high, kind="stable")
     order = order[low[order] <= high.min()]
     i, j = i[order], j[order]

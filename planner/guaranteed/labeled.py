@@ -6,11 +6,11 @@ import math
 from collections.abc import Iterator
 
 from unitdisk._kernel import UndecidedError
+from unitdisk._kernel.filters.fit import start_name, target_name
 
 from ..paths.routes import Route, Router
 from ..setting.errors import UnsolvableError
 from ..setting.problem import Positions, Round
-from ..setting.separation import start_name, target_name
 
 
 def labeled_bound(router: Router, positions: Positions) -> float:

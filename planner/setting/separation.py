@@ -6,15 +6,8 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from unitdisk._kernel import InputError, Number, Real, Ring, Scene, Wall, parse, sqrt
-from unitdisk._kernel.filters.batch import (
-    ShapeArray,
-    enclosing_obstacles,
-    first_equal,
-    frame_of,
-    nearest,
-    walls_of,
-)
+from unitdisk._kernel import InputError, Number, Real, Scene, Wall, parse, sqrt
+from unitdisk._kernel.filters.fit import Fit, start_name, target_name
 
 from .errors import OutsideGuaranteesError
 
@@ -80,17 +73,6 @@ class Separation:
         return f"rho = {rho} and omega = {omega}, in radii; {largest}"
 
 
-def start_name(scene: Scene, k: int) -> str:
-    """A start's place in the scene, with its robot's name if it has one."""
-    return f"starts[{k}]" if scene.names is None else f"starts[{k}] ({scene.name_of(k)})"
-
-
-def target_name(scene: Scene, k: int) -> str:
-    """Like `start_name`. An unlabeled target belongs to no robot."""
-    owned = scene.labeled and scene.names is not None
-    return f"targets[{k}] ({scene.name_of(k)})" if owned else f"targets[{k}]"
-
-
 def measure(scene: Scene) -> Separation:
     """Measures a scene exactly.
 
@@ -99,45 +81,17 @@ def measure(scene: Scene) -> Separation:
     (Real('3'), None, (Real('1/2'), Real('1')))
     """
     scene.require_plain("the planner")
-    frame, count, radius = frame_of(scene), len(scene.starts), scene.radius
-    places = [*scene.starts, *scene.targets]
-    labels = first_equal(places, frame)
-    kept = sorted(set(labels))
-    points, walls = ShapeArray([places[k] for k in kept], frame), walls_of(scene, frame)
-
-    def name(k: int) -> str:
-        return start_name(scene, k) if k < count else target_name(scene, k - count)
-
-    gap = clearance = pair = cramped = fault = None
-    if found := nearest(points, points):
-        gap, pair = found.distance, (name(kept[found.first]), name(kept[found.second]))
-    if found := nearest(points, walls):
-        clearance = max(found.distance, Real(0))
-        cramped = name(kept[found.first]), scene.walls[found.second]
-        if clearance < radius:
-            sizes = f"clearance {clearance.decimal()}, needs {radius.decimal()}"
-            fault = f"{cramped[0]}: overlaps {cramped[1]} ({sizes})"
-    for k, wall in sorted(enclosing_obstacles(scene, walls, points).items())[:1]:
-        ring = scene.boundary if wall.obstacle is None else scene.obstacles[wall.obstacle]
-        if isinstance(ring, Ring) and ring.locate(places[kept[k]]) == 0:
-            continue  # on an edge, which the fault above has named
-        clearance, cramped = Real(0), (name(kept[k]), wall)
-        where = (
-            "outside the boundary" if wall.obstacle is None else f"inside obstacle {wall.obstacle}"
-        )
-        fault = f"{cramped[0]}: lies {where}"
-    for first in (0, count):
-        own = labels[first : first + count]
-        if len(set(own)) < count or (gap is not None and gap < 2 * radius):
-            group = ShapeArray(places[first : first + count], frame)
-            if (found := nearest(group, group)) and found.distance < 2 * radius:
-                names = name(first + found.first), name(first + found.second)
-                sizes = f"distance {found.distance.decimal()}, needs {(2 * radius).decimal()}"
-                fault = fault or f"{names[1]}: overlaps {names[0]} ({sizes})"
-                gap, pair = (gap, pair) if found.distance else (found.distance, names)
+    fit, count, radius = Fit(scene), len(scene.starts), scene.radius
+    # Two starts on one point, or two targets, make rho 0. A start on a target does not.
+    repeats = [found for found in fit.overlaps if not found.distance]
+    gap, pair = repeats[-1] if repeats else fit.gap or (None, None)
+    clearance = cramped = None
+    if (least := fit.clearance) is not None:
+        clearance, cramped = least.distance, (least.position, least.wall)
+    fault = next((": ".join(misfit) for misfit in fit.misfits()), None)
     rho, omega = (None if x is None else x / radius for x in (gap, clearance))
     occupied = None
-    for robot, label in enumerate(labels[count:] if scene.labeled else ()):
+    for robot, label in enumerate(fit.labels[count:] if scene.labeled else ()):
         if occupied is None and label < count and label != robot:
             occupied = f"{start_name(scene, label)} is on {target_name(scene, robot)}"
     epsilon = None if fault or occupied else _epsilon_range(rho, omega, scene.labeled)

@@ -138,7 +138,8 @@ def test_fixtures_get_their_verdicts(tmp_path, features):
 CASES = [
     path
     for path in sorted(ROOT.glob("tests/cases/*/*/case.json"))
-    if json.loads(path.read_text("utf-8"))["args"][0] == "certify"
+    if (args := json.loads(path.read_text("utf-8"))["args"])[0] == "certify"
+    and not args[-1].endswith("proof.json")  # --exact is for plans
 ]
 
 

@@ -162,6 +162,7 @@ def _certify_order(
 
 def _certify_proof(scene: Scene, proof: Proof, path: str, as_json: bool) -> int:
     from unitdisk._certify import certify_proof
+    from unitdisk._certify.proofs.verdict import claim_in_words
 
     with about(path):
         verdict = certify_proof(scene, proof)
@@ -175,8 +176,13 @@ def _certify_proof(scene: Scene, proof: Proof, path: str, as_json: bool) -> int:
         "verdict": "valid" if verdict else "invalid",
         "violation": None if verdict else flaw,
         "claim": proof.claim,
+        "claim_message": claim_in_words(proof.claim),
+        "well_formed": verdict.well_formed,
+        "misfit": verdict.misfit,
         "radius": str(scene.radius),
     }
-    detail = f"it proves the claim {proof.claim}" if verdict else verdict.flaw
-    report(as_json, data, [str(data["verdict"]), f"  {detail}"])
+    details = [f"it proves the claim {data['claim_message']}" if verdict else verdict.flaw]
+    if not verdict.well_formed:
+        details.append(f"the scene is not well formed: {verdict.misfit}")
+    report(as_json, data, [str(data["verdict"]), *(f"  {line}" for line in details)])
     return YES if verdict else NO

@@ -11,6 +11,7 @@ from .common import BAD_INPUT, YES, SceneArgument, about, exact, readable, repor
 from .parts import PartsReport
 
 if TYPE_CHECKING:
+    from unitdisk._kernel import Real
     from unitdisk.planning import Check
 
 _UNLESS = "unless walls part the starts from their targets"
@@ -36,6 +37,9 @@ def command(source: SceneArgument, free_space: bool, as_json: bool) -> int:
         say(f"warning: {source.path}: {warning}")
     data = {
         "rho": exact(found.rho),
+        "rho_starts": exact(found.rho_starts),
+        "rho_targets": exact(found.rho_targets),
+        "rho_between": exact(found.rho_between),
         "omega": exact(found.omega),
         "max_radius": exact(found.max_radius),
         "epsilon": found.epsilon and [str(end) for end in found.epsilon],
@@ -50,9 +54,11 @@ def command(source: SceneArgument, free_space: bool, as_json: bool) -> int:
     rows: dict[str, object] = {
         "robots": f"{len(scene.starts)}, {'labeled' if scene.labeled else 'unlabeled'}",
         "radius": readable(scene.radius),
-        "rho": readable(found.rho) + (" ({} to {})".format(*found.pair) if found.pair else ""),
-        "omega": readable(found.omega)
-        + (" ({} to {})".format(*found.cramped) if found.cramped else ""),
+        "rho": _distance(found.rho, found.pair),
+        "rho_starts": _distance(found.rho_starts, found.pair_starts),
+        "rho_targets": _distance(found.rho_targets, found.pair_targets),
+        "rho_between": _distance(found.rho_between, found.pair_between),
+        "omega": _distance(found.omega, found.cramped),
         "epsilon": found.epsilon and "from {} to {}".format(*map(readable, found.epsilon)),
         "largest guaranteed radius": readable(found.max_radius),
         "nearest mend": found.advice,
@@ -68,6 +74,10 @@ def command(source: SceneArgument, free_space: bool, as_json: bool) -> int:
         say(f"error: {data['error']}")
     report(as_json, data, lines)
     return YES if found.fault is None else BAD_INPUT
+
+
+def _distance(value: Real | None, ends: tuple[str, object] | None) -> str:
+    return readable(value) + (" ({} to {})".format(*ends) if ends else "")
 
 
 def _guarantee(found: Check) -> str:

@@ -36,6 +36,7 @@ def command(
     The clearance must be below sqrt(13-6*sqrt(3)) for monotone, 1+(15-6*sqrt(3))/13 for
     weakly-monotone, 3/2 for hourglass and 2 for strip.
     """
+    from unitdisk._certify.proofs.verdict import claim_in_words
     from unitdisk.constructions import construct
 
     from .. import formats
@@ -45,6 +46,7 @@ def command(
         raise click.BadParameter(f"the {name} scene has no plan at all", param_hint="--plan")
     texts = [(output, formats.scene_text(built.scene)), (proof, formats.proof_text(built.proof))]
     data = {"omega": str(built.omega), "claim": built.proof.claim, "walls": len(built.scene.walls)}
+    data["claim_message"] = claim_in_words(built.proof.claim)
     rows = {"omega": readable(built.omega), "walls": data["walls"]}
     rows |= {"scene": output, "proof": proof, "plan": plan}
     if plan is not None and built.plan is not None:
@@ -52,5 +54,5 @@ def command(
         texts.append((plan, made.text))
         data, rows = {**data, **made.data}, {**rows, **made.rows}
     formats.write_texts([(path, text) for path, text in texts if path is not None])
-    report(as_json, data, [f"proved and certified: {built.proof.claim}", *table(rows)])
+    report(as_json, data, [f"proved and certified: {data['claim_message']}", *table(rows)])
     return YES

@@ -43,6 +43,7 @@ def command(
     as_json: bool,
 ) -> int:
     """Look for a proof that no plan of some kind exists."""
+    from unitdisk._certify.proofs.verdict import claim_in_words
     from unitdisk.formats import write_proof
     from unitdisk.refuting import refute
 
@@ -52,6 +53,7 @@ def command(
     data = {
         "status": found.status,
         "claim": found.proof and found.proof.claim,
+        "claim_message": found.proof and claim_in_words(found.proof.claim),
         "reason": found.reason,
     }
     if (proof := found.proof) is not None:
@@ -65,7 +67,7 @@ def command(
             "states": len(proof.states) or None,
             "written to": output,
         }
-        report(as_json, data, [f"proved and certified: {proof.claim}", *table(rows)])
+        report(as_json, data, [f"proved and certified: {data['claim_message']}", *table(rows)])
         return YES
     if found.plan is not None:
         saved = save_plan(scene, found.plan, plan_output)

@@ -303,7 +303,8 @@ class Layers:
 
 def figure_svg(subject: Subject, extras: Extras, caption: bool) -> str:
     layers = Layers(subject, extras)
-    notes = [(subject.scene.name or "", INK), ("" if subject.valid else subject.status, FAULT)]
+    warning = "" if subject.valid and subject.well_formed else subject.status
+    notes = [(subject.scene.name or "", INK), (warning, FAULT)]
     if subject.valid and subject.proof and subject.proof.mesh:
         notes += [
             (f"the centre of {subject.scene.name_of(k)} stays in the area of this colour", color(k))

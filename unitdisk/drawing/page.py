@@ -53,7 +53,7 @@ def page_html(subject: Subject, extras: Extras, contacts: bool) -> str:
         js="\n".join(_source(f"{name}.js") for name in scripts),
         title=text(subject.title),
         status=text(subject.status),
-        mood="good" if subject.valid else "bad",
+        mood="good" if subject.valid and subject.well_formed else "bad",
         figure=tag("svg", *layers.background(), *starts, id="figure", font_family=FONT),
         # No "<" is left for the HTML parser to see.
         data=data.replace("<", r"\u003c"),

@@ -68,7 +68,7 @@ class Subject:
             if track and not isinstance(start := scene.starts[robot], Point3):
                 self.starts[robot] = at_height_of(start, control_points(track[0].shape)[0])
         self.verdict: Verdict | None = None
-        self.valid = answer is None
+        self.valid, self.well_formed = answer is None, True
         try:
             if order_fault is not None:
                 self.status = f"the order is invalid: {order_fault}"
@@ -78,6 +78,7 @@ class Subject:
             elif answer is not None:
                 checked = certify_proof(scene, answer)
                 self.valid, self.status = checked.valid, f"the proof is {checked}"
+                self.well_formed = checked.well_formed
         except UndecidedError as error:
             self.status = f"undecided: {error}"
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias, Unpack
 
 from unitdisk._kernel import InputError, Number, Real, Scene
+from unitdisk._kernel.filters.fit import Fit
 from unitdisk._kernel.runtime.limits import Limit
 from unitdisk._planner.guaranteed.solve import check_parameters
 from unitdisk._planner.guaranteed.walls.cover import Cover, Theorem
@@ -33,6 +34,10 @@ class Check(planner.Separation):
     `covered_by` is the first theorem whose conditions hold. If there is none, `advice` names a
     position to move. With `free_space`, `parts` are the connected parts of the free space, and
     `free_area` is their area, or None if it is unbounded. Without it, both are None.
+
+    `rho_starts`, `rho_targets` and `rho_between` are the least distances between two starts, two
+    targets, and a start and a target, in radii. None is unbounded. A start on a target makes
+    `rho_between` 0, though `rho` passes over it. The `pair_` fields name who sets each.
     """
 
     warnings: tuple[str, ...]
@@ -40,6 +45,12 @@ class Check(planner.Separation):
     advice: str | None = None
     free_area: float | None = None
     parts: tuple[Part, ...] | None = None
+    rho_starts: Real | None = None
+    rho_targets: Real | None = None
+    rho_between: Real | None = None
+    pair_starts: tuple[str, str] | None = None
+    pair_targets: tuple[str, str] | None = None
+    pair_between: tuple[str, str] | None = None
 
 
 def check(
@@ -59,8 +70,20 @@ def check(
     else:
         scene = as_scene(load_scene(scene, **options))
     cover, warnings = Cover(scene, planner.measure(scene)), tuple(crossing_warnings(scene))
+    fit = Fit(scene)
+    starts, targets = fit.gap_within(fit.starts), fit.gap_within(fit.targets)
+    between = fit.gap_between()
     found = Check(
-        **vars(cover.separation), warnings=warnings, covered_by=cover.theorem, advice=cover.advice()
+        **vars(cover.separation),
+        warnings=warnings,
+        covered_by=cover.theorem,
+        advice=cover.advice(),
+        rho_starts=starts and starts.distance / scene.radius,
+        rho_targets=targets and targets.distance / scene.radius,
+        rho_between=between and between.distance / scene.radius,
+        pair_starts=starts and starts.pair,
+        pair_targets=targets and targets.pair,
+        pair_between=between and between.pair,
     )
     if not free_space:
         return found

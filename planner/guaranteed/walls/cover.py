@@ -11,14 +11,13 @@ from typing import Literal, TypeAlias
 
 from unitdisk._kernel import Arc, Point, Real, Scene, Wall, distance
 from unitdisk._kernel.filters.batch import ShapeArray, frame_of, nearest, walls_of
+from unitdisk._kernel.filters.fit import start_name, target_name
 
 from ...setting.problem import Positions
 from ...setting.separation import (
     EPSILON_STAR,
     Separation,
     required_separation,
-    start_name,
-    target_name,
 )
 from .centres import Bar, batches, nearer, nearest_centre, rounded, slack, surroundings
 from .crossings import crossing
