@@ -30,6 +30,7 @@ Candidates: TypeAlias = Iterator[Solution | Proof | None]
 # For the least length, the fleet planner waits until so many steps have passed, and more for each
 # robot. It is slow to load, and the greedy search mostly succeeds in far fewer.
 _FLEET_WAITS, _FLEET_WAITS_PER_ROBOT = 150_000, 3_000
+_MOST_PUSHED = 12
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,12 @@ def _meshes(task: Task) -> Candidates:
         yield found if isinstance(found, Proof) else task.solution(found, Real(task.epsilon or 0))
 
 
+def _tight(task: Task) -> Candidates:
+    from .tight.search import tight_plans
+
+    return tight_plans(task)
+
+
 def _fleet(task: Task) -> Candidates:
     from .fleet.together import fleet_plans
 
@@ -108,6 +115,11 @@ def _fleet_last(task: Task) -> Candidates:
         yield None
     if not task.has_plan:
         yield from _fleet(task)
+
+
+def _may_be_tight(task: Task) -> bool:
+    """Meshes decide two robots, and robots that push each other can allow no delay."""
+    return 2 < len(task.scene.starts) <= _MOST_PUSHED and not (task.has_plan or task.delay)
 
 
 def _covered_by(theorem: str) -> Callable[[Task], bool]:
@@ -128,6 +140,7 @@ METHODS = (
     Method(_pebbles, _covered_by("simple-polygon"), timed=False, final=False),
     Method(_pebbles, lambda task: not task.cover.theorem and task.cover.suits_pebbles, final=False),
     *SEARCHES,
+    Method(_tight, _may_be_tight, in_rounds=False),
     FLEET_LAST,
 )
 

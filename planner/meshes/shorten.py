@@ -71,13 +71,13 @@ def shortened(outline: Outline, path: list[Placement], room: Array) -> list[Plac
     return path
 
 
-def timed(path: Sequence[Placement], radius: Real) -> Plan:
+def timed(path: Sequence[Sequence[Point]], radius: Real) -> Plan:
     """Each leg takes a short decimal time, in which no robot is faster than 1."""
     tick = Fraction(10) ** (Decimal(radius.decimal()).adjusted() - 3)
     moves, time = [], Real(0)
     for before, after in pairwise(path):
         longest = max((q - p).norm_squared() for p, q in zip(before, after, strict=True)).sqrt()
         end = time + math.ceil(longest / tick) * tick
-        moves += [Move(k, time, end, after[k]) for k in (0, 1) if before[k] != after[k]]
+        moves += [Move(k, time, end, to) for k, to in enumerate(after) if to != before[k]]
         time = end
     return Plan(moves)
