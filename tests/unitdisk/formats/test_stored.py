@@ -9,6 +9,7 @@ import unitdisk
 from kernel import (
     Annulus,
     Bend,
+    Cells,
     Circle,
     Mesh,
     Move,
@@ -93,6 +94,9 @@ VALUES = {
             (((1, 2),), (), (), ((1, 1), (3, 3))),
             exits=(2,),
         ),
+    ),
+    "proof-3.json": Proof(
+        "unsolvable", cells=Cells([[(0, 0), (9, 0), (0.5, "sqrt(2)")]], robots=(2, 0), open=True)
     ),
 }
 
