@@ -132,7 +132,7 @@ class _Cover:
         for cell, corners in enumerate(self.cells):
             for edge in _edges(corners):
                 owners[edge].append(cell)
-        pieces = defaultdict(list)
+        pieces = defaultdict[Edge, list[int]](list)
         for edge, stops in self._with_corners_on(list(owners)).items():
             for piece in pairwise(stops):
                 pieces[piece] += owners[edge]
