@@ -6,9 +6,9 @@ import copy
 import textwrap
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import cycle
-
-import numpy as np
+from typing import TYPE_CHECKING
 
 from unitdisk._certify import OrderViolation, Violation
 from unitdisk._kernel import Circle, MovingDisk, Point, Real
@@ -23,6 +23,9 @@ from .regions import region_layer
 from .side import Heights, SideView
 from .subject import Subject
 from .view import View
+
+if TYPE_CHECKING:
+    from .cells import Cover
 
 _ROUND = {"stroke_linecap": "round", "stroke_linejoin": "round"}
 # Robots smaller than this, in the picture's units, carry no label.
@@ -72,8 +75,9 @@ class Layers:
         """Everything that does not move."""
         return [
             self._free_space() if self.extras.free_space else "",
+            self._reach(),
             self._obstacles(),
-            *self._mesh(),
+            self._cells(),
             self._clearance_disks(),
             self._targets(),
             self._mover_paths(),
@@ -197,23 +201,28 @@ class Layers:
             "fences", *fences, *marks, width=1.3, stroke=FENCE, stroke_dasharray=dashes
         )
 
-    def _mesh(self) -> list[str]:
-        """The cells, and in each robot's colour all that its centre can reach."""
-        if self.subject.proof is None or (mesh := self.subject.proof.mesh) is None:
-            return []
-        from .reach import reached
+    @cached_property
+    def cover(self) -> Cover | None:
+        if (proof := self.subject.proof) is None or not (proof.mesh or proof.cells):
+            return None
+        from .cells import cover_of
 
-        view, areas = self.view, []
-        z = np.array([view.place(p) for p in mesh.vertices])
-        cells = "".join(view.line(z[list(cell)].tolist()) + "Z" for cell in mesh.cells)
-        for k, rings in enumerate(reached(mesh, z, view.radius) if self.subject.valid else ()):
-            ink, data = color(mesh.robots[k]), "".join(view.line(x.tolist()) + "Z" for x in rings)
-            dashes = self._dashes(4, 4) if k else "none"
-            areas.append(tag("path", d=data, fill=ink, stroke=ink, stroke_dasharray=dashes))
-        return [
-            self._lines("mesh", tag("path", d=cells), width=0.25, stroke=FAINT),
-            self._lines("reach", *areas, fill_opacity=0.25, fill_rule="evenodd"),
-        ]
+        return cover_of(self.subject, self.view)
+
+    def _cells(self) -> str:
+        if self.cover is None or not self.cover.lines:
+            return ""
+        data = "".join(self.view.line(line.tolist()) for line in self.cover.lines)
+        return self._lines("mesh", tag("path", d=data), width=0.25, stroke=FAINT)
+
+    def _reach(self) -> str:
+        """Where areas share a border, each later one leaves longer gaps for the earlier to show."""
+        areas, paths = self.cover.areas if self.cover else [], []
+        for k, (rings, ink, _) in enumerate(areas):
+            data = "".join(self.view.line(ring.tolist()) + "Z" for ring in rings)
+            dashes = self._dashes(4 * (len(areas) - k), 4 * k) if k else "none"
+            paths.append(tag("path", d=data, fill=ink, stroke=ink, stroke_dasharray=dashes))
+        return self._lines("reach", *paths, fill_opacity=0.25, fill_rule="evenodd") if paths else ""
 
     def _robots(self, places: Mapping[int, Point], name: str, opacity: float = 0.45) -> str:
         disks = (
@@ -305,11 +314,7 @@ def figure_svg(subject: Subject, extras: Extras, caption: bool) -> str:
     layers = Layers(subject, extras)
     warning = "" if subject.valid and subject.well_formed else subject.status
     notes = [(subject.scene.name or "", INK), (warning, FAULT)]
-    if subject.valid and subject.proof and subject.proof.mesh:
-        notes += [
-            (f"the centre of {subject.scene.name_of(k)} stays in the area of this colour", color(k))
-            for k in subject.proof.mesh.robots
-        ]
+    notes += [(area.note, area.ink) for area in layers.cover.areas] if layers.cover else []
     notes = [(note, ink) for note, ink in notes if note and caption]
     width = max(layers.width, 420.0) if notes else layers.width
     lines = [

@@ -68,7 +68,7 @@ class Subject:
             if track and not isinstance(start := scene.starts[robot], Point3):
                 self.starts[robot] = at_height_of(start, control_points(track[0].shape)[0])
         self.verdict: Verdict | None = None
-        self.valid, self.well_formed = answer is None, True
+        self.valid, self.decided, self.well_formed = answer is None, True, True
         try:
             if order_fault is not None:
                 self.status = f"the order is invalid: {order_fault}"
@@ -80,7 +80,7 @@ class Subject:
                 self.valid, self.status = checked.valid, f"the proof is {checked}"
                 self.well_formed = checked.well_formed
         except UndecidedError as error:
-            self.status = f"undecided: {error}"
+            self.decided, self.status = False, f"undecided: {error}"
 
     @staticmethod
     def of_order(scene: Scene, order: Order, seed: int) -> Subject:
@@ -140,6 +140,9 @@ class Subject:
             yield from ((shape, scene.radius) for shape in ring.edges or ring.vertices)
         if self.proof is not None and self.proof.mesh is not None:
             yield from ((vertex, Real(0)) for vertex in self.proof.mesh.vertices)
+        if self.proof is not None and self.proof.cells is not None and scene.boundary is None:
+            # Cells may be of any size, so only those about the walls are sure to show.
+            yield from ((wall.shape, wall.thickness + 2 * scene.radius) for wall in scene.walls)
 
     def span(self) -> tuple[Real, Real]:
         """From when to when there is something to see."""
