@@ -11,11 +11,12 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from unitdisk._kernel import Number, Proof, Real, Scene, UndecidedError
 from unitdisk._kernel.runtime.limits import Limit, TimeUpError, check_time, steps_taken
 
+from .greedy.concurrent import overlap_rounds, within_speed
 from .greedy.search import greedy_plans
 from .guaranteed.solve import require_plannable, run_algorithm, solve
 from .guaranteed.walls.pebbles import by_pebbles
@@ -24,13 +25,17 @@ from .proofs.refutation import fence_in
 from .setting.errors import OutsideGuaranteesError, TooLargeError, UnsolvableError
 from .setting.problem import Progress, Solution
 from .task import Task
+from .tight import MOST_ROBOTS
 
 Candidates: TypeAlias = Iterator[Solution | Proof | None]
+_Found = TypeVar("_Found")
 
 # For the least length, the fleet planner waits until so many steps have passed, and more for each
-# robot. It is slow to load, and the greedy search mostly succeeds in far fewer.
-_FLEET_WAITS, _FLEET_WAITS_PER_ROBOT = 150_000, 3_000
-_MOST_PUSHED = 12
+# robot. So does the search for crowds. Both are slow to load, and the greedy search mostly succeeds
+# in far fewer steps.
+_WAIT, _WAIT_PER_ROBOT = 150_000, 3_000
+# The steps of a slice: about half a second.
+_SLICE = 50_000
 
 
 @dataclass(frozen=True)
@@ -93,9 +98,32 @@ def _meshes(task: Task) -> Candidates:
 
 
 def _tight(task: Task) -> Candidates:
-    from .tight.search import tight_plans
+    from .tight.search import pushed_plans
 
-    return tight_plans(task)
+    for plan in _in_slices(pushed_plans(task.scene)):
+        yield None if plan is None else task.solution(plan, Real(task.epsilon or 0))
+
+
+def _crowds(task: Task) -> Candidates:
+    yield from _wait(task)
+    if not task.has_plan:
+        from .tight.crowds import crowd_plans
+
+        yield from _in_slices(crowd_plans(task, _greedy_together))
+
+
+def _greedy_together(task: Task) -> Iterator[Solution | None]:
+    for found in greedy_plans(task):
+        yield found and replace(found, plan=within_speed(overlap_rounds(task.scene, found.plan)))
+
+
+def _in_slices(search: Iterator[_Found | None]) -> Iterator[_Found | None]:
+    """Joins the short slices of a search into ones as long as those of the other methods."""
+    pause = steps_taken() + _SLICE
+    for found in search:
+        if found is not None or steps_taken() > pause:
+            yield found
+            pause = steps_taken() + _SLICE
 
 
 def _fleet(task: Task) -> Candidates:
@@ -110,16 +138,20 @@ def _fleet_first(task: Task) -> Candidates:
     return filter(None, _fleet(replace(task, epsilon=None)))
 
 
-def _fleet_last(task: Task) -> Candidates:
-    while steps_taken() < _FLEET_WAITS + _FLEET_WAITS_PER_ROBOT * len(task.scene.starts):
+def _wait(task: Task) -> Candidates:
+    while steps_taken() < _WAIT + _WAIT_PER_ROBOT * len(task.scene.starts):
         yield None
+
+
+def _fleet_last(task: Task) -> Candidates:
+    yield from _wait(task)
     if not task.has_plan:
         yield from _fleet(task)
 
 
 def _may_be_tight(task: Task) -> bool:
     """Meshes decide two robots, and robots that push each other can allow no delay."""
-    return 2 < len(task.scene.starts) <= _MOST_PUSHED and not (task.has_plan or task.delay)
+    return 2 < len(task.scene.starts) <= MOST_ROBOTS and not (task.has_plan or task.delay)
 
 
 def _covered_by(theorem: str) -> Callable[[Task], bool]:
@@ -141,6 +173,7 @@ METHODS = (
     Method(_pebbles, lambda task: not task.cover.theorem and task.cover.suits_pebbles, final=False),
     *SEARCHES,
     Method(_tight, _may_be_tight, in_rounds=False),
+    Method(_crowds, lambda task: len(task.scene.starts) > 2 and not task.delay, in_rounds=False),
     FLEET_LAST,
 )
 

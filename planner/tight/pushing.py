@@ -13,6 +13,7 @@ import numpy as np
 
 from unitdisk._kernel import Scene
 from unitdisk._kernel.filters.batch import frame_of, walls_of
+from unitdisk._kernel.filters.floats import float_segment_distance
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.compiled import compiled, inlined
 from unitdisk._kernel.runtime.limits import check_time
@@ -27,10 +28,11 @@ _WALL = np.dtype(
 # Positions may touch exactly, so an overlap this small is taken for a rounding error.
 _ROUNDING = 1e-11
 _LONGEST_STEP, _SHORTEST_STEP, _MOST_STEPS, _SWEEPS = 0.4, 0.01, 60, 12
+_MOST_WALLS = 2000
 
 
 class Room:
-    """A scene in floats."""
+    """A scene in floats. Of very many walls, only those nearest to the starts are kept."""
 
     def __init__(self, scene: Scene) -> None:
         self.scene, self.frame = scene, frame_of(scene)
@@ -40,9 +42,12 @@ class Room:
         columns = f.a, f.b, f.center, f.radius * f.curved, 1 + walls.pad, abs(f.b - f.a) / 2
         for name, column in zip(_WALL.names or (), columns, strict=True):
             self.walls[name] = column
+        if len(walls) > _MOST_WALLS:
+            gaps = float_segment_distance(self.starts[:, None], f.a, f.b).min(axis=0)
+            self.walls = self.walls[np.argsort(gaps - f.bulge - walls.pad)[:_MOST_WALLS]]
         self._rows = np.empty((_MOST_STEPS + 1, len(self.starts)), complex)
-        self._near = np.empty((len(self.starts) * len(walls), 2), np.int64)
-        self._work = 4 + len(self.starts) * (len(walls) + 20) // 40
+        self._near = np.empty((len(self.starts) * len(self.walls), 2), np.int64)
+        self._work = 4 + len(self.starts) * (len(self.walls) + 20) // 40
 
     def pull(self, placement: Array, goals: Array) -> Array:
         """A clear walk from a placement towards the goals, as far as it gets.

@@ -6,13 +6,10 @@ from collections.abc import Iterator
 from itertools import count
 from random import Random
 
-from unitdisk._kernel import Plan, Real, Scene
+from unitdisk._kernel import Plan, Scene
 from unitdisk._kernel.filters.batch import Frame
 from unitdisk._kernel.runtime.arrays import Array
-from unitdisk._kernel.runtime.limits import steps_taken
 
-from ..setting.problem import Solution
-from ..task import Task
 from .finish import finished
 from .pushing import Room
 from .trees import Search
@@ -20,19 +17,6 @@ from .trees import Search
 # The side of the squares and the greed of successive searches. Each gets more pulls than the last.
 _SETTINGS = ((1.5, 1.0), (1.0, 0.2), (2.0, 0.0), (0.7, 2.0), (1.2, 0.0), (0.4, 0.5))
 _PULLS, _MOST_BATCHES = 200, 150
-# The steps of a slice, after which other methods have a turn: about half a second.
-_SLICE = 50_000
-
-
-def tight_plans(task: Task) -> Iterator[Solution | None]:
-    """Restarts for ever. None ends a slice."""
-    pause = steps_taken() + _SLICE
-    for plan in pushed_plans(task.scene):
-        if plan is not None:
-            yield task.solution(plan, Real(task.epsilon or 0))
-        if steps_taken() > pause:
-            yield None
-            pause = steps_taken() + _SLICE
 
 
 def pushed_plans(scene: Scene) -> Iterator[Plan | None]:

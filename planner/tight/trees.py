@@ -129,7 +129,7 @@ class Search:
         return Node(self.room.pull(node.placement, goals)[-1].copy(), node, goals)
 
     def _goals(self, tree: Tree, placement: Array) -> Array:
-        """Pulls one robot or a few, each at random or towards its aim. A few others hold still."""
+        """Pulls one robot or a few, each at random or towards its aim."""
         random, count = self.random, len(placement)
         goals = np.full(count, np.nan, complex)
         for _ in range(random.choice((1, 1, 2, count))):
