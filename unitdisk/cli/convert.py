@@ -55,14 +55,18 @@ def command(
 ) -> int:
     """Write a scene, or else its plan, in unitdisk's JSON, or as waypoints if FILE ends in .csv.
 
+    A scene whose FILE ends in .ipe is written as an Ipe drawing.
     Waypoints that only approximate the plan are certified at the radius less the deviation.
     Waypoints and Crazyswarm files need no SCENE.
     """
     from unitdisk.formats import write_scene
+    from unitdisk.formats.writing import is_ipe
 
     has_plan = path is not None or source.is_trace
     if is_csv(scene_output if has_plan else output):
         raise click.UsageError("only a plan can be written as CSV, not a scene")
+    if has_plan and is_ipe(output):
+        raise click.UsageError("only a scene can be converted to Ipe; `draw` adds a plan's paths")
     if deviation is not None and not is_csv(output):
         raise click.UsageError("--deviation is for waypoints, whose FILE ends in .csv")
     if has_plan:
@@ -94,6 +98,7 @@ def _convert_plan(
     """Makes every text before it writes any, so that an error leaves no file half done."""
     from unitdisk._certify import positions_at
     from unitdisk.formats.native.waypoints import with_names
+    from unitdisk.formats.writing import scene_text_for
     from unitdisk.loading import with_radius
     from unitdisk.polylines import to_polylines
 
@@ -124,7 +129,7 @@ def _convert_plan(
     texts, written = {output: text}, {"plan": output}
     if scene_output is not None:
         with about(source.path):
-            texts = {scene_output: formats.scene_text(scene), **texts}
+            texts = {scene_output: scene_text_for(scene, scene_output), **texts}
         written["scene"] = scene_output
     formats.write_texts(list(texts.items()))
     if lines is not None:

@@ -11,6 +11,7 @@ from . import kinds
 from .bags import bag
 from .kinds import Format, Opened
 from .maps import cgshop, discopygal, geojson, graphml, libmrp, movingai, ros, wkt, xml_grid
+from .maps.ipe import reader as ipe
 from .native import order, plan, proof, scene
 from .plans import aasipp, ccbs, crazyswarm, eecbs, lacam, libmrp_output, pylacam, tswap
 from .text.document import Document
@@ -28,6 +29,7 @@ FORMATS: list[Format] = [
     pylacam.FORMAT,
     tswap.FORMAT,
     lacam.FORMAT,
+    ipe.FORMAT,
     xml_grid.FORMAT,
     graphml.FORMAT,
     aasipp.FORMAT,
@@ -85,6 +87,8 @@ def open_file(path: PathLike, wanted: str, is_table: bool = False) -> Opened:
 
 
 def _signs(document: Document) -> str:
+    if document.xml is not None and document.xml.tag == "ipestyle":
+        return "this is a style sheet of Ipe, not a drawing"
     if document.xml is not None:
         return "this XML has no <map> and no <log>; is it a task or a configuration?"
     if document.mapping:

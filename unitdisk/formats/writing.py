@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping, Sequence
 
 from unitdisk._kernel import LimitError, Order, Plan, Proof, Scene
 
+from .maps.ipe.writer import Line, ipe_text
 from .native.order import order_to_json
 from .native.plan import plan_to_json
 from .native.proof import proof_to_json
@@ -18,10 +20,26 @@ from .text.places import at
 
 
 def write_scene(scene: Scene, path: PathLike) -> None:
-    """Writes the scene atomically, in the oldest version of the format that can hold it."""
+    """Writes the scene atomically, in the oldest version of the format that can hold it.
+
+    A name that ends in .ipe gives an Ipe drawing.
+    """
     with at(os.fspath(path)):
-        text = scene_text(scene)
+        text = scene_text_for(scene, path)
     write_text(path, text)
+
+
+def is_ipe(path: PathLike) -> bool:
+    return os.fspath(path).lower().endswith(".ipe")
+
+
+def scene_text_for(scene: Scene, path: PathLike) -> str:
+    """The scene in the format that the file's name asks for."""
+    return drawing_text(scene) if is_ipe(path) else scene_text(scene)
+
+
+def drawing_text(scene: Scene, figure: Mapping[str, Sequence[Line]] | None = None) -> str:
+    return _readable(ipe_text(scene, figure))
 
 
 def write_plan(plan: Plan, path: PathLike) -> None:

@@ -43,6 +43,7 @@ _NOT_TEXT = {
         (b"\x89PNG", b"\xff\xd8\xff", b"P5\n", b"P5 ", b"P5\r", b"P2\n", b"P2\r"),
         "an image; give the map.yaml that names it",
     ),
+    b"%PDF-": "a PDF file; if Ipe made it, save it as .ipe, or convert it with `ipetoipe -xml`",
     b"\x93NUMPY": "a NumPy file; load it in Python, or save it as CSV",
     b"{\\rtf": "rich text; save it as plain text",
 }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, TypeVar
 
@@ -14,14 +15,26 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
+# The start of a file up to Ipe's DOCTYPE line, which names a DTD and declares nothing itself.
+_IPE_DOCTYPE = re.compile(
+    r"""((?>\s+|<\?.*?\?>|<!--.*?-->)*+)"""
+    r"""(<!DOCTYPE\s+ipe(?:style)?(?:\s+(?:SYSTEM|PUBLIC)(?:\s+(?:"[^"]*"|'[^']*')){1,2})?\s*>)""",
+    re.DOTALL,
+)
+
 
 def load_xml(text: str) -> Element:
-    """The root element, with namespaces taken off every tag."""
+    """The root element, with namespaces taken off every tag.
+
+    Ipe's DOCTYPE line is dropped unread, and any other is refused. So no entity is ever defined.
+    """
     from xml.etree import ElementTree
 
     from defusedxml import DefusedXmlException
     from defusedxml.ElementTree import ParseError, fromstring
 
+    if found := _IPE_DOCTYPE.match(text):
+        text = found[1] + "\n" * found[2].count("\n") + text[found.end() :]
     body = text.lstrip()
     try:
         # With no declarations there is nothing to defuse, and the plain parser is quicker.
@@ -32,7 +45,9 @@ def load_xml(text: str) -> Element:
         cause = str(error).rpartition(": line")[0]
         raise InputError(f"not valid XML: {cause} in line {line}") from None
     except DefusedXmlException:
-        raise InputError("XML with a DOCTYPE or entities is not read") from None
+        raise InputError(
+            "XML with entities, or a DOCTYPE other than Ipe's own, is not read"
+        ) from None
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
     return root
