@@ -13,9 +13,10 @@ from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
 from typing import TypeAlias, TypeVar
 
-from unitdisk._kernel import Number, Proof, Real, Scene, UndecidedError
+from unitdisk._kernel import Number, Plan, Proof, Real, Scene, UndecidedError
 from unitdisk._kernel.runtime.limits import Limit, TimeUpError, check_time, steps_taken
 
+from .cells import MAX_GROUP
 from .greedy.concurrent import overlap_rounds, within_speed
 from .greedy.search import greedy_plans
 from .guaranteed.solve import require_plannable, run_algorithm, solve
@@ -34,8 +35,8 @@ _Found = TypeVar("_Found")
 # robot. So does the search for crowds. Both are slow to load, and the greedy search mostly succeeds
 # in far fewer steps.
 _WAIT, _WAIT_PER_ROBOT = 150_000, 3_000
-# The steps of a slice: about half a second.
-_SLICE = 50_000
+# The steps of a slice: about half a second, and the most to which one may grow.
+_SLICE, _LONGEST_SLICE = 50_000, 400_000
 
 
 @dataclass(frozen=True)
@@ -117,13 +118,28 @@ def _greedy_together(task: Task) -> Iterator[Solution | None]:
         yield found and replace(found, plan=within_speed(overlap_rounds(task.scene, found.plan)))
 
 
-def _in_slices(search: Iterator[_Found | None]) -> Iterator[_Found | None]:
-    """Joins the short slices of a search into ones as long as those of the other methods."""
+def _in_slices(search: Iterator[_Found | None], longest: int = _SLICE) -> Iterator[_Found | None]:
+    """Joins the short slices of a search into ones as long as those of the other methods.
+
+    Later slices are as long as all the work so far, up to `longest`.
+    """
     pause = steps_taken() + _SLICE
     for found in search:
         if found is not None or steps_taken() > pause:
             yield found
-            pause = steps_taken() + _SLICE
+            pause = steps_taken() + min(max(_SLICE, steps_taken()), longest)
+
+
+def _cells(task: Task) -> Candidates:
+    """It lets the others go first. Among few robots, its slices then grow while they fail."""
+    few = len(task.scene.starts) <= MAX_GROUP
+    yield from [None] if few else _wait(task)
+    if task.has_plan:
+        return
+    from .cells.search import candidates
+
+    for found in _in_slices(candidates(task.scene), _LONGEST_SLICE if few else _SLICE):
+        yield task.solution(found, Real(task.epsilon or 0)) if isinstance(found, Plan) else found
 
 
 def _fleet(task: Task) -> Candidates:
@@ -173,6 +189,7 @@ METHODS = (
     Method(_pebbles, lambda task: not task.cover.theorem and task.cover.suits_pebbles, final=False),
     *SEARCHES,
     Method(_tight, _may_be_tight, in_rounds=False),
+    Method(_cells, lambda task: len(task.scene.starts) > 1, in_rounds=False),
     Method(_crowds, lambda task: len(task.scene.starts) > 2 and not task.delay, in_rounds=False),
     FLEET_LAST,
 )

@@ -84,15 +84,15 @@ def _certified(task: Task, method: Method, found: Solution, concurrent: bool) ->
 
 
 def _unsolvable(task: Task, proof: Proof, errors: list[Exception], limit: Limit) -> Outcome:
-    if proof.mesh is None:
+    if (argument := proof.mesh or proof.cells) is None:
         parted = (str(error) for error in errors if isinstance(error, UnsolvableError))
         reason = next(parted, "walls part the starts from their targets")
         guaranteed, narrowest = task.separation.guaranteed, _bottleneck(task, limit)
         return Outcome("unsolvable", guaranteed, reason, proof=proof, bottleneck=narrowest)
-    pair = "robots {} and {}".format(*proof.mesh.robots)
-    if task.scene.names is not None:
-        pair = " and ".join(map(task.scene.name_of, proof.mesh.robots))
-    return Outcome("unsolvable", False, f"{pair} keep each other from the targets", proof=proof)
+    robots = argument.robots or range(len(task.scene.starts))
+    *others, last = map(str if task.scene.names is None else task.scene.name_of, robots)
+    listed = f"{'robots ' * (task.scene.names is None)}{', '.join(others)} and {last}"
+    return Outcome("unsolvable", False, f"{listed} keep each other from the targets", proof=proof)
 
 
 def _bottleneck(task: Task, limit: Limit) -> Bottleneck | None:
