@@ -39,6 +39,7 @@ GROUPS = (
     "formal",
     "outside",
     "frames",
+    "open_gap",
 )
 
 

@@ -53,7 +53,7 @@ def _of_mesh(subject: Subject, mesh: Mesh, view: View) -> Cover:
 
 def _of_cells(subject: Subject, cells: Cells, view: View) -> Cover:
     """Cells may be far larger than the scene, so they are cut at the edge of the picture."""
-    page = shapely.box(0, 0, view.width, view.height)
+    page = shapely.box(1, 1, view.width - 1, view.height - 1)
     corners = (np.array([view.place(p) for p in (*x, x[0])]) for x in cells.polygons)
     outlines = [shapely.LineString(np.column_stack([z.real, z.imag])) for z in corners]
     lines = _points(shapely.get_parts(shapely.clip_by_rect(outlines, *page.bounds)))
