@@ -219,6 +219,7 @@ SCENE = Scene(
         SCENE.transformed(scale="10**-30").replace(labeled=False),
         SCENE.replace(radii=[1, 1, "1+10**-20"]),
         Scene([], [], "1/3"),
+        Scene([], [], obstacles=[[(-9, 0), Bend((0, "10**400/3"), "ccw"), (9, 0)]]),
     ],
 )
 def test_a_scene_reads_back(tmp_path, scene):

@@ -18,13 +18,15 @@ DISK, BEND_FIRST = "disk", "bend"
 SCENE_LAYERS = ("boundary", "obstacles", "starts", "targets")
 FIGURE_LAYERS = ("cells", "fences", "paths", "labels")
 
-_LEAST = 1e-7
+_LEAST, _WHOLE = 1e-7, 10**9
 
 
 def rounded(value: Real) -> str:
     """A decimal that Ipe saves unchanged. Only zero gives 0, as Ipe refuses an arc of no radius."""
     if not (sign := value.sign()):
         return "0"
+    if abs(value) >= _WHOLE:
+        return str(int(value))
     size = max(abs(float(value)), _LEAST)
     places = 2 + sum(size < 10.0**power for power in range(-2, 4))
     return f"{sign * size:.{places}f}".rstrip("0").rstrip(".")

@@ -133,7 +133,7 @@ class Shapes:
         for text, number in zip(texts, numbers, strict=True):
             check_time()
             exact = read(text, "custom")
-            if abs(exact - number) > 1 or read(rounded(exact), "custom") != number:
+            if read(rounded(exact), "custom") != number:
                 self.doubt(drawn, edited)
                 exact = number
             kept.append(exact)
