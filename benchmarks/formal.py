@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import os
 import subprocess
 import tempfile
 import time
+from unittest.mock import patch
 
 import unitdisk
 
@@ -16,7 +18,10 @@ def rows(data: Data) -> Rows:
     for name, robots in (("random-32-32-10-random-1", 100), ("den312d-random-1", 1000)):
         scene = movingai(data, name, robots)
         plan = unitdisk.plan(scene).plan
-        with tempfile.TemporaryDirectory() as folder:
+        with (
+            tempfile.TemporaryDirectory() as folder,
+            patch.dict(os.environ, XDG_CACHE_HOME=folder),
+        ):
             times = [time.perf_counter()]
             try:
                 assert unitdisk.formalize(scene, plan, folder, check=True)

@@ -1,5 +1,6 @@
 (* Triangles on numbered vertices: what they contain, how two of them meet, and their border. *)
 Require Export Winding.
+From Coq Require FMapPositive.
 
 Notation vertex := BinNums.positive.
 Definition cell := (vertex * vertex * vertex)%type.
@@ -15,6 +16,12 @@ Proof. destruct A as [[]]. intros [[= <- <-]|[[= <- <-]|[[= <- <-]|[]]]]; simpl;
 Lemma corners_rim A a b : In a (corners A) -> In b (corners A) ->
   a = b \/ In (a, b) (rim A) \/ In (b, a) (rim A).
 Proof. destruct A as [[]]. intros [<-|[<-|[<-|[]]]] [<-|[<-|[<-|[]]]]; simpl; auto 7. Qed.
+
+(* The items of a list, numbered from 1, in a search tree. *)
+Definition numbered {A} (l : list A) (default : A) :=
+  let tree := snd (fold_left (fun '(k, t) x => (Pos.succ k, FMapPositive.PositiveMap.add k x t)) l
+    (xH, FMapPositive.PositiveMap.empty A)) in
+  fun k => match FMapPositive.PositiveMap.find k tree with Some x => x | None => default end.
 
 Fixpoint pairwise {A} (f : A -> A -> bool) l :=
   match l with [] => true | x :: l => every (f x) l &&& pairwise f l end.

@@ -4,7 +4,6 @@
    other one. All pairs of leading corners are joined by steps, and some pair goes on leading for a while. *)
 Require Export Cells.
 Require Export Chords.
-From Coq Require FMapPositive.
 
 Definition ahead p q a := dot p (p -. q) <= dot a (p -. q).
 Lemma ahead_apart p q a a' b u : ahead p q a -> ahead p q a' -> ahead q p b -> 0 <= u <= 1 ->
@@ -221,11 +220,6 @@ Proof.
 Qed.
 End Check.
 
-(* The items of a list, numbered from 1, in a search tree. *)
-Definition numbered {A} (l : list A) (default : A) :=
-  let tree := snd (fold_left (fun '(k, t) x => (Pos.succ k, FMapPositive.PositiveMap.add k x t)) l
-    (xH, FMapPositive.PositiveMap.empty A)) in
-  fun k => match FMapPositive.PositiveMap.find k tree with Some x => x | None => default end.
 Definition mesh_check s i j points cells rows :=
   pair_check s (numbered points origin) (numbered rows []) cells i j.
 Theorem mesh_sound (s : scene') i j points cells rows :

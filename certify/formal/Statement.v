@@ -63,9 +63,20 @@ Definition in_turn s m goal (parked : point -> point -> Prop) :=
 
 Definition unsolvable s := forall m goal, ~ solves s m goal.
 Definition no_monotone_plan s := forall m goal, solves s m goal -> ~ in_turn s m goal eq.
-(* Here a parked robot may roam the largest disk about its position z that is clear of walls. *)
+(* Here a parked robot may roam the largest wall-free disk that is centred on its position z.
+   Nothing is claimed about revolving areas that are off centre. *)
 Definition no_weakly_monotone_plan s := forall m goal, solves s m goal ->
   ~ in_turn s m goal (fun p z => clear_by s (radius s + distance p z) z).
+
+(* The robots fit on their starts and on their targets. The separations are in radii. *)
+Definition positions s := starts s ++ targets s.
+Definition spaced s := ForallOrdPairs (fun p q => 2 * radius s <= distance p q).
+Definition well_formed s := 0 < radius s /\ length (starts s) = length (targets s) /\
+  spaced s (starts s) /\ spaced s (targets s) /\
+  forall p, In p (positions s) -> free s p /\ clear_by s (radius s) p.
+Definition rho_at_least s rho := forall p q, In p (positions s) -> In q (positions s) ->
+  p <> q -> rho * radius s <= distance p q.
+Definition omega_at_least s omega := forall p, In p (positions s) -> clear_by s (omega * radius s) p.
 
 (* A plan has each robot's moves in order, and the yields in which robots give way to a leader. *)
 Record move := Move { begins : R; ends : R; next : point; about : option point }.

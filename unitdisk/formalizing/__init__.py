@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
-import os
-import re
-import shutil
-import tempfile
 from dataclasses import dataclass, replace
-from functools import partial
-from importlib.resources import files
+from functools import reduce
 from pathlib import Path
-from typing import Unpack
+from typing import NamedTuple, Unpack
 
-from unitdisk._certify import formal
-from unitdisk._kernel import InputError, Plan, Proof, Scene, UndecidedError
+from unitdisk._kernel import InputError, Number, Plan, Proof, Real, Scene
+from unitdisk._kernel.filters.fit import Fit
 from unitdisk._kernel.model.timeline import Timeline
 
-from .. import processes
 from ..formats.text.files import write_folder
 from ..loading import PathLike, PlanLike, SceneOptions, SceneOrTrace, load_answer, with_radius
+from .building import build, project
+from .cells import cells_checker
+from .compiled import library
 from .fences import fence_checker
 from .meshes import mesh_checker
 from .passing import passing_checker
@@ -27,10 +24,7 @@ from .terms import Checker, Writer
 
 __all__ = ["Formalization", "formalize"]
 
-INSTALL = "sudo apt-get install coq libcoq-bignums make"
-MAKEFILE = "coq_makefile -f _CoqProject -o CoqMakefile"
-# How Coq refuses the lemma `checked`. Any other failure, such as a killed coqc, decides nothing.
-_CHECKER_SAYS_FALSE = re.compile(r'Certificate\.v", line.*"true\s+=\s+true"', re.S)
+_AND = " /\\ "
 
 
 @dataclass(frozen=True)
@@ -38,7 +32,9 @@ class Formalization:
     """A Coq folder, whose `Certificate.v` proves `statement` under the name `theorem`.
 
     `accepted` is None unless Coq was run, and `output` is what it printed. The object is true
-    only if Coq accepted the theorem.
+    only if Coq accepted the theorem. Otherwise `refused` is the first part of the statement that
+    it did not accept. If the robots do not fit on their starts or targets, the scene is not
+    `well_formed`, and `misfit` says where.
     """
 
     folder: Path
@@ -46,9 +42,23 @@ class Formalization:
     statement: str
     accepted: bool | None = None
     output: str = ""
+    refused: str | None = None
+    misfit: str | None = None
+
+    @property
+    def well_formed(self) -> bool:
+        return self.misfit is None
 
     def __bool__(self) -> bool:
         return self.accepted is True
+
+
+class Sources(NamedTuple):
+    """A theorem's name, its statement, and the text of each file in its folder."""
+
+    theorem: str
+    statement: str
+    texts: dict[str, str]
 
 
 def formalize(
@@ -57,59 +67,76 @@ def formalize(
     output: PathLike,
     *,
     check: bool = False,
+    rho: Number | None = None,
+    omega: Number | None = None,
     **options: Unpack[SceneOptions],
 ) -> Formalization:
     """Writes the claim of a plan or a proof as a Coq theorem. With `check`, Coq then builds it.
 
-    The certifier is not asked: for a false claim the folder is written too, and fails to build.
-    What the statement does not cover raises `InputError`, and so does `check` without Coq.
-    If Coq is killed, or runs out of memory or disk space, `UndecidedError` is raised.
+    With `rho` or `omega`, the theorem also says that the scene is well formed, and that its
+    separations are at least these, in radii.
+
+    A false claim gets its folder too, which fails to build. What the statement does not cover
+    raises `InputError`, and so does `check` without Coq. If Coq is killed, or runs out of memory
+    or disk space, `UndecidedError` is raised.
     """
     found, answer = load_answer(scene, answer, **options)
-    theorem, statement, texts = sources(with_radius(found, scene), answer)
-    write_folder(Path(output), texts)
-    written = Formalization(Path(output), theorem, statement)
-    return build(written) if check else written
+    sized = with_radius(found, scene)
+    return write(sized, sources(sized, answer, separations(rho, omega)), Path(output), check)
 
 
-def build(written: Formalization) -> Formalization:
-    """Builds the folder from nothing, so that no earlier build can stand in for it."""
-    missing = InputError(f"Coq or its Bignums library is missing; install them with: {INSTALL}")
-    if not all(map(shutil.which, ("coq_makefile", "coqc", "make"))):
-        raise missing
-    # Flags inherited from an outer make, such as -n or -i, would make a failed build look good.
-    env = os.environ | {"MAKEFLAGS": "", "GNUMAKEFLAGS": ""}
-    with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as log:
-        run = partial(processes.run, cwd=written.folder, env=env, stdout=log, stderr=log)
-        code = run(MAKEFILE.split()) or run(["make", "-B", "-j2", "-f", "CoqMakefile"])
-        log.seek(0)
-        output = log.read()
-    if code and re.search(r"Cannot find a physical path.{0,80}Bignums", output, re.S):
-        raise missing
-    if code and not _CHECKER_SAYS_FALSE.search(output):
-        last = "\n".join(output.splitlines()[-6:])
-        raise UndecidedError(f"Coq stopped before it had decided the claim\n{last}".strip())
-    return replace(written, accepted=not code, output=output)
+def separations(rho: Number | None, omega: Number | None) -> dict[str, Real]:
+    """Those that are given, by name."""
+    given = {name: Real(x) for name, x in (("rho", rho), ("omega", omega)) if x is not None}
+    for name, least in given.items():
+        if least < 0:
+            raise InputError(f"{name}: must be at least 0, not {least.decimal()}")
+    return given
 
 
-def sources(scene: Scene, answer: Plan | Proof) -> tuple[str, str, dict[str, str]]:
-    """The theorem's name, its statement, and the text of each file in its folder."""
+def write(scene: Scene, claim: Sources, folder: Path, check: bool) -> Formalization:
+    """Writes the folder, and with `check` has Coq build it."""
+    misfit = "; ".join(map(" ".join, Fit(scene).misfits())) or None
+    write_folder(folder, claim.texts)
+    written = Formalization(folder, claim.theorem, claim.statement, misfit=misfit)
+    if not check:
+        return written
+    line, output = build(claim.texts, folder)
+    if line is None:
+        return replace(written, accepted=True, output=output)
+    # Each part of the statement has one lemma, and they come in its order.
+    before = claim.texts["Certificate.v"].splitlines()[:line]
+    passed = max(sum(text.startswith("Lemma ") for text in before) - 1, 0)
+    refused = claim.statement.split(_AND)[passed]
+    return replace(written, accepted=False, output=output, refused=refused)
+
+
+def sources(scene: Scene, answer: Plan | Proof, least: dict[str, Real] | None = None) -> Sources:
+    """The claim of a plan or a proof, with the `least` separations if there are any."""
     scene.require_plain("the Coq statement")
     claim, certificate = Writer(computable=False), Writer(computable=True)
     claim.scene(scene)
     certificate.scene(scene)
+    parts: dict[str, Checker] = {}
+    if least:
+        parts["well_formed the_scene"] = _separation_checker("fit")
+        for name, x in least.items():
+            checker = _separation_checker(name, certificate.number(x))
+            parts[f"{name}_at_least the_scene {claim.number(x)}"] = checker
     if isinstance(answer, Plan):
         answer.require_plain("the Coq statement")
         motion = Timeline(scene, answer)
         plan_term(claim, motion)
-        theorem, statement = "plan_is_valid", "valid the_scene the_plan"
-        module, check, sound, terms = plan_checker(certificate, motion)
+        theorem = "plan_is_valid"
+        parts["valid the_scene the_plan"] = plan_checker(certificate, motion)
     else:
         word = answer.claim.replace("-", "_")
         theorem = "scene_is_unsolvable" if word == "unsolvable" else f"scene_has_{word}"
-        statement = f"{word} the_scene"
-        module, check, sound, terms = _proof_checker(certificate, scene, answer)
-    texts = library(module)
+        theorem = "lower_bound" if least else theorem
+        parts[f"{word} the_scene"] = _proof_checker(certificate, scene, answer)
+    statement, checkers = _AND.join(parts), list(parts.values())
+    modules = list(dict.fromkeys(checker.module for checker in checkers))
+    texts = library(*modules)
     texts["Claim.v"] = _lines(
         "(* The scene and the claim, in the terms of Statement.v. Compare them with your own. *)",
         "Require Import Statement.\n",
@@ -118,39 +145,43 @@ def sources(scene: Scene, answer: Plan | Proof) -> tuple[str, str, dict[str, str
     )
     texts["Certificate.v"] = _lines(
         "(* The same in computable numbers, with hints. Nothing here has to be trusted. *)",
-        f"Require Import Statement Claim {module}.\n",
+        f"Require Import Statement Claim {' '.join(modules)}.\n",
         *certificate.definitions,
-        f"\nLemma checked : {check} {' '.join(terms)} = true.",
-        "Proof. vm_cast_no_check (eq_refl true). Qed.",
-        f"Theorem {theorem} : {statement}.",
-        f"Proof. exact_no_check ({sound} {'_ ' * (1 + len(terms))}checked : _). Qed.",
-        f"Print Assumptions {theorem}.",
+        "",
+        *_theorem(theorem, statement, checkers),
     )
-    return theorem, statement, texts | {"_CoqProject": _lines("-R . UnitDisk", *texts)}
+    return Sources(theorem, statement, texts | {"_CoqProject": project(list(texts))})
 
 
-def library(*modules: str) -> dict[str, str]:
-    """These files of the Coq library, each after those that it requires."""
-    texts: dict[str, str] = {}
-
-    def add(module: str) -> None:
-        if (name := f"{module}.v") not in texts:
-            text = files(formal).joinpath(name).read_text("utf-8")
-            for line in re.findall(r"^Require \w+ (.*)\.$", text, re.M):
-                for required in line.split():
-                    add(required)
-            texts[name] = text
-
-    for module in modules:
-        add(module)
-    return texts
+def _theorem(name: str, statement: str, checkers: list[Checker]) -> list[str]:
+    """A lemma that runs each checker, and then the theorem that joins them."""
+    lines, proofs = [], []
+    for number, (_, check, sound, terms) in enumerate(checkers):
+        lines += [
+            f"Lemma checked{number} : {' '.join([check, *terms])} = true.",
+            "Proof. vm_cast_no_check (eq_refl true). Qed.",
+        ]
+        proofs.append(f"({sound} {'_ ' * (1 + len(terms))}checked{number})")
+    joined = reduce(lambda rest, first: f"(conj {first} {rest})", reversed(proofs))
+    return [
+        *lines,
+        f"Theorem {name} : {statement}.",
+        f"Proof. exact_no_check ({joined} : _). Qed.",
+        f"Print Assumptions {name}.",
+    ]
 
 
 def _lines(*lines: str) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _separation_checker(name: str, *terms: str) -> Checker:
+    return Checker("Separations", f"{name}_check the_scene'", f"{name}_sound", list(terms))
+
+
 def _proof_checker(out: Writer, scene: Scene, proof: Proof) -> Checker:
+    if proof.cells is not None:
+        return cells_checker(out, scene, proof.cells)
     if proof.mesh is not None:
         return mesh_checker(out, scene, proof.mesh)
     if proof.no_passing is not None:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from unitdisk._kernel import Mesh, Scene
 
-from .terms import Checker, Writer, two_robots
+from .terms import Checker, Writer, two_robots, vertices
 
 
 def mesh_checker(out: Writer, scene: Scene, mesh: Mesh) -> Checker:
@@ -15,8 +15,8 @@ def mesh_checker(out: Writer, scene: Scene, mesh: Mesh) -> Checker:
     The exits are left out, since Coq treats every vertex that is in no pair as an exit.
     """
     robots = two_robots(scene, mesh.robots, "mesh")
-    cells = (_vertices(cell[0], *edge) for cell in mesh.cells for edge in pairwise(cell[1:]))
-    rows = (out.named("row", out.listing(_vertices(*run) for run in row)) for row in mesh.pairs)
+    cells = (vertices(cell[0], *edge) for cell in mesh.cells for edge in pairwise(cell[1:]))
+    rows = (out.named("row", out.listing(vertices(*run) for run in row)) for row in mesh.pairs)
     terms = [
         *robots,
         out.define("the_vertices", f"({out.points(mesh.vertices)} : list point')"),
@@ -24,8 +24,3 @@ def mesh_checker(out: Writer, scene: Scene, mesh: Mesh) -> Checker:
         out.define("the_pairs", f"({out.listing(rows)} : list runs)"),
     ]
     return Checker("Meshes", "mesh_check the_scene'", "mesh_sound", terms)
-
-
-def _vertices(*numbers: int) -> str:
-    """Coq numbers the vertices from 1."""
-    return f"({', '.join(str(k + 1) for k in numbers)})%positive"

@@ -32,6 +32,11 @@ def two_robots(scene: Scene, robots: tuple[int, int], rule: str) -> list[str]:
     return [f"{k}%nat" for k in robots]
 
 
+def vertices(*numbers: int) -> str:
+    """Coq numbers the vertices from 1."""
+    return f"({', '.join(str(k + 1) for k in numbers)})%positive"
+
+
 class Writer:
     """Writes terms, and collects the `definitions` that they need.
 

@@ -3,6 +3,7 @@
 import fcntl
 import hashlib
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -10,7 +11,9 @@ from pathlib import Path
 import pytest
 
 from unitdisk._certify import formal
-from unitdisk.formalizing import INSTALL, library, sources
+from unitdisk.formalizing import separations, sources
+from unitdisk.formalizing.building import INSTALL
+from unitdisk.formalizing.compiled import library
 
 SOURCES = Path(formal.__file__).parent
 
@@ -18,6 +21,13 @@ SOURCES = Path(formal.__file__).parent
 def coqc(folder, name, *flags):
     command = ["coqc", "-q", *flags, name]
     return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=300)
+
+
+@pytest.fixture(autouse=True)
+def cache(tmp_path, monkeypatch):
+    """The folder that stands in for the user's cache of compiled files."""
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    return tmp_path / "cache" / "unitdisk" / "coq"
 
 
 @pytest.fixture(scope="session")
@@ -54,8 +64,8 @@ def accepted(built, tmp_path):
     start of Coq, the claim and its certificate are run as one file.
     """
 
-    def run(scene, answer):
-        _, _, texts = sources(scene, answer)
+    def run(scene, answer, rho=None, omega=None):
+        _, _, texts = sources(scene, answer, separations(rho, omega))
         claim, certificate = texts.pop("Claim.v"), texts.pop("Certificate.v")
         folder = built(*(name.removesuffix(".v") for name in texts if name.endswith(".v")))
         certificate = certificate.replace(" Claim ", " ").replace("Print Assumptions", "Check")
@@ -63,5 +73,32 @@ def accepted(built, tmp_path):
         done = coqc(tmp_path, "Case.v", "-R", str(folder), "UnitDisk")
         assert done.returncode == 0 or '"true = true"' in done.stderr, done.stderr
         return done.returncode == 0
+
+    return run
+
+
+@pytest.fixture
+def false_parts(built, tmp_path):
+    """The function that runs the checkers of many claims, with one start of Coq.
+
+    A claim is a scene, a proof, and perhaps rho and omega. For each, it returns the names of the
+    checkers that say false.
+    """
+
+    def run(*claims):
+        modules, lines, names = set(), [], []
+        for k, (scene, proof, *least) in enumerate(claims):
+            text = sources(scene, proof, least and separations(*least)).texts["Certificate.v"]
+            required, body = re.search(r"Claim (.*?)\.\n(.*?)^Lemma", text, re.S | re.M).groups()
+            checks = re.findall(r"^Lemma \w+ : (.*) = true\.$", text, re.M)
+            modules.update(required.split())
+            names.append([check.split("_")[0] for check in checks])
+            lines += [f"Module Case{k}.", body, *(f"Compute {x}." for x in checks), f"End Case{k}."]
+        head = f"Require Import {' '.join(sorted(modules))}."
+        (tmp_path / "Cases.v").write_text("\n".join([head, *lines]))
+        done = coqc(tmp_path, "Cases.v", "-R", str(built(*sorted(modules))), "UnitDisk")
+        assert done.returncode == 0, done.stderr
+        answers = iter(re.findall(r"= (true|false)", done.stdout))
+        return [[name for name in row if next(answers) == "false"] for row in names]
 
     return run

@@ -8,7 +8,7 @@ import pytest
 import unitdisk
 from kernel import Bend, Circle, Move, Plan, Proof, Ring, Scene, State, Yield
 from unitdisk.fixtures import load_fixtures
-from unitdisk.formalizing import library
+from unitdisk.formalizing.compiled import library
 
 from .conftest import SOURCES, coqc
 
@@ -96,7 +96,7 @@ def test_only_standard_axioms(built, tmp_path):
     """This builds the examples too, which show that the statement is not empty."""
     texts = library(*MODULES).values()
     theorems = [x for text in texts for x in re.findall(r"^(?:Theorem|Example) (\w+)", text, re.M)]
-    assert {"plan_sound", "monotone_sound", "a_free_robot_has_a_plan"} <= set(theorems)
+    assert {"plan_sound", "cells_sound", "fit_sound", "a_free_robot_has_a_plan"} <= set(theorems)
     lines = [f"Require {' '.join(MODULES)}.", f"Import {' '.join(MODULES)}."]
     lines += [
         f"Definition all := ({', '.join('@' + x for x in theorems)}).",
@@ -111,7 +111,7 @@ def test_only_standard_axioms(built, tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.usefixtures("built")
-def test_a_folder_builds_alone_and_no_old_build_stands_in(run, tmp_path):
+def test_a_folder_builds_alone_and_no_old_build_stands_in(run, tmp_path, cache):
     scene, folder = (
         Scene([(0, 0)], [(9, 0)], obstacles=zip(BOX, BOX[1:] + BOX[:1], strict=True)),
         tmp_path / "a b",
@@ -125,3 +125,13 @@ def test_a_folder_builds_alone_and_no_old_build_stands_in(run, tmp_path):
     unitdisk.write_scene(scene.replace(targets=[(3, 0)]), tmp_path / "scene.json")
     done = run(*given)
     assert done.code == 1 and "does not accept" in done.out and "Certificate.v" in done.err
+    assert (folder / "Claim.vo").exists() and not (folder / "Certificate.vo").exists()
+
+    # The library is now in the cache. A damaged entry is built again, and nothing else is.
+    (entry,) = cache.glob("Fences-*")
+    entry.write_bytes(entry.read_bytes()[:-9])
+    (folder / "Statement.v").write_text("Axiom anything : False.")
+    found = unitdisk.formalize(scene, Proof("unsolvable", (Ring(BOX),)), folder, check=True, rho=21)
+    compiled = set(re.findall(r"COQC (\w+)", found.output))
+    assert compiled == {"Fences", "Separations", "Claim", "Certificate"}
+    assert (found.accepted, found.refused) == (False, "rho_at_least the_scene 21")

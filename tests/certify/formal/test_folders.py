@@ -76,3 +76,45 @@ def test_fixtures_with_coq_folders(tmp_path):
     assert [(case.path / "coq" / "Claim.v").exists() for case in cases] == [True, False] * 2
     with pytest.raises(InputError, match="curves"):
         write_fixtures(tmp_path, features=["curves"], coq=True)
+
+
+CASES = Path(__file__).parents[2] / "cases" / "many"
+NONE = Proof("unsolvable")
+
+
+@pytest.mark.parametrize(
+    ("given", "parts"),
+    [
+        ({"rho": "5/2"}, ["rho_at_least the_scene (5 / 2)"]),
+        ({"omega": 0}, ["omega_at_least the_scene 0"]),
+        (
+            {"rho": 2, "omega": "sqrt(2)"},
+            ["rho_at_least the_scene 2", "omega_at_least the_scene (sqrt 2)"],
+        ),
+    ],
+)
+def test_the_whole_claim_is_stated(tmp_path, given, parts):
+    found = unitdisk.formalize(SCENE, NONE, tmp_path, **given)
+    expected = ["well_formed the_scene", *parts, "unsolvable the_scene"]
+    assert (found.theorem, found.statement.split(" /\\ ")) == ("lower_bound", expected)
+    assert found.well_formed and found.statement in (tmp_path / "Claim.v").read_text()
+
+
+def test_a_negative_separation_is_refused(tmp_path):
+    with pytest.raises(InputError, match="omega: must be at least 0"):
+        unitdisk.formalize(SCENE, NONE, tmp_path, omega=-1)
+
+
+def test_robots_that_do_not_fit_are_named(run, tmp_path):
+    case = CASES / "malformed-overlap"
+    given = "formalize", case / "overlap.json", case / "overlap.proof.json", "-o", tmp_path
+    done = run(*given)
+    assert done.code == 0 and re.search(r"not well formed +targets\[", done.out)
+    assert run(*given, "--json").json["well_formed"] is False
+
+
+def test_the_reading_of_weakly_monotone_is_named(run, tmp_path):
+    case = CASES / "weakly-monotone-reading"
+    assert (
+        "centred" in run("formalize", case / "scene.json", case / "proof.json", "-o", tmp_path).out
+    )
