@@ -10,6 +10,7 @@ from fractions import Fraction
 from unitdisk._certify import certify_plan, certify_proof
 from unitdisk._kernel import InputError, Number, Plan, Proof, Real, Scene, UndecidedError
 from unitdisk._kernel.filters.batch import ShapeArray, frame_of, nearest
+from unitdisk._kernel.runtime.limits import Limit
 
 from . import _planner as planner
 from .loading import SceneLike, as_scene
@@ -18,6 +19,10 @@ from .planning import plan as find_plan
 __all__ = ["Threshold", "threshold"]
 
 TIME_LIMIT = 5.0
+# With over two robots, a radius may have so many times the limit, out of what others left.
+_MOST_SHARES = 3
+# Once two radii are undecided for them, a gap of this share of the radius is not worth more time.
+_NARROW = Fraction(1, 150)
 
 
 @dataclass(frozen=True)
@@ -57,7 +62,8 @@ def threshold(
     """Brackets the largest radius at which a scene has a plan. Smaller robots have one too.
 
     `precision` is by default a thousandth of the scene's radius. Two robots are decided by meshes.
-    Otherwise `plan` gets `time_limit` seconds at each radius, and the bracket may stay wider.
+    Otherwise `plan` gets `time_limit` seconds for each radius, and the bracket may stay wider. With
+    more than two robots, the time that easy radii leave goes to the hard ones.
 
     >>> strip = [(-9, -2), (9, -2), (9, 2), (-9, 2)]
     >>> swap = Scene([(-6, 0), (6, 0)], [(6, 0), (-6, 0)], labeled=True, boundary=strip)
@@ -72,13 +78,17 @@ def threshold(
     found = Threshold(precision, top := _largest_fit(scene))
     steps = 1 + int((top or scene.radius) / precision).bit_length()
     undecided: list[Real] = []
+    many, saved = len(scene.starts) > 2, 0.0
     radius: Real | None = top or scene.radius
     for done in range(3 * steps + 10):
         if radius is None:
             break
         if progress is not None:
             progress(min(done, steps), steps + 1)
-        answer = _decide(scene.replace(radius=radius), precision, time_limit)
+        allowed = Limit(time_limit + saved)
+        seconds = min(allowed.seconds, _MOST_SHARES * time_limit)
+        answer = _decide(scene.replace(radius=radius), precision, seconds)
+        saved = max(0.0, allowed.left) if many else 0.0
         if isinstance(answer, Plan):
             found = replace(found, solvable_at=radius, plan=answer)
         elif isinstance(answer, Proof):
@@ -86,7 +96,7 @@ def threshold(
         else:
             undecided.append(radius)
             found = replace(found, reason=f"at radius {radius.decimal()}: {answer}")
-        radius = None if found else _next_radius(found, undecided)
+        radius = None if found else _next_radius(found, undecided, many)
     return replace(found, reason=None) if found else found
 
 
@@ -100,10 +110,11 @@ def _largest_fit(scene: Scene) -> Real | None:
     return min(sizes, default=None)
 
 
-def _next_radius(found: Threshold, undecided: list[Real]) -> Real | None:
+def _next_radius(found: Threshold, undecided: list[Real], many: bool) -> Real | None:
     """The middle of the bracket, or of the wider part beside the radii that stayed undecided.
 
-    A lone undecided radius is likely the threshold itself, so the next one is just beside it.
+    For two robots, a lone undecided radius is likely the threshold itself, so the next one is just
+    beside it. For `many`, a whole band of radii above the threshold stays undecided.
     """
     (low, high), precision = found.bounds, found.precision
     if high is None:
@@ -113,7 +124,9 @@ def _next_radius(found: Threshold, undecided: list[Real]) -> Real | None:
     a, b = max(gaps, key=lambda gap: gap[1] - gap[0])
     if b - a <= precision / 2 or (inside and 8 * (b - a) < inside[-1] - inside[0]):
         return None
-    if len(inside) == 1:
+    if many and len(inside) > 1 and b - a < _NARROW * b:
+        return None
+    if len(inside) == 1 and not many:
         a, b = (a, a + precision * 3 / 4) if a == inside[0] else (b - precision * 3 / 4, b)
     step = Fraction(10) ** Decimal(((b - a) / 8).decimal()).adjusted()
     return Real(math.floor((a + b) / (2 * step)) * step)

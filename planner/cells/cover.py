@@ -99,17 +99,18 @@ class Space:
             *(Cut(-one, zero, -left), Cut(one, zero, right)),
             *(Cut(zero, -one, -low), Cut(zero, one, high)),
         )
-        self.parts = np.array(_polygons(self.window - self._coarse), dtype=object)
-        self._tree = shapely.STRtree(self.parts)
+        self._tree = shapely.STRtree(_polygons(self.window - self._coarse))
         self._cells: dict[int, list[Cell]] = {}
 
-    def parts_at(self, places: Array) -> list[int]:
-        return sorted(set(self._tree.query(points(places), "intersects")[1].tolist()))
-
-    def first_cells(self, part: int) -> list[Cell]:
-        if part not in self._cells:
-            self._cells[part] = self.cells(self.parts[part], self.rim, 0)
-        return self._cells[part]
+    def first_cells(self, starts: Array) -> list[Cell]:
+        """Cells for the parts that robots can reach. From outside, that is any part on the rim."""
+        parts = set(self._tree.query(points(starts), "intersects")[1].tolist())
+        on_rim = set(self._tree.query(self.window.exterior, "intersects").tolist())
+        if parts & on_rim or not shapely.intersects(self.window, points(starts)).all():
+            parts |= on_rim
+        for part in sorted(parts - self._cells.keys()):
+            self._cells[part] = self.cells(self._tree.geometries[part], self.rim, 0)
+        return [cell for part in sorted(parts) for cell in self._cells[part]]
 
     def cells(self, shape: Geometry, cuts: tuple[Cut, ...], level: int) -> list[Cell]:
         """Cells for the parts of a shape."""

@@ -21,9 +21,11 @@ from .watershed import ROOMY, TOP, watershed
 
 _MOST_GOALS = 20_000
 # Each round cuts at most this share of the cells, or else so few.
-_SHARE, _FEW = 0.25, 4
+_SHARE, _FEW = 0.4, 4
+# A cell is left whole if it has under this share of the highest score.
+_LEAST_SCORE = 0.003
 # How much the width of a cell matters, beside its depth towards the other cell of a tight pair.
-_SIDEWAYS = 0.1
+_SIDEWAYS = 0.15
 # A walk is worth pushing clear if its centres stay this share of 2R apart.
 _NEARLY = 0.9
 # Where some of the robots seem to have a plan, it is held against walls of this level at most.
@@ -39,13 +41,7 @@ def refine(space: Space, robots: Sequence[int]) -> Iterator[Proof | Array | None
     starts = walls.starts[list(robots)]
     targets = walls.targets[list(robots)] if labeled else walls.targets
     everyone = len(robots) == len(walls.starts)
-    parts = space.parts_at(starts)
-    if shapely.intersects(space.parts[parts], space.window.exterior).any():
-        # A robot that leaves the window may come back into any part that reaches its rim.
-        parts = np.union1d(
-            parts, np.flatnonzero(shapely.intersects(space.parts, space.window.exterior))
-        ).tolist()
-    cells = [cell for part in parts for cell in space.first_cells(part)]
+    cells = space.first_cells(starts)
     while cells:
         cover = Cover(space, cells)
         if len(cover.middles) ** len(robots) > MAX_PLACEMENTS:
@@ -144,7 +140,7 @@ def _cut_finer(cover: Cover, votes: Array) -> list[Cell]:
     weights = np.sqrt(votes) * errors**2
     scores = weights.sum(axis=1)
     order = np.argsort(-scores, kind="stable")[: max(_FEW, int(_SHARE * count))]
-    chosen = set(order[scores[order] > scores.max() / 30].tolist())
+    chosen = set(order[scores[order] > scores.max() * _LEAST_SCORE].tolist())
     cells = [cell for k, cell in enumerate(cover.cells) if k not in chosen]
     for k in sorted(chosen):
         cell, shares = cover.cells[k], weights[k] / scores[k]

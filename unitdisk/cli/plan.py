@@ -23,7 +23,7 @@ from .common import (
 from .outputs import json_name, plan_name, save_plan
 
 if TYPE_CHECKING:
-    from unitdisk._kernel import Scene
+    from unitdisk._kernel import Proof, Scene
     from unitdisk._planner.proofs.bottleneck import Bottleneck
     from unitdisk.planning import Outcome
 
@@ -91,7 +91,7 @@ def command(
         say(f"{source.path}: {outcome.reason}")
         if outcome.proof is not None and proof is not None:
             write_proof(outcome.proof, proof)
-        how = outcome.proof and f", by a certified {'mesh' if outcome.proof.mesh else 'fence'}"
+        how = outcome.proof and f", by {_argument(outcome.proof)}"
         remark = _bottleneck_lines(scene, outcome.bottleneck) if outcome.bottleneck else []
         report(as_json, data, [outcome.status + (how or ""), *remark])
         return NO if outcome.status == "unsolvable" else UNDECIDED
@@ -111,6 +111,12 @@ def command(
             lines += ["to let robots run up to D late, plan with --delay D"]
     report(as_json, data | counts | saved.data, lines)
     return YES
+
+
+def _argument(proof: Proof) -> str:
+    if proof.cells is not None:
+        return "certified cells"
+    return "a certified mesh" if proof.mesh else "a certified fence"
 
 
 def _bottleneck_json(found: Bottleneck) -> dict[str, Any]:

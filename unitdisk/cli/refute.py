@@ -60,10 +60,13 @@ def command(
         if output is not None:
             write_proof(proof, output)
         names = scene.names or range(len(scene.starts))
+        jam = proof.mesh or proof.cells
+        robots = [str(names[k]) for k in (jam and jam.robots) or range(len(names))]
+        cells = proof.mesh.cells if proof.mesh else proof.cells and proof.cells.polygons
         rows = {
-            "fences": None if proof.mesh else len(proof.fences),
-            "robots": proof.mesh and " and ".join(str(names[k]) for k in proof.mesh.robots),
-            "cells": proof.mesh and len(proof.mesh.cells),
+            "fences": None if jam else len(proof.fences),
+            "robots": jam and f"{', '.join(robots[:-1])} and {robots[-1]}",
+            "cells": cells and len(cells),
             "states": len(proof.states) or None,
             "written to": output,
         }
