@@ -40,6 +40,7 @@ GROUPS = (
     "outside",
     "frames",
     "open_gap",
+    "tight_rooms",
 )
 
 
