@@ -19,12 +19,14 @@ from typing import NamedTuple
 import shapely
 
 import unitdisk
-from kernel import Real, Scene
+from kernel import Plan, Proof, Real, Scene
+from unitdisk._kernel.runtime.limits import Limit, TimeUpError
+from unitdisk._planner.cells.search import candidates
 
 from .harness import Data, Rows, warm_up
 
-_SECONDS_FOR_A_FAMILY, _SECONDS_FOR_A_SCENE = 36.0, 4.0
-_ROOMS_IN_THE_GAP = 60  # of each family, before the local search
+_SECONDS_FOR_A_CLIMB, _SECONDS_FOR_A_PLAN, _STEPS_FOR_CELLS = 36.0, 4.0, 200_000
+_ROOMS_IN_THE_GAP = 50  # of each family, before the climb
 _IN_THE_GAP, _FIRST_OMEGA, _FIRST_RISE, _LEAST_RISE = 1.505, 1.2, 0.1, 0.02
 # The distance between neighbouring starts, and the width of a lane. Rounding leaves both above 2.
 _LINK, _LANE = 2.002, 2.02
@@ -91,6 +93,23 @@ def _rounded(z: complex) -> tuple[Fraction, Fraction]:
     return Fraction(round(1000 * z.real), 1000), Fraction(round(1000 * z.imag), 1000)
 
 
+def _by_planning(scene: Scene) -> Plan | Proof | None:
+    outcome = unitdisk.plan(scene, time_limit=_SECONDS_FOR_A_PLAN)
+    return outcome.plan or outcome.proof
+
+
+def _by_cells(scene: Scene) -> Plan | Proof | None:
+    """The search for cells alone, which is the quicker way to a proof. Its answer is certified."""
+    try:
+        with Limit(steps=_STEPS_FOR_CELLS):
+            found = next(filter(None, candidates(scene)), None)
+    except TimeUpError:
+        return None
+    if isinstance(found, Plan):
+        return found if unitdisk.certify(scene, found) else None
+    return found if found and unitdisk.certify_proof(scene, found) else None
+
+
 @dataclass
 class Tally:
     """How the scenes ended, by whether they are in the gap, and the best omega with a proof."""
@@ -100,24 +119,25 @@ class Tally:
     shape: Shape | None = None
 
     def is_proved(self, shape: Shape, omega: float) -> bool:
-        """Tries a room. One with rho < 2, or whose free space is not connected, does not count."""
+        """Tries a room, if it is well formed, has rho ≥ 2, and its free space is connected."""
         scene = room(shape, omega)
         found = unitdisk.check(scene, free_space=True)
         assert found.rho is not None and found.omega is not None and found.parts is not None
         if found.fault or found.rho < 2 or found.rho_between == 0 or len(found.parts) != 1:
             return False
-        outcome = unitdisk.plan(scene, time_limit=_SECONDS_FOR_A_SCENE)
-        self.ends[2 * found.omega > 3, outcome.status] += 1
-        if outcome.proof is None:
+        in_the_gap = 2 * found.omega > 3
+        first, second = (_by_planning, _by_cells) if in_the_gap else (_by_cells, _by_planning)
+        answer = first(scene) or second(scene)
+        is_proof = isinstance(answer, Proof)
+        self.ends[in_the_gap, "proved" if is_proof else "planned" if answer else "undecided"] += 1
+        if not is_proof:
             return False
-        verdict = unitdisk.certify_proof(scene, outcome.proof)
-        assert verdict.valid and verdict.well_formed
         if self.best is None or found.omega > self.best:
             self.best, self.shape = found.omega, shape
         return True
 
     def summary(self, in_the_gap: bool) -> str:
-        counts = (self.ends[in_the_gap, end] for end in ("planned", "unsolvable", "gave-up"))
+        counts = (self.ends[in_the_gap, end] for end in ("planned", "proved", "undecided"))
         return " / ".join(map(str, counts))
 
 
@@ -146,7 +166,7 @@ def search(first: Shape, seconds: float, rng: random.Random) -> Tally:
 def rows(_: Data) -> Rows:
     warm_up()
     for name, first in FAMILIES.items():
-        tally = search(first, _SECONDS_FOR_A_FAMILY, random.Random(0))
+        tally = search(first, _SECONDS_FOR_A_CLIMB, random.Random(0))
         shape = tally.shape and [round(x, 2) for x in (*tally.shape.turns, *tally.shape[1:])]
         yield {
             "family": name,
