@@ -1,6 +1,6 @@
 (* Any number of robots in cells. Each cell is a numbered place, and is given as a list of triangles.
    Place 1 is the rest of the plane. If no walk leads from the starts to the targets, there is no plan. *)
-Require Export Cells Chords Walks.
+Require Export Walks Cells Chords.
 Import FMapPositive.
 
 (* The function f, with its values at these keys worked out once. *)
@@ -24,11 +24,22 @@ Definition in_cell c p := In c places /\ exists A, In A (triangles c) /\ contain
 
 (** The tables *)
 
+(* Whether a point is nearer than [gap] to all the corners. A disk that holds them settles most. *)
+Definition near_corners (gap : num) (ks : list vertex) := let o := pt (nth (Nat.div2 (length ks)) ks xH) in
+  let r := (sqrt' (fold_right (fun k r => let d := squared' (pt k) o in if plainly (d - r) then d else r) zero ks)
+    * #101 / #100)%num in
+  let fits := every (fun k => nearer (pt k) o r) ks in let spare := (gap - r)%num in
+  fun p => nearer o p gap &&& (fits &&& nearer o p spare ||| every (fun k => nearer (pt k) p gap) ks).
+Lemma near_corners_ok gap ks (p : point') k : near_corners gap ks p = true -> In k ks -> distance (pt k) p < gap.
+Proof.
+  intros [_ [[F N%nearer_ok]%both|N]%either]%both K; [|apply nearer_ok, (every_ok _ _ N k K)].
+  apply (every_ok _ _ F), nearer_ok in K. eapply Rle_lt_trans; [apply triangle|].
+  eapply Rlt_le_trans; [exact (Rplus_lt_compat _ _ _ _ K N)|]. values. lra.
+Qed.
 (* Two cells clash if all their corners are nearer than 2R to each other. *)
-Definition clashes := let gap := (two * radius' s)%num in let ends := memo corners_of places in
-  let vertices := nodup Pos.eq_dec (flat_map ends places) in
-  memo (fun c => let close := memo (fun b => every (fun a => nearer (pt a) (pt b) gap) (ends c)) vertices in
-    memo (fun d => negb (Pos.eqb c rest) &&& negb (Pos.eqb d rest) &&& every close (ends d)) places) places.
+Definition clashes := let ends := memo corners_of places in
+  memo (fun c => let close := near_corners (two * radius' s) (ends c) in memo (fun d =>
+    negb (Pos.eqb c rest) &&& negb (Pos.eqb d rest) &&& every (fun b => close (pt b)) (ends d)) places) places.
 
 (* Two triangles are apart if their boxes are, or if one lies beyond an edge of the other. *)
 Definition outside_of A B := some (fun e =>
@@ -87,7 +98,7 @@ Proof.
   intros [[C%negb_true_iff%Pos.eqb_neq E%negb_true_iff%Pos.eqb_neq]%both H]%both.
   destruct P as [[]|[P _]], Q as [[]|[Q _]]; try easy.
   destruct (cell_beyond c p (p -. q) P) as (a & A & LA), (cell_beyond d q (q -. p) Q) as (b & B & LB).
-  apply (every_ok _ _ H) in B. rewrite !memo_ok in B. apply (every_ok _ _ B), nearer_ok in A.
+  apply (every_ok _ _ H) in B. apply (near_corners_ok _ _ _ _ B) in A.
   change (distance (pt a) (pt b) < 2 * radius s) in A. pose proof (schwarz p q (pt a) (pt b)).
   assert (dot (p -. q) (p -. q) <= dot (p -. q) (pt a -. pt b)) by (plane; lra).
   measure p q. pose proof (distance_nonneg (pt a) (pt b)). nra.
