@@ -1,14 +1,19 @@
 """Whole lower bounds: a well-formed scene, its separations, and the claim."""
 
+from pathlib import Path
+
 import pytest
 
 import unitdisk
 from kernel import Bend, Circle, Proof, Real, Scene
 from planner.separation import measure
 from unitdisk.constructions import LIMITS
+from unitdisk.loading import load_answer
 
 from .test_cells import QUARTERS, ROOM, SQUARE, proof
 
+CASES = Path(__file__).parents[2] / "cases"
+STORED = Path(__file__).with_name("stored")
 TINY = Real("10**-30")
 
 
@@ -32,6 +37,16 @@ def test_the_papers_four(accepted, false_parts, name):
     measured = measure(found.scene)
     assert measured.rho >= 2
     check_bound(accepted, false_parts, found.scene, found.proof, measured.rho, measured.omega)
+
+
+@pytest.mark.parametrize(
+    ("name", "rho", "omega"), [("latch", "2", "1"), ("tee", "2.2*sqrt(2)", "1.05")]
+)
+def test_three_robots(accepted, false_parts, name, rho, omega):
+    found, argument = load_answer(
+        CASES / "many" / name / "scene.json", STORED / f"{name}.proof.json"
+    )
+    check_bound(accepted, false_parts, found.scene, argument, Real(rho), Real(omega))
 
 
 def test_four_robots_in_a_square(accepted, false_parts):
