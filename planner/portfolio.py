@@ -121,13 +121,17 @@ def _greedy_together(task: Task) -> Iterator[Solution | None]:
 def _in_slices(search: Iterator[_Found | None], longest: int = _SLICE) -> Iterator[_Found | None]:
     """Joins the short slices of a search into ones as long as those of the other methods.
 
-    Later slices are as long as all the work so far, up to `longest`.
+    A slice is as long as all the work before it, if that is between the usual and the `longest`.
     """
-    pause = steps_taken() + _SLICE
+
+    def slice_end() -> int:
+        return steps_taken() + min(max(_SLICE, steps_taken()), longest)
+
+    pause = slice_end()
     for found in search:
         if found is not None or steps_taken() > pause:
             yield found
-            pause = steps_taken() + min(max(_SLICE, steps_taken()), longest)
+            pause = slice_end()
 
 
 def _cells(task: Task) -> Candidates:

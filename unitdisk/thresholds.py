@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -10,7 +12,7 @@ from fractions import Fraction
 from unitdisk._certify import certify_plan, certify_proof
 from unitdisk._kernel import InputError, Number, Plan, Proof, Real, Scene, UndecidedError
 from unitdisk._kernel.filters.batch import ShapeArray, frame_of, nearest
-from unitdisk._kernel.runtime.limits import Limit
+from unitdisk._kernel.runtime.limits import Limit, TimeUpError
 
 from . import _planner as planner
 from .loading import SceneLike, as_scene
@@ -133,17 +135,49 @@ def _next_radius(found: Threshold, undecided: list[Real], many: bool) -> Real | 
 
 
 def _decide(scene: Scene, precision: Real, time_limit: float) -> Plan | Proof | str:
-    """A certified plan or proof, or else the reason why there is neither."""
+    """A certified plan or proof, or else the reason why there is neither.
+
+    Two robots go to the meshes first. For a few more, `plan` has a part of the time, and the search
+    for cells has the rest to itself, since proofs near a threshold take far longer than plans.
+    """
+    from unitdisk._planner.cells import MAX_GROUP
     from unitdisk._planner.meshes.search import candidates
 
     share, reasons = float(min(precision / scene.radius, Real(1))) / 50, []
     meshes = candidates(scene, finest=share if share > 1e-9 else 0, shorten=False)
     try:
-        for x in meshes if len(scene.starts) == 2 else ():
-            if certify_plan(scene, x) if isinstance(x, Plan) else certify_proof(scene, x):
-                return x
+        if len(scene.starts) == 2 and (found := _first_certified(scene, meshes)) is not None:
+            return found
     except UndecidedError as error:
         reasons.append(str(error))
-    outcome = find_plan(scene, time_limit=time_limit)
+    few, limit = 2 < len(scene.starts) <= MAX_GROUP, Limit(time_limit)
+    outcome = find_plan(scene, time_limit=time_limit / 5 if few else time_limit)
+    if few and outcome.status == "gave-up" and not limit.passed:
+        from unitdisk._planner.cells import search
+
+        with suppress(TimeUpError, UndecidedError):
+            cells = _within(limit, search.candidates(scene))
+            if (found := _first_certified(scene, cells)) is not None:
+                return found
+        if limit.passed:
+            return f"a search of {time_limit:.3g} s found neither a plan nor a proof"
+        outcome = find_plan(scene, time_limit=max(0, limit.left))
     reason = "; ".join(dict.fromkeys([*reasons, *(outcome.reason or "").split("; ")]))
     return outcome.plan or outcome.proof or reason
+
+
+def _within(limit: Limit, search: Iterator[Plan | Proof | None]) -> Iterator[Plan | Proof]:
+    """The candidates of a search. The limit holds for finding them, not for certifying them."""
+    while True:
+        with limit:
+            found = next((x for x in search if x is not None), None)
+        if found is None:
+            return
+        yield found
+
+
+def _first_certified(scene: Scene, candidates: Iterator[Plan | Proof]) -> Plan | Proof | None:
+    for x in candidates:
+        if certify_plan(scene, x) if isinstance(x, Plan) else certify_proof(scene, x):
+            return x
+    return None

@@ -16,13 +16,13 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from shapely import Geometry
+from shapely.geometry.base import BaseGeometry
 
 from unitdisk._kernel import UndecidedError
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.limits import check_time
 
-from .walls import Walls, coordinates, points, polygon
+from .walls import Walls, coordinates, nearest_point, points, polygon
 
 MAX_CELLS = 2_000
 # Floats that are this near each other stand for the same point.
@@ -47,12 +47,12 @@ class Cut(NamedTuple):
 class Cell:
     """The hull of `part`, which is what the `cuts` and the walls of this `level` leave."""
 
-    part: Geometry
+    part: BaseGeometry
     cuts: tuple[Cut, ...]
     level: int
 
     @cached_property
-    def hull(self) -> Geometry:
+    def hull(self) -> BaseGeometry:
         return shapely.convex_hull(self.part)
 
     @cached_property
@@ -63,7 +63,7 @@ class Cell:
     @cached_property
     def middle(self) -> complex:
         """The point of the part that is nearest to its centroid."""
-        return complex(coordinates(shapely.shortest_line(self.part, self.part.centroid))[0])
+        return nearest_point(self.part, complex(coordinates(self.part.centroid)[0]))
 
     @cached_property
     def waste(self) -> float:
@@ -112,7 +112,7 @@ class Space:
             self._cells[part] = self.cells(self._tree.geometries[part], self.rim, 0)
         return [cell for part in sorted(parts) for cell in self._cells[part]]
 
-    def cells(self, shape: Geometry, cuts: tuple[Cut, ...], level: int) -> list[Cell]:
+    def cells(self, shape: BaseGeometry, cuts: tuple[Cut, ...], level: int) -> list[Cell]:
         """Cells for the parts of a shape."""
         return self._sound(Cell(part, cuts, level) for part in _polygons(shape))
 
@@ -141,7 +141,7 @@ class Space:
         if cell.waste <= HAIR * cell.part.area:
             return False
         check_time(40)
-        apart = cell.hull.exterior - shapely.buffer(cell.part, HAIR, quad_segs=1)
+        apart = cell.hull.boundary - shapely.buffer(cell.part, HAIR, quad_segs=1)
         if apart.is_empty or self._coarse.covers(apart):
             return False
         if cell.level:
@@ -161,7 +161,7 @@ def _halves(cell: Cell, matters: Array) -> Iterator[Cell]:
             yield Cell(part, (*cell.cuts, Cut(*(sign * x for x in cut))), cell.level)
 
 
-def _polygons(shape: Geometry) -> list[Geometry]:
+def _polygons(shape: BaseGeometry) -> list[BaseGeometry]:
     """The connected parts, less the slivers that rounding leaves along a cut."""
     return [part for part in shapely.get_parts(shape) if part.area > HAIR * part.length / 100]
 

@@ -56,7 +56,8 @@ def _room(walls: Walls, places: Array, robot: int) -> int:
 
 
 def _nearest(places: Array, robot: int) -> list[int]:
-    return np.argsort(abs(places - places[robot]), kind="stable")[: MAX_GROUP - 1].tolist()
+    order = np.argsort(abs(places - places[robot]), kind="stable")
+    return [int(k) for k in order[: MAX_GROUP - 1]]
 
 
 def _neighbours(places: Array, robot: int) -> Iterator[tuple[set[int], complex]]:

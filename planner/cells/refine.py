@@ -16,7 +16,7 @@ from unitdisk._kernel.runtime.walks import MAX_PLACEMENTS
 
 from .cover import HAIR, Cell, Cover, Space
 from .exact import exact_cells
-from .walls import FINEST_LEVEL, coordinates, points
+from .walls import FINEST_LEVEL, nearest_point, points
 from .watershed import ROOMY, TOP, watershed
 
 _MOST_GOALS = 20_000
@@ -119,8 +119,7 @@ def _motion(cover: Cover, walk: Array, starts: Array, ends: Array) -> tuple[Arra
             a, b = (cover.cells[k] for k in pair)
             door = shapely.buffer(a.part, 4 * cover.rounding[pair].sum(), quad_segs=1) & b.part
             if not door.is_empty:
-                between = points(np.array([a.middle + b.middle]) / 2)[0]
-                centres[2 * step + 1, robot] = coordinates(shapely.shortest_line(door, between))[0]
+                centres[2 * step + 1, robot] = nearest_point(door, (a.middle + b.middle) / 2)
     return np.vstack([starts, centres, ends]), np.vstack([rows[0], rows, rows[-1]])
 
 

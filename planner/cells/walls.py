@@ -11,7 +11,7 @@ from decimal import Decimal
 
 import numpy as np
 import shapely
-from shapely import Geometry
+from shapely.geometry.base import BaseGeometry
 
 from unitdisk._kernel import Real, Scene
 from unitdisk._kernel.filters.batch import Frame, walls_of
@@ -33,8 +33,8 @@ class Walls:
         shapes = walls_of(scene, self.frame)
         self._floats, self._reach = shapes.floats, self.radius + shapes.pad
         self.boxes = shapes.boxes(self.radius)
-        self._tree = shapely.STRtree(shapely.box(*self.boxes.reshape(4, -1)))
-        self._pieces: dict[tuple[int, int], Geometry] = {}
+        self._tree = shapely.STRtree(np.asarray(shapely.box(*self.boxes.reshape(4, -1))))
+        self._pieces: dict[tuple[int, int], BaseGeometry] = {}
 
     def margin(self, level: int) -> float:
         return float(self.radius / 100 / 4**level)
@@ -43,11 +43,11 @@ class Walls:
         """The decimals to which the corners of a cell of this level are rounded."""
         return math.ceil(-math.log10(self.margin(level) / 5))
 
-    def near(self, shape: Geometry) -> list[int]:
+    def near(self, shape: BaseGeometry) -> list[int]:
         """The walls whose reach may meet a shape."""
         return sorted(self._tree.query(shape, "intersects").tolist())
 
-    def forbidden(self, near: Geometry, level: int) -> Geometry:
+    def forbidden(self, near: BaseGeometry, level: int) -> BaseGeometry:
         """The union of the polygons about the walls that are near a shape."""
         walls = self.near(near)
         for wall in walls:
@@ -56,12 +56,12 @@ class Walls:
                 self._pieces[wall, level] = self._piece(wall, self.margin(level))
         return shapely.union_all([self._pieces[wall, level] for wall in walls])
 
-    def _piece(self, k: int, margin: float) -> Geometry:
+    def _piece(self, k: int, margin: float) -> BaseGeometry:
         f, reach = self._floats, self._reach[k] - margin
         ends = [(z.real, z.imag) for z in (f.a[k], f.b[k])]
         sides = math.ceil(math.pi / 2 / _chord_angle(reach, margin))
         if not f.curved[k]:
-            return shapely.buffer(shapely.LineString(ends), reach, quad_segs=sides)
+            return shapely.LineString(ends).buffer(float(reach), quad_segs=sides)
         center, bend = f.center[k], f.radius[k]
         sweep = abs(np.angle((f.b[k] - center) / (f.a[k] - center)))
         ring = []
@@ -80,7 +80,7 @@ class Walls:
         place, wall = self._tree.query(points(places))
         z, f = places[place], self._floats[wall]
         gaps = np.where(f.curved, abs(z - _feet(z, f)), float_segment_distance(z, f.a, f.b))
-        return np.bincount(place[gaps < self._reach[wall]], minlength=len(places)) == 0
+        return np.isin(np.arange(len(places)), place[gaps < self._reach[wall]], invert=True)
 
     def holds(self, a: complex, b: complex) -> bool:
         """Whether, by floats, the checker will find a segment to be within one wall's reach."""
@@ -112,13 +112,17 @@ def _chord_angle(radius: float, sag: float) -> float:
     return 2 * math.acos(radius / (radius + sag)) if radius > 10 * sag else 0.8
 
 
-def polygon(corners: Array) -> Geometry:
-    return shapely.polygons(np.column_stack([corners.real, corners.imag]))
+def polygon(corners: Array) -> BaseGeometry:
+    return shapely.Polygon(np.column_stack([corners.real, corners.imag]))
 
 
-def coordinates(shape: Geometry | Array) -> Array:
+def coordinates(shape: BaseGeometry | Array) -> Array:
     return np.asarray(shapely.get_coordinates(shape).view(complex).ravel())
 
 
 def points(z: Array) -> Array:
     return np.asarray(shapely.points(z.real, z.imag))
+
+
+def nearest_point(shape: BaseGeometry, z: complex) -> complex:
+    return complex(coordinates(shapely.shortest_line(shape, points(np.array([z]))))[0])

@@ -38,7 +38,9 @@ if TYPE_CHECKING:
 @click.option(
     "-o", "--output", metavar="DIR", help="Write the plan and the proof, with their scenes."
 )
-@common.time_limit_option(5.0, "How long to search at each radius that no mesh decides.")
+@common.time_limit_option(
+    5.0, "How long to search, on average, at each radius that no mesh decides."
+)
 @common.json_option
 def command(
     source: SceneArgument,
