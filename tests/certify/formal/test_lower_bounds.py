@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import unitdisk
-from kernel import Bend, Circle, Proof, Real, Scene
+from kernel import Bend, Circle, Move, Plan, Proof, Real, Scene
 from planner.separation import measure
 from unitdisk.constructions import LIMITS
 from unitdisk.loading import load_answer
@@ -76,3 +76,7 @@ def test_separations_are_in_radii(false_parts):
     scene = Scene([(0, 0), (9, 0)], [(0, 0), (9, 1)], radius=0.5, obstacles=[Circle((0, 5), 2)])
     found = false_parts(*((scene, Proof("unsolvable"), *x) for x in [(2, 6), (2.01, 6.01)]))
     assert found == [["fences"], ["rho", "omega", "fences"]]
+
+
+def test_a_plan_with_its_separations(accepted):
+    assert accepted(Scene([(0, 0)], [(4, 0)]), Plan([Move(0, 0, 1, (4, 0))]), rho=4)
