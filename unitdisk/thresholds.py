@@ -128,6 +128,8 @@ def _next_radius(found: Threshold, undecided: list[Real], many: bool) -> Real | 
         return None
     if many and len(inside) > 1 and b - a < _NARROW * b:
         return None
+    if many and found.plan is not None and not inside and b - a < 2 * precision:
+        a, b = a + precision * 9 / 10, a + precision  # The easiest proof that would be enough.
     if len(inside) == 1 and not many:
         a, b = (a, a + precision * 3 / 4) if a == inside[0] else (b - precision * 3 / 4, b)
     step = Fraction(10) ** Decimal(((b - a) / 8).decimal()).adjusted()

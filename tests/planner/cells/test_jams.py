@@ -64,7 +64,7 @@ def test_a_false_walk_becomes_a_plan_where_there_is_one(name):
     ("name", "exact"), [("round-swap", "2.9/3"), ("square-swap", "4.2/(2+2*sqrt(2))")]
 )
 def test_threshold_brackets_three_robots(name, exact):
-    found = unitdisk.threshold(case(name), "0.025", time_limit=15)
+    found = unitdisk.threshold(case(name), Real(exact) * Real("0.029"), time_limit=8)
     assert found.solvable_at <= Real(exact) < found.unsolvable_at
     assert found.unsolvable_at <= found.solvable_at * Real("1.03")
 
