@@ -37,7 +37,7 @@ Edge = tuple[int, int]
 
 
 def check_cells(workspace: Workspace, cells: Cells) -> None:
-    walks, goals = _walks(workspace, cells)
+    walks, goals = walks_of(workspace, cells)
     if (walk := walks.run(goals, MAX_STATES)) is not None:
         steps = f"{len(walk) - 1:,} step{'s' * (len(walk) != 2)}"
         raise FlawError(f"cells: a walk of {steps} leads from the starts to the targets")
@@ -45,12 +45,12 @@ def check_cells(workspace: Workspace, cells: Cells) -> None:
 
 def reached_cells(scene: Scene, cells: Cells) -> list[set[int]]:
     """For each robot in the proof, the cells that walks bring it to. The last may be the rest."""
-    walks, _ = _walks(Workspace(scene), cells)
+    walks, _ = walks_of(Workspace(scene), cells)
     walks.run([], MAX_STATES)
     return [set(np.flatnonzero(row).tolist()) for row in walks.reached]
 
 
-def _walks(workspace: Workspace, cells: Cells) -> tuple[Walks, list[int | None]]:
+def walks_of(workspace: Workspace, cells: Cells) -> tuple[Walks, list[int | None]]:
     """The walks from the starts, and the cells of the targets."""
     scene, count = workspace.scene, len(cells.polygons) + cells.open
     robots = range(len(scene.starts)) if cells.robots is None else cells.robots
@@ -63,7 +63,7 @@ def _walks(workspace: Workspace, cells: Cells) -> tuple[Walks, list[int | None]]
             f"cells: {len(robots):,} robots on {count:,} cells are past the limit of "
             f"{MAX_PLACEMENTS:,} states"
         )
-    cover = _Cover(workspace, cells.polygons)
+    cover = Cover(workspace, cells.polygons)
     compatible, touching = np.ones((count, count), dtype=bool), np.zeros((count, count), dtype=bool)
     for (a, b), owners in cover.unheld_border().items():
         if not cells.open:
@@ -85,7 +85,7 @@ def _walks(workspace: Workspace, cells: Cells) -> tuple[Walks, list[int | None]]
     return Walks(compatible, touching, start, scene.labeled), cover.homes(targets, rest)
 
 
-class _Cover:
+class Cover:
     """Convex cells, each as the numbers of its corners. Equal corners have the same number."""
 
     def __init__(self, workspace: Workspace, polygons: Sequence[Sequence[Point]]) -> None:
@@ -98,7 +98,7 @@ class _Cover:
         begins = np.cumsum([0, *map(len, polygons[:-1])])
         self.cells = [part.tolist() for part in np.split(numbers, begins[1:])]
         for number, cell in enumerate(self.cells):
-            turns = {self._turn(edge, self.points[k]) for edge in _edges(cell) for k in cell}
+            turns = {self._turn(edge, self.points[k]) for edge in edges_of(cell) for k in cell}
             if len(set(cell)) < len(cell) or turns != {0, 1}:
                 raise FlawError(f"cells[{number}]: not convex and counterclockwise")
         low, high = self.corners.boxes()[:, :, numbers]
@@ -112,7 +112,7 @@ class _Cover:
 
     def _shuts_out(self, cell: int, points: Sequence[Point]) -> bool:
         """Whether the points are all strictly to the right of one edge of the cell."""
-        return any(all(self._turn(e, p) < 0 for p in points) for e in _edges(self.cells[cell]))
+        return any(all(self._turn(e, p) < 0 for p in points) for e in edges_of(self.cells[cell]))
 
     def place(self, corner: int) -> str:
         return "({}, {})".format(*(x.decimal() for x in self.points[corner]))
@@ -130,10 +130,10 @@ class _Cover:
         """The border edges that a centre might cross, each with the cells on its left."""
         owners = defaultdict(list)
         for cell, corners in enumerate(self.cells):
-            for edge in _edges(corners):
+            for edge in edges_of(corners):
                 owners[edge].append(cell)
         pieces = defaultdict[Edge, list[int]](list)
-        for edge, stops in self._with_corners_on(list(owners)).items():
+        for edge, stops in self.with_corners_on(list(owners)).items():
             for piece in pairwise(stops):
                 pieces[piece] += owners[edge]
         counts = Counter({piece: len(cells) for piece, cells in pieces.items()})
@@ -148,7 +148,7 @@ class _Cover:
     def _segments(self, edges: Sequence[Edge]) -> list[Segment]:
         return [Segment(self.points[a], self.points[b]) for a, b in edges]
 
-    def _with_corners_on(self, edges: Sequence[Edge]) -> dict[Edge, list[int]]:
+    def with_corners_on(self, edges: Sequence[Edge]) -> dict[Edge, list[int]]:
         """For each edge, all the corners that lie on it, from its start to its end."""
         lines = ShapeArray(self._segments(edges), self.workspace.frame)
         i, k = meeting_pairs(lines.boxes(), self.corners.boxes())
@@ -189,5 +189,5 @@ class _Cover:
         return np.array([to_corner[:, cell].any(axis=1) for cell in self.cells])
 
 
-def _edges(cell: list[int]) -> list[Edge]:
+def edges_of(cell: list[int]) -> list[Edge]:
     return list(pairwise([*cell, cell[0]]))

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise
 
-from unitdisk._certify.proofs.cells import _Cover, _edges, _walks
+from unitdisk._certify.proofs.cells import Cover, edges_of, walks_of
 from unitdisk._certify.proofs.fences import FlawError, Workspace
 from unitdisk._kernel import Cells, LimitError, Point, Scene, orientation
 
@@ -27,11 +27,11 @@ def cells_checker(out: Writer, scene: Scene, cells: Cells) -> Checker:
     points: list[Point] = []
     rows = []
     with suppress(FlawError):
-        cover = _Cover(workspace, cells.polygons)
+        cover = Cover(workspace, cells.polygons)
         points = cover.points
-        stops = cover._with_corners_on(list({e for cell in cover.cells for e in _edges(cell)}))
+        stops = cover.with_corners_on(list({e for cell in cover.cells for e in edges_of(cell)}))
         for cell in cover.cells:
-            ring = [corner for edge in _edges(cell) for corner in stops[edge][:-1]]
+            ring = [corner for edge in edges_of(cell) for corner in stops[edge][:-1]]
             rows.append(out.listing(vertices(*x) for x in _triangles(ring, points)))
     terms = [
         out.indices(range(len(scene.starts)) if cells.robots is None else cells.robots),
@@ -48,7 +48,7 @@ def _require_small(workspace: Workspace, cells: Cells) -> None:
     if len(cells.polygons) > MAX_CELLS:
         raise LimitError(f"cells: past the limit of {MAX_CELLS:,} cells {advice}")
     with suppress(FlawError):
-        walks, goals = _walks(workspace, cells)
+        walks, goals = walks_of(workspace, cells)
         try:
             too_many = walks.run(goals, MAX_STATES) is None and walks.count > MAX_STATES
         except LimitError:
