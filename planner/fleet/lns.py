@@ -11,16 +11,19 @@ import random
 
 import numpy as np
 
+from unitdisk._kernel import UndecidedError
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.limits import check_time
 
 from . import sipp, traffic
+from .bodies import most_slack, pace
 from .network import Network
 from .traffic import ARRIVAL, DEPARTURE, LEG, NEVER, NONE, VERTEX
 
 # The most robots that make way for one, the most states of a search, and its most work.
 _GROUP, _STATES, _WORK_OF_A_SEARCH = 6, 60_000, 500_000
 _WORK_OF_A_CALL, _WORK_OF_A_ROW = 2_000, 30
+_MOST_LINKS = 400_000_000
 # A search for a first path that runs out of work is repeated with these weights on its estimate.
 _MORE_GREED = (1.3, 3.0)
 
@@ -34,7 +37,8 @@ class Fleet:
         self.arrivals, self.lengths = np.full(len(goals), np.inf), np.zeros(len(goals))
         self.work, self._rng = 0, random.Random(0)
         self._room = np.empty(_STATES, sipp.STATE), np.full(len(network.points), NONE)
-        self._nobody = traffic.store(np.zeros(1, LEG), 1, network.cell, network.reach)
+        self._nobody = traffic.store(np.zeros(1, LEG), 1, network.cell, network.reach / 2)
+        self._paces = np.array([pace(body) for body in network.bodies])
         self._alone: dict[tuple[int, int], Array] = {}
         self._refile()
 
@@ -45,8 +49,8 @@ class Fleet:
 
     @property
     def shortest(self) -> Array:
-        """About each robot's distance from its goal."""
-        return np.asarray(self.fields[self.goals, self.network.starts], dtype=float)
+        """About each robot's time to its goal, alone and at its top speed."""
+        return np.asarray(self.fields[self.goals, self.network.starts] * self._paces)
 
     def adopt(self, paths: list[Array]) -> None:
         target = {vertex: k for k, vertex in enumerate(self.network.targets.tolist())}
@@ -104,7 +108,9 @@ class Fleet:
 
     def _least(self, robot: int, scale: float) -> float:
         vertex, arrival, _ = self.paths[robot][-1].tolist()
-        left = sipp.TRUE_SHARE * float(self.fields[self.goals[robot], int(vertex)])
+        left = sipp.TRUE_SHARE * float(
+            self.fields[self.goals[robot], int(vertex)] * self._paces[robot]
+        )
         return _price(arrival + left, self.lengths[robot] + left, scale)
 
     def _seed(self) -> int:
@@ -120,7 +126,7 @@ class Fleet:
 
     def _in_the_way(self, robot: int, count: int) -> list[int]:
         """Some of the robots that it would hit on its shortest way, perhaps setting out late."""
-        key, met = (robot, int(self.goals[robot])), np.zeros(len(self.paths), bool)
+        key, met = (robot, int(self.goals[robot])), np.zeros(len(self.paths) + 1, bool)
         if key not in self._alone:
             found = self._search(self._nobody, robot, self._waiting(robot, 0), np.inf, 1.0)
             self._alone[key] = self.paths[robot] if found is None else found
@@ -128,8 +134,9 @@ class Fleet:
         spare = max(self.arrivals[robot] - path[-1, ARRIVAL], 0)
         spare = spare if spare < np.inf else path[-1, ARRIVAL] + 4 * self.network.cell
         later = self._rng.choice([0.0, self._rng.random() * spare])
-        traffic.meetings(self._store, self.network.points, path, later, met)
-        others = [other for other in met.nonzero()[0].tolist() if other != robot]
+        body = self.network.bodies[robot]
+        traffic.meetings(self._store, self.network.points, path, body, later, met)
+        others = [other for other in met[:-1].nonzero()[0].tolist() if other != robot]
         return self._rng.sample(others, min(count, len(others)))
 
     def _trade(self, group: list[int]) -> None:
@@ -165,7 +172,8 @@ class Fleet:
         field, start, target = self.fields[goal], int(vertex), int(network.targets[goal])
         effort = _WORK_OF_A_SEARCH * (1 + float(field[start]) / network.step / 100)
         latest, among.tally["work"] = min(latest, NEVER / 2), 0
-        query = sipp.Query(start, since, target, latest, greed, effort, network.rounding)
+        body = network.bodies[robot]
+        query = sipp.Query(body, start, since, target, latest, greed, effort, network.rounding)
         search = sipp.Search(network.edges, network.walls, among, field, *self._room, query)
         path = sipp.find_path(search)
         self.work += 2 * _WORK_OF_A_CALL + int(among.tally["work"])
@@ -175,7 +183,8 @@ class Fleet:
         """Withdraws the robot's legs from the traffic, and reserves those of a new path."""
         store, first = self._store, int(self._store.tally["items"])
         self._owners[self._legs[robot]], self.paths[robot] = NONE, path
-        self.lengths[robot] = traffic.reserve(store, self.network.points, path, robot)
+        body = self.network.bodies[robot]
+        self.lengths[robot] = traffic.reserve(store, self.network.points, path, body, robot)
         self._legs[robot] = slice(first, last := int(store.tally["items"]))
         self.arrivals[robot] = path[-1, ARRIVAL] if _is_finished(path) else np.inf
         self.work += _WORK_OF_A_CALL + _WORK_OF_A_ROW * len(path)
@@ -186,13 +195,22 @@ class Fleet:
         """Files all paths afresh, with room for many more."""
         network, legs = self.network, 2 * sum(map(len, self.paths))
         time = sum(path[-1, ARRIVAL if _is_finished(path) else DEPARTURE] for path in self.paths)
-        span = traffic.SLAB * network.cell
+        span, slack = traffic.SLAB * network.cell, max(map(most_slack, network.bodies))
+        lag = network.delay + 2 * slack
         pieces = legs + time / span
-        if network.delay:  # Each piece is in three slabs, and a slab lasts at least the delay.
-            pieces = 3 * (legs + self.lengths.sum() / span + time / max(span, network.delay))
-        links = 50 * int(pieces) + 100_000
-        items = np.zeros(4 * legs + 5_000, LEG)
-        self._store = traffic.store(items, links, network.cell, network.reach, network.delay)
+        if lag:  # Each piece is in three slabs, and a slab lasts at least the lag.
+            pieces = 3 * (legs + self.lengths.sum() / span + time / max(span, lag))
+        items, links = np.zeros(4 * legs + len(network.movers) + 5_000, LEG), 1
+        # The first pass only counts the links of the moving disks. Their owner is no robot.
+        for _ in range(2):
+            store = traffic.store(
+                items, links, network.cell, network.reach / 2, network.delay, slack
+            )
+            for leg in network.movers:
+                traffic.reserve_leg(store, leg, len(self.paths))
+            if (links := int(store.tally["links"]) + 50 * int(pieces) + 100_000) > _MOST_LINKS:
+                raise UndecidedError("the fleet's paths are too long for the planner's memory")
+        self._store = store
         self._owners, self._legs = items["owner"], [slice(0)] * len(self.paths)
         for robot, path in enumerate(self.paths):
             self._set(robot, path)

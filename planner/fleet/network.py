@@ -14,7 +14,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
-from unitdisk._kernel import Arc, Move, Number, Plan, Real, Scene, UndecidedError
+from unitdisk._kernel import Arc, Number, Point, Real, Scene, UndecidedError
 from unitdisk._kernel.filters.batch import ShapeArray
 from unitdisk._kernel.filters.boxes import meeting_pairs
 from unitdisk._kernel.runtime.arrays import Array
@@ -24,8 +24,9 @@ from unitdisk._kernel.runtime.limits import check_time
 
 from ..setting.problem import Positions
 from . import traffic
+from .bodies import bodies_of, pace_of, top_speeds
 from .lattice import Lattice
-from .traffic import ARRIVAL, DEPARTURE, VERTEX
+from .movers import legs_of_movers
 
 # A curved wall becomes chords that err by this many radii, and are as much thicker.
 _SAG = 0.01
@@ -43,6 +44,7 @@ class Graph(NamedTuple):
     points: Array
     first: Array
     onward: Array
+    room: Array  # for each edge, the largest of the robots' radii that fits along it
 
 
 @jitable
@@ -51,7 +53,10 @@ def around(graph: Graph, vertex: int) -> Array:
 
 
 class Network:
-    """Coordinates run along the lattice. A tick is a power of ten, about a thousandth of a step."""
+    """Coordinates run along the lattice. A tick is a power of ten, about a thousandth of a step.
+
+    The fastest robot covers about one in the `tick_time`. `radius` and `reach` are of the largest.
+    """
 
     def __init__(
         self,
@@ -67,13 +72,12 @@ class Network:
         size = lattice.step.norm()
         self.tick = Real(10) ** Decimal((size / 300).decimal()).adjusted()
         self.step, self.radius = float(size / self.tick), float(scene.radius / self.tick)
-        if delay > self.tick * _LONGEST_DELAY:
+        pace = pace_of(top_speeds(scene))
+        self.tick_time = self.tick * pace
+        if delay > self.tick_time * _LONGEST_DELAY:
             raise UndecidedError("the delay is too long for the fleet planner's clock")
         # One tick more than is asked for leaves room for rounding.
-        self.delay = float(math.ceil(delay / self.tick) + 1 if delay else 0)
-        # Only on a lattice of whole ticks is a length that floats show as whole known to be so.
-        whole = lattice.shared and size == round(self.step) * self.tick
-        self.rounding = -1e-9 if whole else 1e-6
+        self.delay = float(math.ceil(delay / self.tick_time) + 1 if delay else 0)
         way = complex(*(float(x / scene.radius) for x in lattice.step))
         self._turn, self._origin = self.radius * abs(way) / way, frame.point(lattice.origin)
         own = self._placed(np.r_[places.floats.a, [frame.point(p) for p in lattice.gates]])
@@ -83,7 +87,18 @@ class Network:
         # A contact may be off by this much in floats. To be wary is to avoid all contacts.
         error = (1e-9 + 1e-13 * float(abs(z).max())) * (-1 if wary else 1)
         self.reach, self.cell = 2 * self.radius - error, max(self.step, 2 * self.radius)
-        self.walls = self._filed(pieces, self.radius - error)
+        self.bodies = bodies_of(scene, self.tick, pace, error)
+        self.movers = [
+            self._mover(leg, error) for leg in legs_of_movers(scene, frame, self.tick_time)
+        ]
+        self.is_uniform = not self.movers and set(self.bodies) == {
+            self.bodies[0]._replace(speed=1.0, acceleration=math.inf)
+        }
+        # Only on a lattice of whole ticks is a length that floats show as whole known to be so.
+        whole = self.is_uniform and lattice.shared and size == round(self.step) * self.tick
+        self.rounding = -1e-9 if whole else 1e-6
+        self._radii = np.unique([body.radius for body in self.bodies])
+        self.walls = self._filed(pieces, error)
         index = np.arange(cells.size).reshape(cells.shape)
         pairs = [(index[1:], index[:-1]), (index[:, 1:], index[:, :-1])]
         pairs += [(index[1:, 1:], index[:-1, :-1]), (index[1:, :-1], index[:-1, 1:])]
@@ -124,17 +139,39 @@ class Network:
     def _open_graph(self, points: Array, pairs: list[tuple[Array, Array]]) -> csr_array:
         """Joins the pairs of vertices that have no wall in the way."""
         tails, heads = (np.concatenate(ends, axis=None) for ends in zip(*pairs, strict=True))
-        origins, shifts = points[tails], points[heads] - points[tails]
-        free = np.empty(len(tails), bool)
-        for first in range(0, len(free), _BATCH):
+        free = self._room(points[tails], points[heads], self._radii[:1]) > 0
+        tails, heads = np.r_[tails[free], heads[free]], np.r_[heads[free], tails[free]]
+        return sparse_graph(abs(points[heads] - points[tails]), tails, heads, len(points))
+
+    def _room(self, origins: Array, ends: Array, radii: Array) -> Array:
+        room, shifts = np.empty(len(origins)), ends - origins
+        for first in range(0, len(room), _BATCH):
             check_time()
             batch = slice(first, first + _BATCH)
-            traffic.are_open(self.walls, origins[batch], shifts[batch], free[batch])
-        tails, heads = np.r_[tails[free], heads[free]], np.r_[heads[free], tails[free]]
-        return sparse_graph(np.tile(abs(shifts[free]), 2), tails, heads, len(points))
+            traffic.find_room(self.walls, origins[batch], shifts[batch], radii, room[batch])
+        return room
 
     def _arrays(self, graph: csr_array) -> Graph:
-        return Graph(self.points, graph.indptr.astype(int), graph.indices.astype(int))
+        """Every edge of the graph is open to the smallest robot."""
+        room = np.full(graph.nnz, self._radii[0])
+        if len(self._radii) > 1:
+            origins = np.repeat(self.points, np.diff(graph.indptr))
+            room = np.maximum(
+                room, self._room(origins, self.points[graph.indices], self._radii[1:])
+            )
+        return Graph(self.points, graph.indptr.astype(int), graph.indices.astype(int), room)
+
+    def graph_for(self, radius: float) -> csr_array:
+        """The edges along which a robot of this radius fits."""
+        graph = self.graph.copy()
+        graph.data[self.edges.room < radius] = 0
+        graph.eliminate_zeros()
+        return graph
+
+    def _mover(self, leg: traffic.Leg, error: float) -> traffic.Leg:
+        origin = complex(self._placed(np.array(leg.origin))) + (1 + 1j) * self.step / 2
+        velocity, radius = complex(leg.velocity * self._turn), leg.radius * self.radius - error / 2
+        return traffic.Leg(origin, velocity, float(leg.begin), float(leg.end), radius, 0.0)
 
     def _placed(self, z: Array) -> Array:
         return np.asarray((z - self._origin) * self._turn)
@@ -166,13 +203,13 @@ class Network:
         i, j = (np.arange(a - margin, b + margin + 1) for a, b in zip(low, high, strict=True))
         return np.asarray(i[:, None] + 1j * j)
 
-    def _filed(self, pieces: Array, reach: float) -> traffic.Store:
+    def _filed(self, pieces: Array, error: float) -> traffic.Store:
         (a, b, pad), items, links = pieces.T, np.zeros(len(pieces), traffic.WALL), 1
         items["origin"], items["shift"] = a + (1 + 1j) * self.step / 2, b - a
-        items["reach"] = pad.real + reach
+        items["thickness"] = pad.real - error / 2
         # The first pass only counts the links.
         for _ in range(2):
-            walls = traffic.store(items, links, self.cell, 0.0)
+            walls = traffic.store(items, links, self.cell, self.reach / 2)
             for first in range(0, len(items), _BATCH):
                 check_time()
                 traffic.file_walls(walls, first, first + _BATCH)
@@ -181,12 +218,14 @@ class Network:
 
     def fields(self, square: bool = False) -> Array:
         """Each target's distances: in ticks, or for `square` in steps along the lattice's lines."""
-        graph = self.square if square else self.graph
         found = np.empty((len(self.targets), len(self.points)), np.float32)
-        batch = 1 + 500_000 // len(self.points)
-        for k in range(0, len(found), batch):
-            check_time()
-            found[k : k + batch] = dijkstra(graph, indices=self.targets[k : k + batch])
+        batch, radii = 1 + 500_000 // len(self.points), np.array([b.radius for b in self.bodies])
+        for radius in self._radii:
+            graph = self.square if square else self.graph_for(radius)
+            robots = np.flatnonzero(radii == radius)
+            for rows in np.split(robots, range(batch, len(robots), batch)):
+                check_time()
+                found[rows] = dijkstra(graph, indices=self.targets[rows])
         return found
 
     def between(self, starts: Array, targets: Array) -> Network:
@@ -208,19 +247,11 @@ class Network:
         """`square`, for compiled code."""
         return self._arrays(self.square)
 
-    def plan(self, paths: list[Array]) -> Plan:
-        """The exact plan."""
-        moves, times = [], dict[int, Real]()
-        for robot, path in enumerate(paths):
-            legs = np.c_[path[1:, VERTEX], path[:-1, DEPARTURE], path[1:, ARRIVAL]]
-            for vertex, start, end in legs.astype(int).tolist():
-                if vertex not in self._exact:
-                    z = self.points[vertex] / self.step
-                    self._exact[vertex] = self.lattice.point(math.floor(z.real), math.floor(z.imag))
-                for ticks in {start, end} - times.keys():
-                    times[ticks] = self.tick * ticks
-                moves.append(Move(robot, times[start], times[end], self._exact[vertex]))
-        return Plan(moves)
+    def exact(self, vertex: int) -> Point:
+        if vertex not in self._exact:
+            z = self.points[vertex] / self.step
+            self._exact[vertex] = self.lattice.point(math.floor(z.real), math.floor(z.imag))
+        return self._exact[vertex]
 
 
 def _boxes(z: Array, pad: float | Array) -> Array:

@@ -17,10 +17,12 @@ from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.compiled import borrowed, compiled, inlined
 
 from . import traffic
-from .network import Graph, around
-from .traffic import ARRIVAL, DEPARTURE, NEVER, NONE, VERTEX, Leg, Store, dot, is_open, visit
+from .bodies import Body, duration, least_time, pace
+from .network import Graph
+from .traffic import ARRIVAL, DEPARTURE, NEVER, NONE, VERTEX, Store, dot, is_open, visit
 
-# `departure` is from the parent, and `sibling` is the previous state on the same vertex.
+# `departure` is from the parent, and `sibling` is the previous state on the same vertex. Like the
+# estimates, `length` is measured as the time that it takes at the top speed.
 STATE = np.dtype(
     [(name, "i8") for name in ("vertex", "parent", "sibling")]
     + [(name, "f8") for name in ("departure", "arrival", "until", "length")]
@@ -34,6 +36,7 @@ _LONGEST_SHORTCUT, _WORK_OF_A_MOVE, _THRIFT = 48, 30, 0.3
 
 
 class Query(NamedTuple):
+    body: Body
     start: int
     since: float  # the arrival on the start
     goal: int
@@ -65,7 +68,8 @@ class _Move(NamedTuple):
 def find_path(s: Search) -> Array:
     """A path to the goal, or no rows if the states or the effort run out first."""
     s = borrowed(s)
-    earliest = visit(s.traffic, s.graph.points[s.query.goal], s.query.since, True)
+    goal, radius = s.graph.points[s.query.goal], s.query.body.radius
+    earliest = visit(s.traffic, goal, radius, s.query.since, True)
     heap = [_Move(0.0, NONE, s.query.start, s.query.since, _CLEAR)]
     move, count, found = heap.pop(), 0, NONE
     while earliest <= s.query.latest and move.vertex != NONE and count < len(s.states):
@@ -74,7 +78,8 @@ def find_path(s: Search) -> Array:
         if move.vertex == s.query.goal and s.states[count - 1].until >= NEVER:
             found = count - 1
             break
-        _expand(s, heap, count - 1, move.kind, earliest)
+        if s.query.body.speed:
+            _expand(s, heap, count - 1, move.kind, earliest)
         move = _next_move(s, heap, earliest)
     for state in range(count):
         s.newest[s.states[state].vertex] = NONE
@@ -89,14 +94,9 @@ def _priority(query: Query, earliest: float, arrival: float, length: float, left
 
 
 @inlined
-def _duration(query: Query, length: float) -> float:
-    return max(1.0, float(math.ceil(length + query.rounding)))
-
-
-@inlined
 def _least_gain(query: Query, cell: float) -> float:
     """How much sooner an arrival must be to be worth a new state. It grows with the greed."""
-    return 2 + max(0.0, query.greed - 0.97) * 3 * cell
+    return 2 + max(0.0, query.greed - 0.97) * 3 * cell * pace(query.body)
 
 
 @inlined
@@ -106,14 +106,15 @@ def _distance(points: Array, here: int, there: int) -> float:
 
 @inlined
 def _add_state(s: Search, index: int, move: _Move) -> None:
-    state = s.states[index]
+    state, body = s.states[index], s.query.body
     state.vertex, state.parent, state.departure = move.vertex, move.parent, move.departure
     state.arrival, state.length = move.departure, 0.0
     if move.parent != NONE:
         step = _distance(s.graph.points, s.states[move.parent].vertex, move.vertex)
-        state.arrival += _duration(s.query, step)
-        state.length = s.states[move.parent].length + step
-    state.until = np.floor(visit(s.traffic, s.graph.points[move.vertex], state.arrival, False))
+        state.arrival += duration(body, step, s.query.rounding)
+        state.length = s.states[move.parent].length + step * pace(body)
+    point = s.graph.points[move.vertex]
+    state.until = np.floor(visit(s.traffic, point, body.radius, state.arrival, False))
     state.sibling, s.newest[move.vertex] = s.newest[move.vertex], index
 
 
@@ -121,26 +122,32 @@ def _add_state(s: Search, index: int, move: _Move) -> None:
 def _expand(s: Search, heap: list[_Move], index: int, kind: int, earliest: float) -> None:
     """Offers each neighbour from here and from the parent, and this vertex's next safe interval."""
     state, query, cell = s.states[index], s.query, s.traffic.cell
+    slow = pace(query.body)
+    # A robot that must stop after each leg needs longer ones.
+    reach = _LONGEST_SHORTCUT * cell * (1 if query.body.acceleration == math.inf else 4)
 
     def offer(parent: int, there: int, departure: float, kind: int, longest: float) -> None:
         step, rival = _distance(s.graph.points, s.states[parent].vertex, there), s.newest[there]
-        arrival, left = departure + step, s.field[there]
+        arrival, left = departure + least_time(query.body, step), s.field[there] * slow
         stays = rival != NONE and s.states[rival].until >= NEVER
         if stays and s.states[rival].arrival <= arrival + _least_gain(query, cell):
             return
         if 0 < step <= longest and arrival + TRUE_SHARE * left <= query.latest:
-            priority = _priority(query, earliest, arrival, s.states[parent].length + step, left)
+            length = s.states[parent].length + step * slow
+            priority = _priority(query, earliest, arrival, length, left)
             # Of two moves that are about as good, the one that cuts the corner comes first.
             heappush(heap, _Move(priority - (parent != index), parent, there, departure, kind))
 
-    for there in around(s.graph, state.vertex):
-        offer(index, there, state.arrival, _EDGE, NEVER)
-        if state.parent != NONE:
-            offer(state.parent, there, state.departure, _UNTESTED, _LONGEST_SHORTCUT * cell)
+    for edge in range(s.graph.first[state.vertex], s.graph.first[state.vertex + 1]):
+        if s.graph.room[edge] >= query.body.radius:
+            offer(index, s.graph.onward[edge], state.arrival, _EDGE, NEVER)
+            if state.parent != NONE:
+                offer(state.parent, s.graph.onward[edge], state.departure, _UNTESTED, reach)
     if state.parent == NONE:
         offer(index, query.goal, state.arrival, _UNTESTED, NEVER)
     if kind == _EDGE and state.until < NEVER:
-        priority = _priority(query, earliest, state.until, state.length, s.field[state.vertex])
+        left = s.field[state.vertex] * slow
+        priority = _priority(query, earliest, state.until, state.length, left)
         later = state.departure + state.until + 1 - state.arrival
         heappush(heap, _Move(priority, state.parent, state.vertex, later, _EDGE))
 
@@ -148,19 +155,21 @@ def _expand(s: Search, heap: list[_Move], index: int, kind: int, earliest: float
 @inlined
 def _next_move(s: Search, heap: list[_Move], earliest: float) -> _Move:
     """The best move that is safe. Its vertex is NONE if the moves or the effort have run out."""
+    slow = pace(s.query.body)
     while heap and s.traffic.tally.work < s.query.effort:
         move = heappop(heap)
         s.traffic.tally.work += _WORK_OF_A_MOVE
-        parent, left = s.states[move.parent], s.field[move.vertex]
+        parent, left = s.states[move.parent], s.field[move.vertex] * slow
         if move.departure > parent.until:
             continue
         step = _distance(s.graph.points, parent.vertex, move.vertex)
-        lasts = _duration(s.query, step)
+        lasts = duration(s.query.body, step, s.query.rounding)
         later = _departure(s, move, lasts)
         if later == move.departure:
             return move
         if later <= parent.until and later + lasts + TRUE_SHARE * left <= s.query.latest:
-            priority = _priority(s.query, earliest, later + lasts, parent.length + step, left)
+            length = parent.length + step * slow
+            priority = _priority(s.query, earliest, later + lasts, length, left)
             kind = _EDGE if move.kind == _EDGE else _CLEAR
             heappush(heap, _Move(priority, move.parent, move.vertex, later, kind))
     return _Move(NEVER, NONE, NONE, NEVER, _EDGE)
@@ -178,13 +187,15 @@ def _departure(s: Search, move: _Move, lasts: float) -> float:
         index = rival.sibling
     origin = s.graph.points[s.states[move.parent].vertex]
     shift = s.graph.points[move.vertex] - origin
-    if move.kind == _UNTESTED and not is_open(s.walls, origin, shift):
+    if move.kind == _UNTESTED and not is_open(s.walls, origin, shift, s.query.body.radius):
         return NEVER
-    leg = Leg(origin, shift * (1 / lasts), move.departure, arrival)
+    leg = traffic.leg_between(s.query.body, origin, shift, move.departure, arrival)
     hit = traffic.collision(s.traffic, leg, None)
     if hit == NONE:
         return move.departure
-    clear = traffic.last_collision(leg, s.traffic.items[hit], s.traffic.reach) + s.traffic.delay
+    other = s.traffic.items[hit]
+    delay = s.traffic.delay + leg.slack + other.slack
+    clear = traffic.last_collision(leg, other, leg.radius + other.radius) + delay
     return max(move.departure + 1, float(np.ceil(clear + 1e-3)))
 
 

@@ -18,9 +18,11 @@ from ..paths.distances import lower_bounds
 from ..paths.roadmap import Roadmap
 from ..setting.problem import Positions, Progress, Solution, scaled
 from . import matching
+from .assignment import goals_of
 from .crowds import crowd_paths
 from .lattice import lattices
 from .lns import Fleet
+from .moves import plan_of
 from .network import Network
 
 # The most points of a lattice, and the most distances from them to the targets, that are held.
@@ -46,7 +48,7 @@ def plan_together(scene: Scene, seconds: float) -> Solution | None:
 def fleet_plans(
     scene: Scene, minimize: str, progress: Progress | None, delay: Number = 0
 ) -> Iterator[Solution | None]:
-    """Plans at a speed of at most 1, and None after each lattice that gives no plan.
+    """Plans within the scene's speeds (by default 1), and None after each lattice with no plan.
 
     The first plan takes for a contact whatever floats cannot tell from one. In case the certifier
     rejects it, a second is wary of such places. A time limit that passes during the improvement
@@ -59,7 +61,7 @@ def fleet_plans(
     for wary in (False, True):
         fleet = yield from _first_plan(scene, wary, delay)
         length, makespan = least_costs(scene)
-        plan = fleet.network.plan(_improved(fleet, _COSTS[minimize], progress))
+        plan = plan_of(fleet.network, _improved(fleet, _COSTS[minimize], progress))
         yield Solution(
             plan, Real(0), Real(1), length, guaranteed=False, makespan_lower_bound=makespan
         )
@@ -113,13 +115,8 @@ def _first_plan(scene: Scene, wary: bool, delay: Number) -> Generator[None, None
     for lattice in lattices(scene, places, walls, most):
         check_time()
         network = Network(scene, positions, places, walls, lattice, wary, delay)
-        if network.connects:
-            fields = network.fields()
-            goals = (
-                np.arange(count) if scene.labeled else matching.assign(fields[:, network.starts].T)
-            )
-            assert goals is not None
-            fleet = _on_network(network, fields, goals, scene.labeled)
+        if network.connects and (assigned := goals_of(network, scene.labeled)):
+            fleet = _on_network(*assigned)
             if fleet.makespan < math.inf:
                 return fleet
         yield None
@@ -138,7 +135,7 @@ def _on_network(network: Network, fields: Array, goals: Array, labeled: bool) ->
         while fleet.work < effort / (4 if shared else 1) and not is_quick():
             check_time()
             fleet.step()
-    paths = None if is_quick() else crowd_paths(network, labeled)
+    paths = None if is_quick() or not network.is_uniform else crowd_paths(network, labeled)
     if paths and max(path[-1, 1] for path in paths) < fleet.makespan:
         fleet = Fleet(network, fields, goals, labeled)
         fleet.adopt(paths)

@@ -1,9 +1,10 @@
 """Walls and robots' timed legs in a spatial hash, and the float tests against them.
 
-Points are complex numbers. The unit of time is one tick, and of length what a robot covers in one.
+Points are complex numbers. The unit of time is one tick, and no robot goes further than 1 in one.
 A distance within a rounding error of its limit counts as a contact, which is legal. The certifier
 has the last word. With a delay, a leg holds each place from that long before it is there until that
-long after.
+long after. A robot that speeds up and slows down is filed at its mean speed, and its slack adds to
+the delay.
 """
 
 from __future__ import annotations
@@ -17,11 +18,13 @@ from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.compiled import borrowed, compiled, inlined
 from unitdisk._kernel.runtime.jitable import jitable
 
+from .bodies import Body, slack_of
+
 NONE, NEVER = -1, 1e18
 # A path has a row for each stop. It is finished if its last departure is NEVER.
 VERTEX, ARRIVAL, DEPARTURE = range(3)
 # Time is cut into slabs, each as long as it takes to cross this many cells, or some multiple
-# of that which is at least the delay.
+# of that which is at least the lag.
 SLAB = 2.0
 _FOR_EVER = -1  # the slab of the rests that never end
 
@@ -33,11 +36,13 @@ class Leg(NamedTuple):
     velocity: complex
     begin: float
     end: float
+    radius: float
+    slack: float  # how much sooner or later the robot may really pass each place
 
 
 # `seen` is the last query that tested an item. A leg whose owner is NONE has been withdrawn.
-WALL = np.dtype([("origin", "c16"), ("shift", "c16"), ("reach", "f8"), ("seen", "i8")])
-_MOTION = [("origin", "c16"), ("velocity", "c16"), ("begin", "f8"), ("end", "f8")]
+WALL = np.dtype([("origin", "c16"), ("shift", "c16"), ("thickness", "f8"), ("seen", "i8")])
+_MOTION = [("origin", "c16"), ("velocity", "c16"), *((name, "f8") for name in Leg._fields[2:])]
 LEG = np.dtype([*_MOTION, ("owner", "i8"), ("seen", "i8")])
 _LINK = np.dtype([("item", "i4"), ("next", "i4")])
 # What has been filed, asked and spent so far, and the time after which nothing moves.
@@ -52,13 +57,18 @@ class Store(NamedTuple):
     heads: Array  # each bucket's first link
     tally: Any  # one _TALLY record
     cell: float  # the side of a cell
-    reach: float  # how far apart the centres of two robots must stay
+    largest: float  # the largest radius of a robot
     delay: float  # how far behind its plan a robot may be
+    lag: float  # at least the delay plus the slack of any two legs
 
 
-def store(items: Array, links: int, cell: float, reach: float, delay: float = 0.0) -> Store:
-    heads = np.full(1 << (links // 2).bit_length(), NONE, np.int32)
-    return Store(items, np.empty(links, _LINK), heads, np.zeros(1, _TALLY)[0], cell, reach, delay)
+def store(
+    items: Array, links: int, cell: float, largest: float, delay: float = 0.0, slack: float = 0.0
+) -> Store:
+    heads, tally = np.full(1 << (links // 2).bit_length(), NONE, np.int32), np.zeros(1, _TALLY)[0]
+    return Store(
+        items, np.empty(links, _LINK), heads, tally, cell, largest, delay, delay + 2 * slack
+    )
 
 
 @jitable
@@ -94,7 +104,7 @@ def _cells(start: float, shift: float, pad: float, cell: float) -> range:
 def _cuts(traffic: Store, moving: bool) -> tuple[float, int]:
     """How long a leg's pieces last, and how many of them fill a slab. A move's are kept short."""
     span = SLAB * traffic.cell
-    count = max(1, math.ceil(traffic.delay / span))
+    count = max(1, math.ceil(traffic.lag / span))
     return (span, count) if moving else (span * count, 1)
 
 
@@ -124,22 +134,25 @@ def file_walls(walls: Store, first: int, last: int) -> None:
         count = 1 + int(abs(wall.shift) / walls.cell)
         shift = wall.shift / count
         for piece in range(count):
-            _file(walls, item, wall.origin + piece * shift, shift, wall.reach, 0)
+            _file(
+                walls, item, wall.origin + piece * shift, shift, wall.thickness + walls.largest, 0
+            )
 
 
 @inlined
-def _blocks(wall: Any, origin: complex, shift: complex) -> bool:
-    """Whether a segment crosses a wall or comes within its reach."""
+def _blocks(wall: Any, origin: complex, shift: complex, radius: float) -> bool:
+    """Whether a robot that goes along a segment crosses or overlaps a wall."""
     start, along = origin - wall.origin, wall.shift
     turn, side, other = _cross(shift, along), _cross(start, along), _cross(start, shift)
     if side * (side + turn) < 0 and other * (other + turn) < 0:
         return True
     near = min(_gap(start, shift), _gap(start - along, shift))
-    return bool(min(near, _gap(start, -along), _gap(start + shift, -along)) < wall.reach**2)
+    near = min(near, _gap(start, -along), _gap(start + shift, -along))
+    return bool(near < (wall.thickness + radius) ** 2)
 
 
 @compiled
-def is_open(walls: Store, origin: complex, shift: complex) -> bool:
+def is_open(walls: Store, origin: complex, shift: complex, radius: float) -> bool:
     """Whether a robot can go along a segment. It is tested from the far end back."""
     walls.tally.queries += 1
     count = 1 + int(math.sqrt(dot(shift, shift)) / (SLAB * walls.cell))
@@ -151,73 +164,94 @@ def is_open(walls: Store, origin: complex, shift: complex) -> bool:
                 link = walls.heads[_bucket(i, j, 0, len(walls.heads))]
                 while link != NONE:
                     wall, link = walls.items[walls.links[link].item], walls.links[link].next
-                    if wall.seen != walls.tally.queries and _blocks(wall, origin, shift):
+                    if wall.seen != walls.tally.queries and _blocks(wall, origin, shift, radius):
                         return False
                     wall.seen = walls.tally.queries
     return True
 
 
 @compiled
-def are_open(walls: Store, origins: Array, shifts: Array, found: Array) -> None:
+def find_room(walls: Store, origins: Array, shifts: Array, radii: Array, room: Array) -> None:
+    """For each segment, the largest of the sorted radii that can go along it, or else 0."""
     for k in range(len(origins)):
-        found[k] = is_open(borrowed(walls), origins[k], shifts[k])
+        fitting, low, high = 0.0, 0, len(radii)
+        while low < high:
+            middle = (low + high) // 2
+            if is_open(borrowed(walls), origins[k], shifts[k], radii[middle]):
+                fitting, low = radii[middle], middle + 1
+            else:
+                high = middle
+        room[k] = fitting
 
 
 @inlined
-def _leg(points: Array, path: Array, number: int) -> Leg:
+def leg_between(body: Body, origin: complex, shift: complex, begin: float, end: float) -> Leg:
+    slack = slack_of(body, math.sqrt(dot(shift, shift)), end - begin)
+    return Leg(origin, shift * (1 / (end - begin)), begin, end, body.radius, slack)
+
+
+@inlined
+def _leg(points: Array, path: Array, number: int, body: Body) -> Leg:
     """A path of n stops has 2n − 1 legs, rests and moves in turn. A rest may take no time."""
     stop = number // 2
     here = points[int(path[stop, VERTEX])]
     if number % 2 == 0:
-        return Leg(here, 0j, path[stop, ARRIVAL], path[stop, DEPARTURE])
-    begin, end = path[stop, DEPARTURE], path[stop + 1, ARRIVAL]
-    return Leg(here, (points[int(path[stop + 1, VERTEX])] - here) / (end - begin), begin, end)
+        return Leg(here, 0j, path[stop, ARRIVAL], path[stop, DEPARTURE], body.radius, 0.0)
+    shift = points[int(path[stop + 1, VERTEX])] - here
+    return leg_between(body, here, shift, path[stop, DEPARTURE], path[stop + 1, ARRIVAL])
 
 
 @compiled
-def reserve(traffic: Store, points: Array, path: Array, owner: int) -> float:
+def reserve(traffic: Store, points: Array, path: Array, body: Body, owner: int) -> float:
     """Files the legs of a path, and returns the time that it spends moving."""
     traffic, points, path = borrowed((traffic, points, path))
-    tally, spread, moving = traffic.tally, int(traffic.delay > 0), 0.0
+    moving = 0.0
     for number in range(2 * len(path) - 1):
-        leg, index = _leg(points, path, number), tally.items
-        tally.items += leg.begin < leg.end
-        if leg.begin >= leg.end or index >= len(traffic.items):
-            continue
-        item = traffic.items[index]
-        item.origin, item.velocity, item.begin, item.end = leg
-        item.owner = owner
-        tally.horizon = max(
-            tally.horizon, traffic.delay + (leg.begin if leg.end >= NEVER else leg.end)
-        )
+        leg = _leg(points, path, number, body)
+        reserve_leg(traffic, leg, owner)
         moving += leg.end - leg.begin if number % 2 else 0.0
-        if leg.end >= NEVER:
-            _file(traffic, index, leg.origin, 0j, traffic.reach, _FOR_EVER)
-            continue
-        span, count = _cuts(traffic, leg.velocity != 0)
-        for piece in range(int(leg.begin / span), int(leg.end / span) + 1):
-            origin, shift = _piece(leg, piece, span)
-            for slab in range(max(0, piece // count - spread), piece // count + spread + 1):
-                _file(traffic, index, origin, shift, traffic.reach, slab)
     return moving
 
 
-@inlined
-def _collides(leg: Leg, other: Any, reach: float, delay: float) -> bool:
-    """Whether two legs overlap at times that differ by at most the delay.
+@compiled(inline=True)
+def reserve_leg(traffic: Store, leg: Leg, owner: int) -> None:
+    tally, index, reach = traffic.tally, traffic.tally.items, leg.radius + traffic.largest
+    tally.items += leg.begin < leg.end
+    if leg.begin >= leg.end or index >= len(traffic.items):
+        return
+    item = traffic.items[index]
+    item.origin, item.velocity, item.begin, item.end, item.radius, item.slack = leg
+    item.owner = owner
+    tally.horizon = max(tally.horizon, traffic.lag + (leg.begin if leg.end >= NEVER else leg.end))
+    if leg.end >= NEVER:
+        _file(traffic, index, leg.origin, 0j, reach, _FOR_EVER)
+        return
+    (span, count), spread = _cuts(traffic, leg.velocity != 0), int(traffic.lag > 0)
+    for piece in range(int(leg.begin / span), int(leg.end / span) + 1):
+        origin, shift = _piece(leg, piece, span)
+        for slab in range(max(0, piece // count - spread), piece // count + spread + 1):
+            _file(traffic, index, origin, shift, reach, slab)
 
-    No robot is faster than 1, so they cannot unless they come within `reach + delay` at one time.
+
+@inlined
+def _collides(leg: Leg, other: Any, delay: float) -> bool:
+    """Whether two legs overlap at times that differ by at most the delay and their slack.
+
+    They cannot unless, at one time, their gap is less than the way that the other goes in so long.
     The differences at which they overlap form an interval, whose ends `last_collision` finds.
     """
+    reach, delay = leg.radius + other.radius, delay + leg.slack + other.slack
     first, last = max(leg.begin, other.begin - delay), min(leg.end, other.end + delay)
     if first > last:
         return False
     mine = leg.origin + leg.velocity * (first - leg.begin)
     offset = mine - other.origin - other.velocity * (first - other.begin)
-    near = _gap(offset, (leg.velocity - other.velocity) * (last - first)) < (reach + delay) ** 2
+    way = delay * math.sqrt(dot(other.velocity, other.velocity)) if delay else 0.0
+    near = _gap(offset, (leg.velocity - other.velocity) * (last - first)) < (reach + way) ** 2
     if delay == 0 or not near:
         return near
-    theirs = Leg(other.origin, other.velocity, other.begin, min(other.end, leg.end + delay + 1))
+    end = min(other.end, leg.end + delay + 1)
+    theirs = Leg(other.origin, other.velocity, other.begin, end, other.radius, other.slack)
     if last_collision(leg, theirs, reach) <= leg.begin - delay:
         return False
     return last_collision(theirs, leg, reach) > theirs.begin - delay
@@ -232,7 +266,7 @@ def _collision_in(traffic: Store, bucket: int, leg: Leg, met: Array | None) -> i
         other = traffic.items[item]
         if other.owner != NONE:
             fresh = other.seen != traffic.tally.queries
-            if fresh and _collides(leg, other, traffic.reach, traffic.delay):
+            if fresh and _collides(leg, other, traffic.delay):
                 if met is None:
                     hit = item
                 else:
@@ -302,11 +336,11 @@ def last_collision(leg: Leg, other: Any, reach: float) -> float:
 
 
 @compiled
-def visit(traffic: Store, point: complex, since: float, last: bool) -> float:
+def visit(traffic: Store, point: complex, radius: float, since: float, last: bool) -> float:
     """When a robot on a point is first hit after a time (or NEVER), or when it is `last` hit."""
     span, first, latest = _cuts(traffic, False)[0], NEVER, 0.0
     i, j = math.floor(point.real / traffic.cell), math.floor(point.imag / traffic.cell)
-    opening, heads, reach = int(since / span), traffic.heads, traffic.reach
+    opening, heads = int(since / span), traffic.heads
     for slab in range(opening - 1, max(opening, int(traffic.tally.horizon / span) + 1)):
         if first <= slab * span and not last:
             break
@@ -314,8 +348,9 @@ def visit(traffic: Store, point: complex, since: float, last: bool) -> float:
         while link != NONE:
             leg, link = traffic.items[traffic.links[link].item], traffic.links[link].next
             traffic.tally.work += 1
-            early, late = leg.begin - traffic.delay, leg.begin + traffic.delay
-            if leg.owner != NONE and leg.end + traffic.delay > since and (last or early < first):
+            delay, reach = traffic.delay + leg.slack, radius + leg.radius
+            early, late = leg.begin - delay, leg.begin + delay
+            if leg.owner != NONE and leg.end + delay > since and (last or early < first):
                 low, high = _within(leg.origin - point, leg.velocity, leg.end - leg.begin, reach)
                 if low < high and late + high > since:
                     first, latest = min(first, early + low), max(latest, late + high)
@@ -323,11 +358,14 @@ def visit(traffic: Store, point: complex, since: float, last: bool) -> float:
 
 
 @compiled
-def meetings(traffic: Store, points: Array, path: Array, later: float, met: Array) -> None:
+def meetings(
+    traffic: Store, points: Array, path: Array, body: Body, later: float, met: Array
+) -> None:
     """Marks in `met` the robots that a path would hit if it set out so much later."""
     for number in range(2 * len(path) - 1):
-        leg = _leg(points, path, number)
+        leg = _leg(points, path, number, body)
         begin = leg.begin + later if number else leg.begin
         end = max(begin, traffic.tally.horizon) + 1 if leg.end >= NEVER else leg.end + later
         if begin < end:
-            collision(borrowed(traffic), Leg(leg.origin, leg.velocity, begin, end), met)
+            shifted = Leg(leg.origin, leg.velocity, begin, end, leg.radius, leg.slack)
+            collision(borrowed(traffic), shifted, met)

@@ -17,6 +17,8 @@ _PATTERNS = (
     "kernel/geometry/*.py",
     "kernel/model/*.py",
     "kernel/numbers/*.py",
+    "kernel/regions/*.py",
+    "kernel/runtime/walks.py",
     "unitdisk/formats/text/columns.py",
     "unitdisk/formats/text/compiled_*.py",
 )

@@ -11,6 +11,7 @@ from kernel.batch import ShapeArray, frame_of, walls_of
 from unitdisk._planner.fleet import together
 from unitdisk._planner.fleet.crowds import crowd_paths
 from unitdisk._planner.fleet.lattice import lattices
+from unitdisk._planner.fleet.moves import plan_of
 from unitdisk._planner.fleet.network import Network
 from unitdisk._planner.setting.problem import Positions
 
@@ -48,7 +49,7 @@ def test_whole_steps_allow_their_delay(delay, radius, jitter, labeled):
     shapes = ShapeArray(positions.points, frame), walls_of(scene, frame)
     lattice = next(lattices(scene, *shapes, 9999))
     network = Network(scene, positions, *shapes, lattice, False, Real(delay))
-    assert allows(scene, network.plan(crowd_paths(network, labeled)), delay)
+    assert allows(scene, plan_of(network, crowd_paths(network, labeled)), delay)
 
 
 def test_a_crossing_costs_no_more_than_waiting():

@@ -17,6 +17,7 @@ from unitdisk._planner import portfolio
 from unitdisk._planner.fleet import together, traffic
 from unitdisk._planner.fleet.crowds import crowd_paths
 from unitdisk._planner.fleet.lattice import lattices
+from unitdisk._planner.fleet.moves import plan_of
 from unitdisk._planner.fleet.network import Network
 from unitdisk._planner.setting.problem import Positions
 from unitdisk.fuzzing.trials import try_together
@@ -64,7 +65,7 @@ def test_a_crowd_off_the_lattice_docks_on_it(labeled):
     positions, frame = Positions.of(scene), frame_of(scene)
     shapes = ShapeArray(positions.points, frame), walls_of(scene, frame)
     network = Network(scene, positions, *shapes, next(lattices(scene, *shapes, 9999)), False)
-    plan = network.plan(crowd_paths(network, labeled))
+    plan = plan_of(network, crowd_paths(network, labeled))
     assert not network.lattice.shared and unitdisk.certify(scene, plan, max_speed=1)
 
 
@@ -188,8 +189,8 @@ def test_the_last_collision_against_a_scan_of_starting_times():
         s, t = np.nonzero(np.linalg.norm(mine[:, None] - theirs, axis=2) < 7)
         if len(s) > 200:
             hits += 1
-            leg = traffic.Leg(z[2], (z[3] - z[2]) / 25, 0.0, 25.0)
-            other = traffic.Leg(z[0], (z[1] - z[0]) / 30, 50.0, 80.0)
+            leg = traffic.Leg(z[2], (z[3] - z[2]) / 25, 0.0, 25.0, 3.5, 0.0)
+            other = traffic.Leg(z[0], (z[1] - z[0]) / 30, 50.0, 80.0, 3.5, 0.0)
             found = traffic.last_collision(leg, other, 7.0)
             assert found == pytest.approx((50 + 30 * t / 199 - 25 * s / 199).max(), abs=0.5)
     assert hits > 15
