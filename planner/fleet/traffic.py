@@ -247,14 +247,14 @@ def _collides(leg: Leg, other: Any, delay: float) -> bool:
     mine = leg.origin + leg.velocity * (first - leg.begin)
     offset = mine - other.origin - other.velocity * (first - other.begin)
     way = delay * math.sqrt(dot(other.velocity, other.velocity)) if delay else 0.0
-    near = _gap(offset, (leg.velocity - other.velocity) * (last - first)) < (reach + way) ** 2
+    near = bool(_gap(offset, (leg.velocity - other.velocity) * (last - first)) < (reach + way) ** 2)
     if delay == 0 or not near:
         return near
     end = min(other.end, leg.end + delay + 1)
     theirs = Leg(other.origin, other.velocity, other.begin, end, other.radius, other.slack)
     if last_collision(leg, theirs, reach) <= leg.begin - delay:
         return False
-    return last_collision(theirs, leg, reach) > theirs.begin - delay
+    return bool(last_collision(theirs, leg, reach) > theirs.begin - delay)
 
 
 @inlined
