@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components, dijkstra
+from scipy.sparse.csgraph import connected_components
 
 from unitdisk._kernel import Arc, Number, Point, Real, Scene, UndecidedError
 from unitdisk._kernel.filters.batch import ShapeArray
@@ -25,6 +25,7 @@ from unitdisk._kernel.runtime.limits import check_time
 from ..setting.problem import Positions
 from . import traffic
 from .bodies import bodies_of, pace_of, top_speeds
+from .fields import fill
 from .lattice import Lattice
 from .movers import legs_of_movers
 
@@ -219,13 +220,10 @@ class Network:
     def fields(self, square: bool = False) -> Array:
         """Each target's distances: in ticks, or for `square` in steps along the lattice's lines."""
         found = np.empty((len(self.targets), len(self.points)), np.float32)
-        batch, radii = 1 + 500_000 // len(self.points), np.array([b.radius for b in self.bodies])
+        radii = np.array([body.radius for body in self.bodies])
         for radius in self._radii:
             graph = self.square if square else self.graph_for(radius)
-            robots = np.flatnonzero(radii == radius)
-            for rows in np.split(robots, range(batch, len(robots), batch)):
-                check_time()
-                found[rows] = dijkstra(graph, indices=self.targets[rows])
+            fill(found, np.flatnonzero(radii == radius), graph, self.targets, math.inf)
         return found
 
     def between(self, starts: Array, targets: Array) -> Network:

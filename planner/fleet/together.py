@@ -6,19 +6,15 @@ import math
 from collections.abc import Callable, Generator, Iterator
 from contextlib import suppress
 
-import numpy as np
-
 from unitdisk._kernel import Number, Plan, Real, Scene, UndecidedError
 from unitdisk._kernel.filters.batch import ShapeArray, frame_of, walls_of
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.limits import Limit, TimeUpError, check_time
 
 from ..guaranteed.solve import require_plannable
-from ..paths.distances import lower_bounds
-from ..paths.roadmap import Roadmap
-from ..setting.problem import Positions, Progress, Solution, scaled
-from . import matching
+from ..setting.problem import Positions, Progress, Solution
 from .assignment import goals_of
+from .bounds import least_costs
 from .crowds import crowd_paths
 from .lattice import lattices
 from .lns import Fleet
@@ -60,10 +56,16 @@ def fleet_plans(
         return
     for wary in (False, True):
         fleet = yield from _first_plan(scene, wary, delay)
-        length, makespan = least_costs(scene)
+        length, makespan, flowtime = least_costs(scene)
         plan = plan_of(fleet.network, _improved(fleet, _COSTS[minimize], progress))
         yield Solution(
-            plan, Real(0), Real(1), length, guaranteed=False, makespan_lower_bound=makespan
+            plan,
+            Real(0),
+            Real(1),
+            length,
+            guaranteed=False,
+            makespan_lower_bound=makespan,
+            flowtime_lower_bound=flowtime,
         )
 
 
@@ -80,32 +82,6 @@ def _improved(
             if progress is not None:
                 progress(min(100, 100 * fleet.work // effort), 100)
     return best
-
-
-def least_costs(scene: Scene) -> tuple[float, float]:
-    """Lower bounds on the total length and on the makespan, from shortest paths for each alone.
-
-    Straight lines stand in for them if the tangent graph is too large, or the time is up.
-    """
-    if not scene.starts:
-        return 0.0, 0.0
-    positions, radius = Positions.of(scene), scene.radius
-    starts, targets = np.array(positions.starts), np.array(positions.targets)
-    try:
-        roadmap = Roadmap(scene, positions.points, [radius] * len(positions.points))
-        costs = lower_bounds(roadmap, starts, targets, reported=True)
-    except (TimeUpError, UndecidedError):
-        z = ShapeArray(positions.points, frame_of(scene)).floats.a
-        costs = abs(z[targets] - z[starts, None])
-    if scene.labeled:
-        total, longest = costs.trace(), costs.diagonal().max()
-    else:
-        nearest = costs.min(axis=1)  # weaker bounds, in case the time is up
-        total, longest = nearest.sum(), nearest.max()
-        with suppress(TimeUpError):
-            total, longest = matching.least_sum(costs), matching.bottleneck(costs)
-    # The distances are true only up to rounding.
-    return scaled(scene, total * (1 - 1e-12)), scaled(scene, longest * (1 - 1e-12))
 
 
 def _first_plan(scene: Scene, wary: bool, delay: Number) -> Generator[None, None, Fleet]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -12,9 +13,21 @@ from unitdisk._kernel.runtime.limits import check_time
 from .obstruction import ANGLE_ERROR
 from .roadmap import Roadmap
 
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
 _ARRIVAL, _DEPARTURE, _CUT = range(3)
 _ENTRIES_AT_ONCE = 4_000_000
 _FEW_PAIRS = 16
+
+
+class TangentGraph(NamedTuple):
+    """The ways from some starts to some goals. Those are its first nodes, in that order."""
+
+    edges: csr_array
+    excess: Array  # for each start, by how much the ways from it may be too long
+    places: Array  # where each node is
+    doubts: Array  # how far off each place may be
 
 
 def lower_bounds(roadmap: Roadmap, starts: Array, goals: Array, reported: bool = False) -> Array:
@@ -32,32 +45,40 @@ def lower_bounds(roadmap: Roadmap, starts: Array, goals: Array, reported: bool =
         return np.asarray(abs(places[goals] - places[starts, None]))
     from scipy.sparse.csgraph import dijkstra
 
+    graph, excess, _, _ = tangent_graph(roadmap, starts, goals)
+    work = graph.shape[0] + graph.nnz
+    step = max(1, _ENTRIES_AT_ONCE // work)
+    for begin in range(0, len(starts), step):
+        check_time(min(step, len(starts)) * work // 200)
+        sources = np.arange(begin, min(begin + step, len(starts)))
+        found = dijkstra(graph, indices=sources)[:, len(starts) : len(starts) + len(goals)]
+        found -= excess[sources, None] * reported
+        result[sources] = np.minimum(result[sources], np.maximum(found, 0))
+    return result
+
+
+def tangent_graph(roadmap: Roadmap, starts: Array, goals: Array) -> TangentGraph:
     from unitdisk._kernel.runtime.graphs import sparse_graph
 
     check_time()
-    tail, head, weight, size = _edges(roadmap, starts, goals)
+    tail, head, weight, places, radii = _edges(roadmap, starts, goals)
     check_time()
     # Of parallel edges keep the shortest: the matrix would add them up.
+    size = len(places)
     order = np.lexsort((weight, tail * size + head))
     order = order[np.diff((tail * size + head)[order], prepend=-1) > 0]
     graph = sparse_graph(np.maximum(weight[order], 1e-100), tail[order], head[order], size)
     # Dijkstra takes no negative weights, which very short tangents can have. What raising them to
     # zero may add to a path is taken off again: one edge from its start, and any of the others.
-    short = np.flatnonzero((weight < 0) & reported)
+    short = np.flatnonzero(weight < 0)
     first, excess = short[tail[short] < len(starts)], np.zeros(len(starts))
     np.maximum.at(excess, tail[first], -weight[first])
     excess -= weight[np.setdiff1d(short, first)].sum()
-    step = max(1, _ENTRIES_AT_ONCE // (size + len(order)))
-    for begin in range(0, len(starts), step):
-        check_time(min(step, len(starts)) * (size + len(order)) // 200)
-        sources = np.arange(begin, min(begin + step, len(starts)))
-        found = dijkstra(graph, indices=sources)[:, len(starts) : len(starts) + len(goals)]
-        result[sources] = np.minimum(result[sources], np.maximum(found - excess[sources, None], 0))
-    return result
+    return TangentGraph(graph, excess, places, 8 * ANGLE_ERROR * (radii + abs(places)))
 
 
-def _edges(roadmap: Roadmap, starts: Array, goals: Array) -> tuple[Array, Array, Array, int]:
-    """Tails, heads, weights and the number of nodes. The starts come first, then the goals.
+def _edges(roadmap: Roadmap, starts: Array, goals: Array) -> tuple[Array, ...]:
+    """Tails, heads and weights; and each node's place, and the radius of its circle.
 
     Along one side of a circle, arrivals followed by departures make one node, which stands at the
     last of those arrivals. A cut is a node with no way on.
@@ -114,7 +135,10 @@ def _edges(roadmap: Roadmap, starts: Array, goals: Array) -> tuple[Array, Array,
         (base + onward, base + following[onward], along),
     ]
     tail, head, weight = map(np.concatenate, zip(*parts, strict=True))
-    return tail, head, weight, base + len(opener)
+    ends = roadmap.positions.floats.a[np.r_[starts, goals]]
+    spokes = radius[opener] * np.exp(1j * np.where(side[opener] & 1, -place, place))
+    places = np.r_[ends, roadmap.sites.center[side[opener] >> 1] + spokes]
+    return tail, head, weight, places, np.r_[np.zeros(base), radius[opener]]
 
 
 def _cuts(roadmap: Roadmap, sides: Array, keys: Array) -> tuple[Array, Array]:

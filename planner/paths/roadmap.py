@@ -181,12 +181,15 @@ class Roadmap:
         step = max(1, _PAIRS_AT_ONCE // 4 // max(1, len(goals)))
         for begin in range(0, len(starts), step):
             check_time(min(step, len(starts)) * len(goals) // 20)
-            result[begin : begin + step] = self._straight(starts[begin : begin + step], goals)
+            rows = starts[begin : begin + step]
+            found = self.straight_between(np.repeat(rows, len(goals)), np.tile(goals, len(rows)))
+            result[begin : begin + step] = found.reshape(len(rows), len(goals))
         return result
 
-    def _straight(self, starts: Array, goals: Array) -> Array:
-        p, q = self.positions.floats.a[starts], self.positions.floats.a[goals]
-        origin, vector = np.repeat(p, len(q)), (q - p[:, None]).ravel()
+    def straight_between(self, starts: Array, goals: Array) -> Array:
+        """As `straight_distances`, from each start to its own goal."""
+        origin = self.positions.floats.a[starts]
+        vector = self.positions.floats.a[goals] - origin
         length = abs(vector)
         blocked, k = (
             np.ones(len(length), dtype=bool),
@@ -197,9 +200,9 @@ class Roadmap:
         )
         for wall in self._learnt_walls:
             k = np.flatnonzero(~blocked & (length > 0))
-            i, j = self.corner_count + starts[k // len(q)], self.corner_count + goals[k % len(q)]
+            i, j = self.corner_count + starts[k], self.corner_count + goals[k]
             blocked[k] = self._hits(origin[k], origin[k] + vector[k], 2 * i, 2 * j, wall)
-        return np.where(blocked, np.inf, length).reshape(len(p), len(q))
+        return np.where(blocked, np.inf, length)
 
     # Learning from a failed exact check
 

@@ -56,7 +56,8 @@ class Solution:
 
     `lower_bound` is the total length of shortest paths that ignore the other robots, in the
     scene's units. `switches` counts the rounds in which a blocking robot took another's path.
-    No plan at a speed of at most 1 ends before `makespan_lower_bound`, where that was worked out.
+    No plan within the robots' speeds (by default 1) ends before `makespan_lower_bound`, or has a
+    sum of arrival times below `flowtime_lower_bound`, where those were worked out.
     """
 
     plan: Plan
@@ -66,3 +67,4 @@ class Solution:
     switches: int = 0
     guaranteed: bool = True
     makespan_lower_bound: float | None = None
+    flowtime_lower_bound: float | None = None

@@ -64,7 +64,7 @@ def best_outcome(task: Task, limit: Limit, concurrent: bool) -> Outcome:
             reason = f"no plan was found that allows a delay of {task.delay}: {reason}"
         return Outcome("gave-up", False, reason)
     if task.minimize == "makespan" and best.makespan_lower_bound is None:
-        from unitdisk._planner.fleet.together import least_costs
+        from unitdisk._planner.fleet.bounds import least_costs
 
         with Limit(1):
             return replace(best, makespan_lower_bound=least_costs(task.scene)[1])

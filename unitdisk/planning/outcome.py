@@ -40,6 +40,7 @@ class Outcome:
     covered_by: Theorem | None = None
     makespan_lower_bound: float | None = None
     bottleneck: Bottleneck | None = None
+    flowtime_lower_bound: float | None = None
 
     def __bool__(self) -> bool:
         return self.status == "planned"

@@ -47,5 +47,5 @@ def test_a_limit_that_has_passed_still_gives_lower_bounds():
     with Limit(steps=0):
         with pytest.raises(TimeUpError):
             check_time()
-        length, makespan = together.least_costs(scene)
+        length, makespan, _ = together.least_costs(scene)
     assert 0 < length <= 3 + 36 and 0 < makespan <= 36

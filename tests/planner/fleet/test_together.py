@@ -121,7 +121,7 @@ def test_the_best_plan_so_far_is_returned_when_time_is_up(monkeypatch):
     monkeypatch.setattr(
         together,
         "least_costs",
-        lambda *_: monkeypatch.setattr(together.Fleet, "step", late) or (0, 0),
+        lambda *_: monkeypatch.setattr(together.Fleet, "step", late) or (0, 0, 0),
     )
     soonest(grid(ROOMS, 12))
 
