@@ -23,8 +23,9 @@ from .guaranteed.solve import require_plannable, run_algorithm, solve
 from .guaranteed.walls.pebbles import by_pebbles
 from .guaranteed.walls.revolving import by_revolving_areas
 from .proofs.refutation import fence_in
-from .setting.errors import OutsideGuaranteesError, TooLargeError, UnsolvableError
+from .setting.errors import OutsideGuaranteesError, StrandedError, TooLargeError, UnsolvableError
 from .setting.problem import Progress, Solution
+from .setting.stranded import reasons_of, stranded_robots
 from .task import Task
 from .tight import MOST_ROBOTS
 
@@ -37,6 +38,13 @@ _Found = TypeVar("_Found")
 _WAIT, _WAIT_PER_ROBOT = 150_000, 3_000
 # The steps of a slice: about half a second, and the most to which one may grow.
 _SLICE, _LONGEST_SLICE = 50_000, 400_000
+# With a plan in hand, the search for a better one has so many steps: a few seconds.
+_STEPS_TO_IMPROVE = 200_000
+# Other methods try to beat a fleet's plan for at most so many robots, since they are quadratic.
+# The searches do so only if that plan is so many times its lower bound.
+MOST_TO_RIVAL, _POOR = 100, 1.5
+# Among more walls than this, the free space takes longer than a first lattice of the fleet planner.
+_FEW_WALLS = 200
 
 
 @dataclass(frozen=True)
@@ -45,7 +53,8 @@ class Method:
 
     A method that is not `timed` always ends soon enough, and runs whatever the limit. A certified
     plan of a `final` method ends the run; after any other, the search goes on for a while. Plans
-    that are not `in_rounds` already move the robots together, at a speed of at most 1.
+    that are not `in_rounds` already move the robots together, at a speed of at most 1. Those of the
+    `fleet` planner keep to the task's own limits, and get better for as long as it runs.
     """
 
     candidates: Callable[[Task], Candidates]
@@ -53,6 +62,7 @@ class Method:
     timed: bool = True
     final: bool = True
     in_rounds: bool = True
+    fleet: bool = False
 
 
 def _paper(task: Task) -> Candidates:
@@ -149,13 +159,23 @@ def _cells(task: Task) -> Candidates:
 def _fleet(task: Task) -> Candidates:
     from .fleet.together import fleet_plans
 
-    for found in fleet_plans(task.scene, task.minimize, task.progress, task.delay):
-        yield found and replace(found, epsilon=Real(task.epsilon or 0))
+    epsilon = Real(task.epsilon or 0) if task.minimize == "length" else Real(0)
+    scene, delay = task.limited_scene, task.delay
+    for found in fleet_plans(scene, task.minimize, task.progress, delay, lambda: task.has_plan):
+        yield found and replace(found, epsilon=epsilon)
 
 
 def _fleet_first(task: Task) -> Candidates:
-    """The fleet planner in a single slice, with no use for ε."""
-    return filter(None, _fleet(replace(task, epsilon=None)))
+    """The fleet planner in a single slice."""
+    return filter(None, _fleet(task))
+
+
+def _stranded(task: Task) -> Candidates:
+    """Ends the search if some robot of a mixed fleet cannot reach a target."""
+    if len(task.scene.walls) > _FEW_WALLS:
+        yield None
+    if not task.has_plan and (stranded := stranded_robots(task.scene)):
+        raise StrandedError(reasons_of(stranded))
 
 
 def _wait(task: Task) -> Candidates:
@@ -174,6 +194,14 @@ def _may_be_tight(task: Task) -> bool:
     return 2 < len(task.scene.starts) <= MOST_ROBOTS and not (task.has_plan or task.delay)
 
 
+def _may_win(task: Task, method: Method) -> bool:
+    """Whether a method is worth its time, given the plan that is in hand."""
+    if not task.has_plan or task.minimize == "length" or method.fleet:
+        return True
+    enough = _POOR if method.timed else 1 + 1e-9
+    return len(task.scene.starts) <= MOST_TO_RIVAL and task.excess > enough
+
+
 def _covered_by(theorem: str) -> Callable[[Task], bool]:
     return lambda task: task.cover.theorem == theorem
 
@@ -184,8 +212,10 @@ SEARCHES = (
     Method(_meshes),
 )
 FLEET_LAST = Method(_fleet_last, lambda task: task.minimize == "length", in_rounds=False)
+_FLEET = Method(_fleet, final=False, in_rounds=False, fleet=True)
+MIXED_METHODS = (Method(_stranded), _FLEET)
 METHODS = (
-    Method(_fleet_first, lambda task: task.minimize != "length", in_rounds=False),
+    replace(_FLEET, candidates=_fleet_first, applies=lambda task: task.minimize != "length"),
     Method(_paper, timed=False),
     Method(_fence, lambda task: bool(task.scene.walls), timed=False),
     Method(_revolving_areas, _covered_by("revolving-areas"), timed=False, final=False),
@@ -208,12 +238,14 @@ def take_turns(
     """
 
     def begin(method: Method) -> Candidates:
-        if method.applies(task):
+        if _may_win(task, method) and method.applies(task):
             yield from method.candidates(task)
 
     queue = deque((method, begin(method)) for method in methods)
     while queue:
         method, candidates = queue.popleft()
+        if task.has_plan and not task.is_mixed:
+            limit.steps = min(limit.steps, limit.taken + _STEPS_TO_IMPROVE)
         try:
             while (found := _next(candidates, limit if method.timed else None)) is not None:
                 yield method, found

@@ -10,6 +10,7 @@ from unitdisk._kernel import Number, Plan, Real, Scene
 
 from .guaranteed.solve import shortest_paths
 from .guaranteed.walls.cover import Cover
+from .setting.mixed import mixed_by, with_limits
 from .setting.overlaps import OverlapGraph
 from .setting.problem import Progress, Solution
 from .setting.separation import Separation, largest_alpha
@@ -19,7 +20,9 @@ from .setting.separation import Separation, largest_alpha
 class Task:
     """`delay` is how far behind the plan each robot may be.
 
-    `has_plan` is set by whoever certifies the candidates, once one has passed.
+    `speed` is the top speed of equal robots, if it is not 1. A mixed scene holds its own limits.
+    `has_plan` is set by whoever certifies the candidates, once one has passed. So is `excess`, the
+    best plan's makespan or flowtime over its lower bound.
     """
 
     scene: Scene
@@ -29,7 +32,18 @@ class Task:
     alpha: Number | None
     progress: Progress | None
     delay: Number = 0
+    speed: Real | None = None
     has_plan: bool = False
+    excess: float = math.inf
+
+    @cached_property
+    def is_mixed(self) -> bool:
+        return mixed_by(self.scene) is not None
+
+    @cached_property
+    def limited_scene(self) -> Scene:
+        """The scene with the `speed` in it."""
+        return with_limits(self.scene, self.speed, None)
 
     @cached_property
     def cover(self) -> Cover:

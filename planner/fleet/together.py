@@ -31,18 +31,24 @@ _EFFORT, _MOST_EFFORT = 6_000, 400_000_000
 _COSTS: dict[str, Callable[[Fleet], float]] = {
     "length": lambda fleet: fleet.lengths.sum(),
     "makespan": lambda fleet: fleet.makespan,
+    "flowtime": lambda fleet: sum(path[-1, 1] for path in fleet.paths),
 }
 
 
 def plan_together(scene: Scene, seconds: float) -> Solution | None:
     """The first candidate for the least makespan, if one is found in time."""
     with suppress(TimeUpError, UndecidedError), Limit(seconds):
+        require_plannable(scene)
         return next(filter(None, fleet_plans(scene, "makespan", None)))
     return None
 
 
 def fleet_plans(
-    scene: Scene, minimize: str, progress: Progress | None, delay: Number = 0
+    scene: Scene,
+    minimize: str,
+    progress: Progress | None,
+    delay: Number = 0,
+    is_certified: Callable[[], bool] = lambda: False,
 ) -> Iterator[Solution | None]:
     """Plans within the scene's speeds (by default 1), and None after each lattice with no plan.
 
@@ -50,11 +56,12 @@ def fleet_plans(
     rejects it, a second is wary of such places. A time limit that passes during the improvement
     gives the best plan so far. The plans stay safe while each robot is up to `delay` late.
     """
-    require_plannable(scene)
     if not scene.starts:
         yield Solution(Plan(), Real(0), Real(1), 0.0, guaranteed=False, makespan_lower_bound=0.0)
         return
     for wary in (False, True):
+        if is_certified():
+            return
         fleet = yield from _first_plan(scene, wary, delay)
         length, makespan, flowtime = least_costs(scene)
         plan = plan_of(fleet.network, _improved(fleet, _COSTS[minimize], progress))

@@ -13,3 +13,7 @@ class TooLargeError(UndecidedError):
 
 class UnsolvableError(UnitdiskError):
     """The parts of the free space do not hold the right starts and targets."""
+
+
+class StrandedError(UnsolvableError):
+    """Some robot of a mixed fleet can reach no target. No kind of proof is for such a scene."""

@@ -180,14 +180,14 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print one JS
 
 def time_limit_option(
     default: float = 20.0,
-    help: str = "How long to search for a plan outside the guarantees, or to improve a makespan.",
+    help: str = "How long to search for a plan outside the guarantees, or to improve a fleet's.",
 ) -> Decorator:
     kind = click.FloatRange(min=0)
     return click.option("--time-limit", type=kind, default=default, metavar="SECONDS", help=help)
 
 
 def minimize_option(help: str) -> Decorator:
-    kind = click.Choice(["length", "makespan"])
+    kind = click.Choice(["length", "makespan", "flowtime"])
     return click.option("--minimize", type=kind, default="length", help=help)
 
 
@@ -281,6 +281,12 @@ def readable(x: Real | None) -> str:
     if text == rounded:
         return text
     return f"≈ {rounded}" if len(text) > 50 else f"{text} ≈ {rounded}"
+
+
+def radii(scene: Scene) -> str:
+    """The robots' radius, or the least and the largest."""
+    least = "" if scene.radii is None else f"{readable(min(scene.radii))} to "
+    return least + readable(scene.radius)
 
 
 @contextmanager

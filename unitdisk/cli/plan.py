@@ -37,11 +37,26 @@ if TYPE_CHECKING:
     callback=plan_name,
     help="Write the certified plan here: as JSON, or as waypoints if PLAN ends in .csv.",
 )
-@common.minimize_option("For the makespan, robots move together, none faster than 1.")
+@common.minimize_option(
+    "For the makespan, or the flowtime (the sum of the arrival times), robots move together. "
+    "They may then differ in size and limits, and obstacles may move."
+)
+@click.option(
+    "--max-speed",
+    type=ExactNumber(),
+    metavar="V",
+    help="For makespan or flowtime: every robot's top speed. [default: its own, or else 1]",
+)
+@click.option(
+    "--max-acceleration",
+    type=ExactNumber(),
+    metavar="A",
+    help="For makespan or flowtime: every robot's limit. [default: its own, or else none]",
+)
 @click.option(
     "--delay",
     type=ExactNumber(),
-    help="With --minimize makespan: stay safe while each robot is up to this much time late.",
+    help="For makespan or flowtime: stay safe while each robot is up to this much time late.",
 )
 @click.option("--epsilon", type=ExactNumber(), help="The overlap parameter, from 0 to 1.")
 @click.option("--alpha", type=ExactNumber(), help="Use the paper's own taper for this alpha.")
@@ -61,11 +76,13 @@ def command(
     from unitdisk.formats import write_proof
     from unitdisk.planning import plan
 
-    fleet, delay = options["minimize"] == "makespan", options["delay"]
-    if delay is not None and not fleet:
-        raise click.UsageError("--delay needs --minimize makespan")
-    if delay is not None and delay < 0:
-        raise click.UsageError(f"--delay must be 0 or more, not {delay}")
+    fleet, delay = options["minimize"] != "length", options["delay"]
+    for name in ("delay", "max_speed", "max_acceleration"):
+        flag, value = "--" + name.replace("_", "-"), options[name]
+        if value is not None and not fleet:
+            raise click.UsageError(f"{flag} needs --minimize makespan or --minimize flowtime")
+        if value is not None and value < 0:
+            raise click.UsageError(f"{flag} must be 0 or more, not {value}")
     scene = source.load_for_planning()
     with about(source.path), common.progress_bar("planning") as progress:
         outcome = plan(scene, progress=progress, **options)
@@ -81,7 +98,10 @@ def command(
         "makespan": outcome.makespan,
         "flowtime": outcome.flowtime,
         "makespan_lower_bound": outcome.makespan_lower_bound,
+        "flowtime_lower_bound": outcome.flowtime_lower_bound,
         "delay": exact(delay),
+        "max_speed": exact(options["max_speed"]),
+        "max_acceleration": exact(options["max_acceleration"]),
         "radius": str(scene.radius),
         "robots": len(scene.starts),
         "reason": outcome.reason,
@@ -157,9 +177,9 @@ def _safe_delay(outcome: Outcome) -> tuple[dict[str, Any], str]:
 
 def _summary(scene: Scene, outcome: Outcome, counts: dict[str, int]) -> dict[str, object]:
     kind = "labeled" if scene.labeled else "unlabeled"
-    soonest = outcome.makespan_lower_bound
+    soonest, least_sum = outcome.makespan_lower_bound, outcome.flowtime_lower_bound
     return {
-        "robots": f"{len(scene.starts)}, {kind}, of radius {readable(scene.radius)}",
+        "robots": f"{len(scene.starts)}, {kind}, of radius {common.radii(scene)}",
         "guaranteed": "yes" if outcome.guaranteed else "no",
         "covered by": outcome.covered_by,
         "epsilon": readable(outcome.epsilon),
@@ -171,4 +191,5 @@ def _summary(scene: Scene, outcome: Outcome, counts: dict[str, int]) -> dict[str
         "makespan": f"{outcome.makespan:.9g}",
         "makespan lower bound": None if soonest is None else f"{soonest:.9g}",
         "sum of arrival times": f"{outcome.flowtime:.9g}",
+        "its lower bound": None if least_sum is None else f"{least_sum:.9g}",
     }

@@ -11,6 +11,9 @@ from unitdisk._kernel.runtime.limits import Limit
 from unitdisk._planner.guaranteed.solve import check_parameters
 from unitdisk._planner.guaranteed.walls.cover import Cover, Theorem
 from unitdisk._planner.guaranteed.walls.crossings import crossing_warnings
+from unitdisk._planner.portfolio import MOST_TO_RIVAL
+from unitdisk._planner.setting.mixed import measure_mixed, mixed_by, with_limits
+from unitdisk._planner.setting.separation import require_fit
 from unitdisk._planner.task import Task
 
 from .. import _planner as planner
@@ -22,7 +25,7 @@ from .outcome import Outcome
 
 __all__ = ["Check", "Outcome", "check", "plan"]
 
-Objective: TypeAlias = Literal["length", "makespan"]
+Objective: TypeAlias = Literal["length", "makespan", "flowtime"]
 
 TIME_LIMIT = 20.0
 
@@ -96,6 +99,8 @@ def plan(
     *,
     minimize: Objective = "length",
     delay: Number | None = None,
+    max_speed: Number | None = None,
+    max_acceleration: Number | None = None,
     epsilon: Number | None = None,
     alpha: Number | None = None,
     concurrent: bool = False,
@@ -104,10 +109,14 @@ def plan(
 ) -> Outcome:
     """Plans, then certifies. A plan that the certifier has not passed is never returned.
 
-    To `minimize` the `makespan`, robots move together, none faster than 1, and the plan is improved
-    for up to `time_limit` seconds. The default is the paper's short plan, one robot at a time.
-    With a `delay`, which needs `minimize="makespan"`, the plan is certified to stay safe while each
-    robot is up to that long behind it.
+    The default is the paper's short plan, one robot at a time. To `minimize` the `makespan`, or the
+    `flowtime`, which is the sum of the arrival times, robots move together, and the plan is
+    improved for up to `time_limit` seconds. Only these two take a scene with radii, speeds,
+    accelerations or moving disks, and the next three arguments.
+
+    `max_speed` and `max_acceleration` replace the robots' own limits, as in `certify`. A robot with
+    no limit on its speed goes no faster than 1. With a `delay`, the plan is certified to stay safe
+    while each robot is up to that long behind it.
 
     `epsilon` and `alpha` are chosen from the scene unless given. `concurrent` lets robots move
     together. Outside the paper's guarantees, a search goes on for up to `time_limit` seconds.
@@ -120,14 +129,44 @@ def plan(
     if not time_limit >= 0:
         raise InputError(f"time limit: must be 0 seconds or more, not {time_limit}")
     if minimize not in COSTS:
-        raise InputError(f"minimize: expected {' or '.join(COSTS)}, found {minimize!r}")
-    if delay is not None and minimize != "makespan":
-        raise InputError('delay: needs minimize="makespan"')
-    if (delay := Real(0 if delay is None else delay)) < 0:
-        raise InputError(f"delay: must be 0 or more, not {delay}")
+        raise InputError(f"minimize: expected length, makespan or flowtime, found {minimize!r}")
+    limits = {"delay": delay, "max_speed": max_speed, "max_acceleration": max_acceleration}
+    for name, value in limits.items():
+        if value is not None and minimize == "length":
+            raise InputError(f'{name}: needs minimize="makespan" or "flowtime"')
+        if value is not None and Real(value) < 0:
+            raise InputError(f"{name}: must be 0 or more, not {Real(value)}")
     scene = as_scene(scene)
     check_parameters(epsilon, alpha)
     limit = Limit(time_limit)
-    task = Task(scene, planner.measure(scene), minimize, epsilon, alpha, progress, delay)
+    speed = None if max_speed is None else Real(max_speed)
+    if mixed_by(scene) or max_acceleration is not None or speed == 0:
+        posed, speed = with_limits(scene, speed, max_acceleration), None
+        separation = _require_mixed_fit(posed, minimize)
+    else:
+        posed, separation = scene, require_fit(scene)
+    task = Task(posed, separation, minimize, epsilon, alpha, progress, Real(delay or 0), speed)
     outcome = best_outcome(task, limit, concurrent)
-    return replace(outcome, scene=scene, covered_by=task.cover.theorem)
+    return replace(outcome, scene=scene, covered_by=_theorem(task))
+
+
+def _require_mixed_fit(scene: Scene, minimize: Objective) -> planner.Separation:
+    separation = measure_mixed(scene)
+    if minimize == "length":
+        raise InputError(
+            f"{mixed_by(scene)}: the least length is planned for robots of one radius, with no "
+            "limits of their own, among obstacles that stand still; "
+            "use --minimize makespan or --minimize flowtime"
+        )
+    if separation.fault is not None:
+        raise InputError(separation.fault)
+    return separation
+
+
+def _theorem(task: Task) -> Theorem | None:
+    """For a large fleet that has its plan, only the theorem that costs nothing is looked at."""
+    if task.is_mixed:
+        return None
+    if task.minimize != "length" and task.has_plan and len(task.scene.starts) > MOST_TO_RIVAL:
+        return "separation" if task.separation.guaranteed else None
+    return task.cover.theorem

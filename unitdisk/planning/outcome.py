@@ -19,8 +19,9 @@ class Outcome:
 
     Otherwise `reason` says why not, and `unsolvable` comes with a certified `proof`.
     `guaranteed` says whether the paper's theorems cover the scene, and `covered_by` which theorem
-    does, as for `check`. Lengths are in the scene's units. A plan for the least makespan has a
-    `makespan_lower_bound`, before which no plan at a speed of at most 1 ends.
+    does, as for `check`. Lengths are in the scene's units. A plan for the least makespan or
+    flowtime has a `makespan_lower_bound` and a `flowtime_lower_bound`, which no plan within the
+    robots' limits can beat.
 
     If walls part the starts from their targets, the `bottleneck` has the largest radius at which
     they would not, and the gap that sets it. It is None if it was not found within the time limit.

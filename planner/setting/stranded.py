@@ -1,0 +1,82 @@
+"""The robots of a mixed fleet that could not reach a target even if they were alone.
+
+Each robot is held to the free space of its own radius. A part of the free space for one radius lies
+within a single part for any smaller radius. So unlabeled robots may choose their targets in turn,
+the largest first, and that gives a largest matching.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from unitdisk._kernel import Point, Real, Scene
+from unitdisk._kernel.filters.batch import ShapeArray, frame_of, near_pairs
+from unitdisk._kernel.regions.free_space import obstacles_of
+from unitdisk._kernel.runtime.limits import check_time
+
+_MOST_NAMED = 3
+
+
+class Stranded(NamedTuple):
+    """A robot that no plan brings to a target, and a sentence that says why."""
+
+    robot: int
+    reason: str
+
+
+def by_radius(scene: Scene) -> list[tuple[Real, list[int]]]:
+    """Each radius with the robots that have it, the largest first."""
+    robots = sorted(range(len(scene.starts)), key=scene.radius_of, reverse=True)
+    return [(radius, list(group)) for radius, group in groupby(robots, scene.radius_of)]
+
+
+def stranded_robots(scene: Scene) -> list[Stranded]:
+    """Those that a largest matching to the targets leaves out. All must fit on their starts."""
+    return sorted(_stranded(scene))
+
+
+def reasons_of(stranded: Sequence[Stranded]) -> str:
+    """The first few reasons, in one line."""
+    others = len(stranded) - _MOST_NAMED
+    more = [f"and {others:,} more cannot reach a target"] * (others > 0)
+    return "; ".join([x.reason for x in stranded[:_MOST_NAMED]] + more)
+
+
+def _stranded(scene: Scene) -> Iterator[Stranded]:
+    workspace, left = ~obstacles_of(scene), set(range(len(scene.targets)))
+    for radius, robots in by_radius(scene):
+        check_time()
+        space, covered = workspace.offset(-radius), _covered_targets(scene, radius)
+        homes = space.component_of([scene.starts[k] for k in robots])
+        goals = space.component_of(scene.targets)
+        open_targets: dict[int | None, list[int]] = {}
+        for target in sorted(left - covered.keys()):
+            open_targets.setdefault(goals[target], []).append(target)
+        for robot, home in zip(robots, homes, strict=True):
+            if scene.labeled and robot in covered:
+                why = f"cannot stay on its target, where obstacle {covered[robot]} comes to rest"
+            elif scene.labeled and goals[robot] != home:
+                why = "cannot reach its target: the walls leave no way that is wide enough"
+            elif scene.labeled:
+                continue
+            elif open_targets.get(home):
+                left.remove(open_targets[home].pop())
+                continue
+            elif any(goal == home and k not in covered for k, goal in enumerate(goals)):
+                why = "cannot reach a target of its own: other robots need all that it can reach"
+            else:
+                why = "cannot reach any target" + " on which it can stay" * (home in goals)
+            yield Stranded(robot, f"{scene.name_of(robot)}, of radius {radius.decimal()}, {why}")
+
+
+def _covered_targets(scene: Scene, radius: Real) -> dict[int, int]:
+    """Maps each target on which a robot would overlap a moving disk for ever, to that obstacle."""
+    ends: list[Point] = [
+        max(disk.moves, key=lambda move: move.start).to for disk in scene.movers.values()
+    ]
+    frame, numbers = frame_of(scene), list(scene.movers)
+    disks = ShapeArray(ends, frame, [disk.radius for disk in scene.movers.values()])
+    i, j, sign = near_pairs(ShapeArray(scene.targets, frame), disks, radius)
+    return {int(target): numbers[k] for target, k in zip(i[sign < 0], j[sign < 0], strict=True)}
