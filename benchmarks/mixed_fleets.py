@@ -47,7 +47,9 @@ def mixed_fleet(data: Data, name: str, seed: int, limited: bool) -> Scene:
     free, rng = largest_part(unitdisk.free_space(floor).to_shapely("0.01")), random.Random(seed)
     places = _places(free, rng)
     starts, targets = (list(itertools.islice(places, ROBOTS)) for _ in range(2))
-    walkers = [_walker(free, places) for _ in range(WALKERS)]
+    # A walker that crossed a target would hold its robot up, whatever the plan.
+    paths = free - shapely.MultiPoint(targets).buffer(0.7)
+    walkers = [_walker(paths, places) for _ in range(WALKERS)]
     radii, speeds, accelerations = zip(*(KINDS[k % 3] for k in range(ROBOTS)), strict=True)
     return floor.replace(
         starts=starts,
