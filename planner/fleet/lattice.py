@@ -20,19 +20,28 @@ _ROOMY = 2 * math.sqrt(2)
 _MARGIN, _NARROW, _MOST_GAPS = 6, 3, 1_000
 # A remainder below this many radii is taken for a rounding error.
 _NOISE = 1e-5
+# Lanes come first up to so many walls and robots, or if a lattice would be more radii coarse.
+_FEW_WALLS, _FEW_ROBOTS, _COARSE = 300, 100, 10
+# The most length of wall, in the smallest radii, that lanes are laid along.
+_LONGEST_WALLS = 1e6
 
 
 @dataclass(frozen=True)
 class Lattice:
     """The points origin + i·step + j·step⊥. It is `shared` if every position is one of them.
 
-    `gates` are further points, in the middle of gaps that the lattice may miss.
+    `gates` are further points, in the middle of gaps that the lattice may miss. With `lanes`,
+    points along the walls and between them are added too. If those are `divided`, robots keep right
+    wherever there are just two lanes. A `sparse` lattice is whole only near the positions.
     """
 
     origin: Point
     step: Point
     shared: bool
     gates: tuple[Point, ...] = ()
+    lanes: bool = False
+    divided: bool = False
+    sparse: bool = False
 
     def point(self, i: int, j: int) -> Point:
         return self.origin + self.step.rotated(i, j)
@@ -49,22 +58,41 @@ def lattices(
         return
     if (own := _own(scene, positions, walls, finest)) is not None:
         yield own
-    sampled = []
-    for spacing in dict.fromkeys(max(radii, finest) for radii in (2, 1, 0.5)):
-        size = scene.radius * Real(spacing)
-        unit = Real(10) ** (Decimal(size.decimal()).adjusted() - 1)
-        origin = Point(*(math.floor(x / unit) * unit for x in scene.starts[0]))
-        sampled.append(Lattice(origin, Point(math.ceil(size / unit) * unit, 0), False))
-    yield from sampled
-    if gates := _gates(scene, walls):
-        yield from (replace(lattice, gates=gates) for lattice in sampled[:2])
+    least = min(scene.radii or [scene.radius])
+    small = float(least / scene.radius)
+    spacings = [radii * small for radii in (2, 1, 0.5)]
+    plain = [_sampled(scene, size) for size in dict.fromkeys(max(x, finest) for x in spacings)]
+    length = abs(walls.floats.b - walls.floats.a).sum() + 7 * walls.pad.sum()
+    if length > _LONGEST_WALLS * small or not (len(walls) or finest > spacings[0]):
+        yield from plain
+        if gates := _gates(scene, walls, least):
+            yield from (replace(lattice, gates=gates) for lattice in plain[:2])
+        return
+    few = 0 < len(walls) <= _FEW_WALLS and len(scene.starts) <= _FEW_ROBOTS
+    if not (few or finest > _COARSE):
+        yield plain.pop(0)
+    wide, fine = (replace(_sampled(scene, x), lanes=True, sparse=x < finest) for x in spacings[:2])
+    yield replace(wide, divided=len(scene.starts) > 1)
+    yield replace(fine, gates=_gates(scene, walls, least))
+    yield from plain[-1:]
 
 
-def _gates(scene: Scene, walls: ShapeArray) -> tuple[Point, ...]:
-    """The middle of each narrow gap between two walls, and a point before and behind it."""
-    radius, frame, points = scene.radius, walls.frame, list[Point]()
-    i, j, _ = near_pairs(walls, walls, _NARROW * radius)
-    wide = compare_distances(walls, i, walls, j, 2 * radius) >= 0
+def _sampled(scene: Scene, spacing: float) -> Lattice:
+    """A lattice of short decimals, whose points are at least so many of the largest radii apart."""
+    size = scene.radius * Real(f"{spacing:.9f}")
+    unit = Real(10) ** (Decimal(size.decimal()).adjusted() - 1)
+    origin = Point(*(math.floor(x / unit) * unit for x in scene.starts[0]))
+    return Lattice(origin, Point(math.ceil(size / unit) * unit, 0), False)
+
+
+def _gates(scene: Scene, walls: ShapeArray, least: Real) -> tuple[Point, ...]:
+    """The middle of each narrow gap between two walls, and a point before and behind it.
+
+    Gaps count from the width of the smallest robot, whose radius is `least`.
+    """
+    frame, points = walls.frame, list[Point]()
+    i, j, _ = near_pairs(walls, walls, _NARROW * scene.radius)
+    wide = compare_distances(walls, i, walls, j, 2 * least) >= 0
     for p, q in list(zip(i[wide].tolist(), j[wide].tolist(), strict=True))[:_MOST_GAPS]:
         check_time()
         first, second = scene.walls[p], scene.walls[q]
@@ -73,7 +101,7 @@ def _gates(scene: Scene, walls: ShapeArray) -> tuple[Point, ...]:
             way = (b - a).with_norm_squared(Real(1))
             a, b = a + way * first.thickness, b - way * second.thickness
         points += [(a + b) / 2 + (b - a).left() * Real(side) for side in (0, 0.5, -0.5)]
-    near, _, sign = near_pairs(ShapeArray(points, frame), walls, radius)
+    near, _, sign = near_pairs(ShapeArray(points, frame), walls, least)
     kept = set(first_equal(points, frame)) - set(near[sign < 0].tolist())
     return tuple(points[k] for k in sorted(kept))
 
