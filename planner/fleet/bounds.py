@@ -63,12 +63,12 @@ def _lengths(scene: Scene, quick: bool) -> Array:
     lengths: Array = abs((targets[:, None] if scene.labeled else targets) - starts[:, None])
     if quick or not scene.walls:
         return lengths
-    robots = np.arange(count)
+    # The slowest robots come first, since they decide the makespan.
+    robots, soonest = np.arange(count), _times(scene, lengths).min(axis=1)
     if scene.labeled:
-        slowest_first = np.argsort(-_times(scene, lengths)[:, 0], kind="stable")
-        robots = slowest_first[: 1 + _MOST_PAIRS // len(scene.walls)]
+        robots = np.argsort(-soonest, kind="stable")[: 1 + _MOST_PAIRS // len(scene.walls)]
     with suppress(TimeUpError, UndecidedError):
-        for radius, group in _by_radius(scene, robots):
+        for radius, group in sorted(_by_radius(scene, robots), key=lambda x: -soonest[x[1]].max()):
             lengths[group] = _round_walls(scene, radius, group) * float(radius / scene.radius)
     return lengths
 
