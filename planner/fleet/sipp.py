@@ -88,9 +88,14 @@ def find_path(s: Search) -> Array:
 
 @inlined
 def _priority(query: Query, earliest: float, arrival: float, length: float, left: float) -> float:
-    """Nothing is gained by arriving before the `earliest` time at which the goal stays free."""
+    """Nothing is gained by arriving before the `earliest` time at which the goal stays free.
+
+    A greedy search weights the wait for that time as it does the way, or it would try every way of
+    passing the time.
+    """
     finish = arrival + query.greed * left
-    return max(finish, earliest) + 0.02 * finish + _THRIFT * (length + query.greed * left)
+    free = earliest + max(0.0, query.greed - 1.1) * (earliest - arrival)
+    return max(finish, free) + 0.02 * finish + _THRIFT * (length + query.greed * left)
 
 
 @inlined
