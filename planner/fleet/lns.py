@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 import random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,21 +18,56 @@ from unitdisk._kernel.runtime.limits import check_time
 
 from . import sipp, traffic
 from .bodies import most_slack, pace
-from .network import Network
+from .network import Network, around
 from .traffic import ARRIVAL, DEPARTURE, LEG, NEVER, NONE, VERTEX
 
-# The most robots that make way for one, the most states of a search, and its most work.
-_GROUP, _STATES, _WORK_OF_A_SEARCH = 6, 60_000, 500_000
+# The most robots that make way for one, and the most states of a search.
+_GROUP, _STATES = 6, 60_000
 _WORK_OF_A_CALL, _WORK_OF_A_ROW = 2_000, 30
 _MOST_LINKS = 400_000_000
-# A search for a first path that runs out of work is repeated with these weights on its estimate.
-_MORE_GREED = (1.3, 3.0)
+# A fleet is large from so many robots on, or if their ways cross so many cells in all.
+_MANY_ROBOTS, _MANY_CELLS = 500, 50_000
+
+
+class _Try(NamedTuple):
+    """A search's weight on its estimate, and its most work on a short way."""
+
+    greed: float
+    work: int
+
+
+class _Manner(NamedTuple):
+    first: _Try  # for a robot's first path
+    better: tuple[_Try, ...]  # one of these is drawn for each later path
+    again: tuple[_Try, ...]  # in turn, while a search for a missing path runs out of work
+    pushes: int  # how often stuck robots may push others out, for each robot that is planned
+
+
+_THOROUGH = _Manner(
+    first=_Try(1.0, 500_000),
+    better=(_Try(0.95, 500_000), _Try(1.0, 500_000), _Try(1.1, 500_000)),
+    again=(_Try(1.3, 500_000), _Try(3.0, 500_000)),
+    pushes=0,
+)
+# A greedy search takes a tenth of the work, and its path is only a few percent slower.
+_HASTY = _Manner(
+    first=_Try(1.5, 40_000),
+    better=(_Try(1.15, 60_000), _Try(1.5, 60_000), _Try(2.5, 60_000)),
+    again=(_Try(4.0, 80_000), _Try(12.0, 200_000)),
+    pushes=30,
+)
 
 
 class Fleet:
-    """A path for each robot. `fields` is (targets, vertices); `goals` has each robot's target."""
+    """A path for each robot. `fields` is (targets, vertices); `goals` has each robot's target.
 
-    def __init__(self, network: Network, fields: Array, goals: Array, labeled: bool) -> None:
+    With `flow`, the steps lower the sum of the arrivals. Otherwise they lower the last arrival and
+    the lengths, and never raise the last arrival.
+    """
+
+    def __init__(
+        self, network: Network, fields: Array, goals: Array, labeled: bool, flow: bool = False
+    ) -> None:
         self.network, self.fields, self.goals, self.labeled = network, fields, goals.copy(), labeled
         self.paths = [self._waiting(robot, 0) for robot in range(len(goals))]
         self.arrivals, self.lengths = np.full(len(goals), np.inf), np.zeros(len(goals))
@@ -39,6 +75,9 @@ class Fleet:
         self._room = np.empty(_STATES, sipp.STATE), np.full(len(network.points), NONE)
         self._nobody = traffic.store(np.zeros(1, LEG), 1, network.cell, network.reach / 2)
         self._paces = np.array([pace(body) for body in network.bodies])
+        cells = fields[goals, network.starts].sum() / network.cell
+        self.flow, self.is_large = flow, len(goals) >= _MANY_ROBOTS or cells >= _MANY_CELLS
+        self._manner = _HASTY if self.is_large else _THOROUGH
         self._alone: dict[tuple[int, int], Array] = {}
         self._refile()
 
@@ -46,6 +85,10 @@ class Fleet:
     def makespan(self) -> float:
         """Infinite while some path is unfinished."""
         return float(self.arrivals.max())
+
+    @property
+    def flowtime(self) -> float:
+        return float(self.arrivals.sum())
 
     @property
     def shortest(self) -> Array:
@@ -59,15 +102,47 @@ class Fleet:
             self._set(robot, np.ascontiguousarray(path))
 
     def plan_in_turn(self, failures: float) -> bool:
-        """Plans the longest ways first, while the others wait a little. False if too many fail."""
-        order = np.argsort(-self.shortest, kind="stable").tolist()
+        """Plans one robot after another, while the rest wait a little. False if too many fail.
+
+        The longest ways go first for the makespan, and the shortest for the flowtime.
+        """
+        order = np.argsort(self.shortest if self.flow else -self.shortest, kind="stable").tolist()
         for robot in order:
-            self._set(robot, self._waiting(robot, round(self.network.cell)))
+            self._set(robot, self._waiting(robot, round(self.network.cell) * (1 + self.is_large)))
         for robot in order:
-            check_time()
-            if (failures := failures - (not self._finish(robot, np.inf, 1.0))) < 0:
+            if (failures := failures - self._insert(robot)) < 0:
                 return False
         return True
+
+    def _insert(self, newcomer: int) -> int:
+        """Plans a robot, and returns how many are left without a path.
+
+        One that is stuck pushes out those in its way, which are then planned again after it.
+        """
+        queue, pushes, failures = [newcomer], self._manner.pushes, 0
+        while queue:
+            check_time()
+            robot = queue.pop()
+            if (stuck := self._finish(robot, np.inf, self._manner.first)) is None:
+                continue
+            if (pushes := pushes - 1) < 0 or not len(stuck):
+                failures += 1
+                continue
+            for other in self._met(robot, self._onward(robot, stuck[-1]), 0.0):
+                if other not in queue and self.arrivals[other] < np.inf:
+                    self._set(other, _head(self.paths[other], 0, round(self.network.cell)))
+                    queue.append(other)
+            queue.append(robot)
+        return failures
+
+    def _onward(self, robot: int, stop: Array) -> Array:
+        """A step from a stop towards the robot's goal, and a short rest there."""
+        network, here, field = self.network, int(stop[VERTEX]), self.fields[self.goals[robot]]
+        near = around(network.edges, here)
+        there = min([here, *near.tolist()], key=field.item)
+        leave, step = stop[ARRIVAL], round(network.cell * self._paces[robot])
+        until = leave + step * self._rng.uniform(1.1, 3)
+        return np.array([[here, leave, leave], [there, leave + step, until]])
 
     def step(self) -> None:
         """Replans one group, perhaps only from some time on, and undoes that if it is worse."""
@@ -95,30 +170,38 @@ class Fleet:
         least = [self._least(robot, scale) for robot in group]
         allowed -= sum(least)
         for robot, floor in zip(group, least, strict=True):
-            done = self._finish(robot, latest, self._rng.choice([0.95, 1.0, 1.1]))
+            if self.flow and latest < np.inf:
+                latest = floor + allowed
+            done = self._finish(robot, latest, self._rng.choice(self._manner.better)) is None
             allowed -= self._cost(robot, scale) - floor
             if allowed < 0 or (latest < np.inf and not done):
                 return False
-        return self.makespan <= latest
+        return self.flow or self.makespan <= latest
 
     def _cost(self, robot: int, scale: float) -> float:
         if self.arrivals[robot] == np.inf:
             return 1e3 * scale
-        return _price(self.arrivals[robot], self.lengths[robot], scale)
+        return self._price(self.arrivals[robot], self.lengths[robot], scale)
 
     def _least(self, robot: int, scale: float) -> float:
         vertex, arrival, _ = self.paths[robot][-1].tolist()
         left = sipp.TRUE_SHARE * float(
             self.fields[self.goals[robot], int(vertex)] * self._paces[robot]
         )
-        return _price(arrival + left, self.lengths[robot] + left, scale)
+        return self._price(arrival + left, self.lengths[robot] + left, scale)
+
+    def _price(self, arrival: float, length: float, scale: float) -> float:
+        """For the makespan, time counts steeply more as it nears the present one, `scale`."""
+        if self.flow:
+            return float(arrival)
+        return float(arrival * (0.3 + 3 * min(arrival / scale, 1.2) ** 8) + length)
 
     def _seed(self) -> int:
         """A robot with no path, or one of the last to arrive, or one that is delayed."""
         rng = self._rng
         if missing := np.isinf(self.arrivals).nonzero()[0].tolist():
             return int(rng.choice(missing))
-        if rng.random() < 0.5:
+        if not self.flow and rng.random() < 0.5:
             order = (-self.arrivals).argsort(kind="stable")
             return int(order[min(int(rng.expovariate(0.4)), len(order) - 1)])
         delays = np.maximum(self.arrivals + self.lengths - 2 * sipp.TRUE_SHARE * self.shortest, 1)
@@ -126,18 +209,23 @@ class Fleet:
 
     def _in_the_way(self, robot: int, count: int) -> list[int]:
         """Some of the robots that it would hit on its shortest way, perhaps setting out late."""
-        key, met = (robot, int(self.goals[robot])), np.zeros(len(self.paths) + 1, bool)
+        key = robot, int(self.goals[robot])
         if key not in self._alone:
-            found = self._search(self._nobody, robot, self._waiting(robot, 0), np.inf, 1.0)
-            self._alone[key] = self.paths[robot] if found is None else found
+            start = self._waiting(robot, 0)
+            found = self._search(self._nobody, robot, start, np.inf, self._manner.first)
+            self._alone[key] = found if _is_finished(found) else self.paths[robot]
         path = self._alone[key]
         spare = max(self.arrivals[robot] - path[-1, ARRIVAL], 0)
         spare = spare if spare < np.inf else path[-1, ARRIVAL] + 4 * self.network.cell
         later = self._rng.choice([0.0, self._rng.random() * spare])
-        body = self.network.bodies[robot]
-        traffic.meetings(self._store, self.network.points, path, body, later, met)
-        others = [other for other in met[:-1].nonzero()[0].tolist() if other != robot]
+        others = self._met(robot, path, later)
         return self._rng.sample(others, min(count, len(others)))
+
+    def _met(self, robot: int, path: Array, later: float) -> list[int]:
+        """The robots that this one would hit on a path, if it set out so much later."""
+        met, body = np.zeros(len(self.paths) + 1, bool), self.network.bodies[robot]
+        traffic.meetings(self._store, self.network.points, path, body, later, met)
+        return [other for other in met[:-1].nonzero()[0].tolist() if other != robot]
 
     def _trade(self, group: list[int]) -> None:
         """Swaps the first robot's goal with another's, preferring short ways."""
@@ -154,30 +242,30 @@ class Fleet:
     def _waiting(self, robot: int, until: float) -> Array:
         return np.array([[self.network.starts[robot], 0, until]], dtype=float)
 
-    def _finish(self, robot: int, latest: float, greed: float) -> bool:
-        """Plans on from the last vertex of the robot's path."""
+    def _finish(self, robot: int, latest: float, first: _Try) -> Array | None:
+        """Plans on from the robot's last stop. If that fails, it returns how far the search got."""
         head = self.paths[robot]
         self._owners[self._legs[robot]] = NONE
-        for weight in (greed, *(_MORE_GREED if latest == np.inf else ())):
-            tail = self._search(self._store, robot, head, latest, weight)
-            if tail is not None or self._store.tally["work"] < _WORK_OF_A_SEARCH:
+        for attempt in (first, *(self._manner.again if latest == np.inf else ())):
+            tail = self._search(self._store, robot, head, latest, attempt)
+            if _is_finished(tail) or self._store.tally["work"] < attempt.work:
                 break
-        self._set(robot, head if tail is None else np.concatenate([head[:-1], tail]))
-        return tail is not None
+        self._set(robot, np.concatenate([head[:-1], tail]) if _is_finished(tail) else head)
+        return None if _is_finished(tail) else tail
 
     def _search(
-        self, among: traffic.Store, robot: int, head: Array, latest: float, greed: float
-    ) -> Array | None:
+        self, among: traffic.Store, robot: int, head: Array, latest: float, attempt: _Try
+    ) -> Array:
         network, goal, (vertex, since, _) = self.network, self.goals[robot], head[-1].tolist()
         field, start, target = self.fields[goal], int(vertex), int(network.targets[goal])
-        effort = _WORK_OF_A_SEARCH * (1 + float(field[start]) / network.step / 100)
+        greed, effort = attempt.greed, attempt.work * (1 + float(field[start]) / network.step / 100)
         latest, among.tally["work"] = min(latest, NEVER / 2), 0
         body = network.bodies[robot]
         query = sipp.Query(body, start, since, target, latest, greed, effort, network.rounding)
         search = sipp.Search(network.edges, network.walls, among, field, *self._room, query)
         path = sipp.find_path(search)
         self.work += 2 * _WORK_OF_A_CALL + int(among.tally["work"])
-        return path if len(path) else None
+        return path
 
     def _set(self, robot: int, path: Array) -> None:
         """Withdraws the robot's legs from the traffic, and reserves those of a new path."""
@@ -217,7 +305,7 @@ class Fleet:
 
 
 def _is_finished(path: Array) -> bool:
-    return bool(path[-1, DEPARTURE] >= NEVER)
+    return bool(len(path) and path[-1, DEPARTURE] >= NEVER)
 
 
 def _head(path: Array, since: float, hold: float) -> Array:
@@ -225,8 +313,3 @@ def _head(path: Array, since: float, hold: float) -> Array:
     head = path[: 1 + path[:-1, DEPARTURE].searchsorted(since)].copy()
     head[-1, DEPARTURE] = min(head[-1, DEPARTURE], max(head[-1, ARRIVAL], math.floor(since)) + hold)
     return head
-
-
-def _price(arrival: float, length: float, scale: float) -> float:
-    """Time counts steeply more as it nears the makespan, `scale`."""
-    return float(arrival * (0.3 + 3 * min(arrival / scale, 1.2) ** 8) + length)

@@ -66,24 +66,28 @@ class _Move(NamedTuple):
 
 @compiled
 def find_path(s: Search) -> Array:
-    """A path to the goal, or no rows if the states or the effort run out first."""
+    """A path to the goal. If there is none, or the states or the effort run out, it is unfinished.
+
+    It then leads to the last state that was nearest to the goal, and may have no rows.
+    """
     s = borrowed(s)
     goal, radius = s.graph.points[s.query.goal], s.query.body.radius
     earliest = visit(s.traffic, goal, radius, s.query.since, True)
     heap = [_Move(0.0, NONE, s.query.start, s.query.since, _CLEAR)]
-    move, count, found = heap.pop(), 0, NONE
+    move, count, nearest, found = heap.pop(), 0, NONE, False
     while earliest <= s.query.latest and move.vertex != NONE and count < len(s.states):
         _add_state(s, count, move)
         count += 1
-        if move.vertex == s.query.goal and s.states[count - 1].until >= NEVER:
-            found = count - 1
+        if nearest == NONE or s.field[move.vertex] <= s.field[s.states[nearest].vertex]:
+            nearest = count - 1
+        if found := move.vertex == s.query.goal and s.states[count - 1].until >= NEVER:
             break
         if s.query.body.speed:
             _expand(s, heap, count - 1, move.kind, earliest)
         move = _next_move(s, heap, earliest)
     for state in range(count):
         s.newest[s.states[state].vertex] = NONE
-    return _path_to(s.states, found)
+    return _path_to(s.states, nearest, found)
 
 
 @inlined
@@ -205,11 +209,11 @@ def _departure(s: Search, move: _Move, lasts: float) -> float:
 
 
 @inlined
-def _path_to(states: Array, last: int) -> Array:
+def _path_to(states: Array, last: int, found: bool) -> Array:
     stops, index = 0, last
     while index != NONE:
         stops, index = stops + 1, states[index].parent
-    path, departure = np.empty((stops, 3)), NEVER
+    path, departure = np.empty((stops, 3)), NEVER if found else states[last].arrival
     for stop in path[::-1]:
         state = states[last]
         stop[VERTEX], stop[ARRIVAL], stop[DEPARTURE] = state.vertex, state.arrival, departure
