@@ -87,6 +87,10 @@ class Fleet:
         return float(self.arrivals.max())
 
     @property
+    def is_finished(self) -> bool:
+        return self.makespan < np.inf
+
+    @property
     def flowtime(self) -> float:
         return float(self.arrivals.sum())
 
@@ -110,7 +114,8 @@ class Fleet:
         for robot in order:
             self._set(robot, self._waiting(robot, round(self.network.cell) * (1 + self.is_large)))
         for robot in order:
-            if (failures := failures - self._insert(robot)) < 0:
+            failures -= self._insert(robot)
+            if failures < 0:
                 return False
         return True
 

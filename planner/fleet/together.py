@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Generator, Iterator
 from contextlib import suppress
 
@@ -15,32 +14,33 @@ from ..guaranteed.solve import require_plannable
 from ..setting.problem import Positions, Progress, Solution
 from .assignment import goals_of
 from .bounds import least_costs
-from .crowds import crowd_paths
 from .lattice import lattices
 from .lns import Fleet
 from .moves import plan_of
 from .network import Network
+from .stages import effort_for, stages
 
 # The most points of a lattice, and the most distances from them to the targets, that are held.
 MAX_POINTS, MAX_DISTANCES = 300_000, 100_000_000
-# The improvement's work for each lattice step of the robots' paths, and its most work in all.
-_EFFORT, _MOST_EFFORT = 6_000, 400_000_000
-
+# A plan that is within this factor of its lower bound is not worth a long search.
+_NEAR = 1.005
 
 # What each objective minimizes. Of all the plans that the improvement passes, the least is kept.
 _COSTS: dict[str, Callable[[Fleet], float]] = {
     "length": lambda fleet: fleet.lengths.sum(),
     "makespan": lambda fleet: fleet.makespan,
-    "flowtime": lambda fleet: sum(path[-1, 1] for path in fleet.paths),
+    "flowtime": lambda fleet: fleet.flowtime,
 }
 
 
 def plan_together(scene: Scene, seconds: float) -> Solution | None:
-    """The first candidate for the least makespan, if one is found in time."""
+    """The best candidate for the least makespan, if one is found in time."""
+    best: Solution | None = None
     with suppress(TimeUpError, UndecidedError), Limit(seconds):
         require_plannable(scene)
-        return next(filter(None, fleet_plans(scene, "makespan", None)))
-    return None
+        for found in fleet_plans(scene, "makespan", None, is_certified=lambda: best is not None):
+            best = found or best
+    return best
 
 
 def fleet_plans(
@@ -62,11 +62,20 @@ def fleet_plans(
     for wary in (False, True):
         if is_certified():
             return
-        fleet = yield from _first_plan(scene, wary, delay)
-        length, makespan, flowtime = least_costs(scene)
-        plan = plan_of(fleet.network, _improved(fleet, _COSTS[minimize], progress))
-        yield Solution(
-            plan,
+        fleet, later = yield from _first_plan(scene, minimize == "flowtime", wary, delay)
+        yield from _better_plans(scene, minimize, fleet, later, progress)
+
+
+def _better_plans(
+    scene: Scene, minimize: str, fleet: Fleet, later: Iterator[Fleet], progress: Progress | None
+) -> Iterator[Solution]:
+    """The best plan that the later stages pass. A large fleet's first plan is offered at once."""
+    network, cost, effort = fleet.network, _COSTS[minimize], effort_for(fleet)
+    length, makespan, flowtime = least_costs(scene)
+
+    def solution(paths: list[Array]) -> Solution:
+        return Solution(
+            plan_of(network, paths),
             Real(0),
             Real(1),
             length,
@@ -75,23 +84,26 @@ def fleet_plans(
             flowtime_lower_bound=flowtime,
         )
 
-
-def _improved(
-    fleet: Fleet, cost: Callable[[Fleet], float], progress: Progress | None
-) -> list[Array]:
-    effort, least, best = _effort(fleet), cost(fleet), list(fleet.paths)
+    # For the makespan, a small fleet goes on even at the bound, since its paths still get shorter.
+    bound = {"flowtime": flowtime, "makespan": makespan * fleet.is_large}.get(minimize, 0.0)
+    enough = _NEAR * float(Real(bound) / network.tick_time)
+    least, best, offered, done = cost(fleet), list(fleet.paths), None, 0
+    if fleet.is_large and minimize != "length":
+        yield solution(offered := best)
     with suppress(TimeUpError):
-        while fleet.work < effort:
-            check_time()
-            fleet.step()
-            if cost(fleet) <= least:
-                least, best = cost(fleet), list(fleet.paths)
+        while least > enough and (stage := next(later, None)):
+            if cost(stage) <= least:
+                least, best = cost(stage), list(stage.paths)
             if progress is not None:
-                progress(min(100, 100 * fleet.work // effort), 100)
-    return best
+                progress(done := max(done, min(100, 100 * stage.work // effort)), 100)
+    if best is not offered:
+        yield solution(best)
 
 
-def _first_plan(scene: Scene, wary: bool, delay: Number) -> Generator[None, None, Fleet]:
+def _first_plan(
+    scene: Scene, flow: bool, wary: bool, delay: Number
+) -> Generator[None, None, tuple[Fleet, Iterator[Fleet]]]:
+    """The first fleet whose paths are all finished, and its later stages."""
     positions, frame, count = Positions.of(scene), frame_of(scene), len(scene.starts)
     places, walls = ShapeArray(positions.points, frame), walls_of(scene, frame)
     most = min(MAX_POINTS, MAX_DISTANCES // count)
@@ -99,35 +111,8 @@ def _first_plan(scene: Scene, wary: bool, delay: Number) -> Generator[None, None
         check_time()
         network = Network(scene, positions, places, walls, lattice, wary, delay)
         if network.connects and (assigned := goals_of(network, scene.labeled)):
-            fleet = _on_network(*assigned)
-            if fleet.makespan < math.inf:
-                return fleet
+            for fleet in (later := stages(assigned, flow)):
+                if fleet.is_finished:
+                    return fleet, later
         yield None
     raise UndecidedError(f"no lattice of up to {most:,} points gives a plan")
-
-
-def _on_network(network: Network, fields: Array, goals: Array, labeled: bool) -> Fleet:
-    """Robots are planned in turn. Where that fails or is slow, whole steps are tried as well."""
-    fleet, shared = Fleet(network, fields, goals, labeled), network.lattice.shared
-    effort = _effort(fleet)
-
-    def is_quick() -> bool:
-        return bool(fleet.makespan <= (1.05 if shared else 2) * fleet.shortest.max())
-
-    if fleet.plan_in_turn(len(goals) / 25 if shared else math.inf):
-        while fleet.work < effort / (4 if shared else 1) and not is_quick():
-            check_time()
-            fleet.step()
-    paths = None if is_quick() or not network.is_uniform else crowd_paths(network, labeled)
-    if paths and max(path[-1, 1] for path in paths) < fleet.makespan:
-        fleet = Fleet(network, fields, goals, labeled)
-        fleet.adopt(paths)
-    while fleet.makespan == math.inf and fleet.work < 4 * effort + _MOST_EFFORT / 40:
-        check_time()
-        fleet.step()
-    return fleet
-
-
-def _effort(fleet: Fleet) -> int:
-    ways = (fleet.shortest / fleet.network.cell + 10).sum()
-    return int(min(_EFFORT * ways * max(1, len(fleet.goals) / 100), _MOST_EFFORT))

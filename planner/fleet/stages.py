@@ -1,0 +1,62 @@
+"""The stages of planning on one network, and how much work each of them gets."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+
+from unitdisk._kernel.runtime.limits import check_time
+
+from .assignment import Assignment
+from .crowds import crowd_paths
+from .lns import Fleet
+from .traffic import ARRIVAL
+
+# The work for each lattice step of the robots' paths, and the most work for a fleet and for a large
+# one: about 7 s and a minute.
+_EFFORT, _MOST_EFFORT, _MOST_EFFORT_IF_LARGE = 6_000, 400_000_000, 4_000_000_000
+
+
+def stages(assigned: Assignment, flow: bool) -> Iterator[Fleet]:
+    """The fleet after each step of work. Its paths may be unfinished, and may stay so.
+
+    Robots are planned in turn. Where that fails or is slow, whole steps of the lattice are tried as
+    well. The neighbourhood search then improves the better of the two.
+    """
+    network, fleet = assigned.network, Fleet(*assigned, flow)
+    shared, effort = network.lattice.shared, effort_for(fleet)
+    patience = min(effort, _MOST_EFFORT)
+    if fleet.plan_in_turn(len(fleet.goals) / 25 if shared else math.inf):
+        yield fleet
+        yield from _steps(fleet, patience / (4 if shared else 1), until=_is_quick)
+    if network.is_uniform and not _is_quick(fleet):
+        paths = crowd_paths(network, assigned.labeled) or []
+        arrivals = [path[-1, ARRIVAL] for path in paths]
+        if paths and (sum(arrivals) < fleet.flowtime if flow else max(arrivals) < fleet.makespan):
+            fleet = Fleet(*assigned, flow)
+            fleet.adopt(paths)
+            yield fleet
+    yield from _steps(fleet, 4 * patience + _MOST_EFFORT / 40, until=lambda f: f.is_finished)
+    if fleet.is_finished:
+        yield from _steps(fleet, effort, until=lambda _: False)
+
+
+def effort_for(fleet: Fleet) -> int:
+    ways = (fleet.shortest / fleet.network.cell + 10).sum()
+    most = _MOST_EFFORT_IF_LARGE if fleet.is_large else _MOST_EFFORT
+    return int(min(_EFFORT * ways * max(1, len(fleet.goals) / 100), most))
+
+
+def _steps(fleet: Fleet, work: float, until: Callable[[Fleet], bool]) -> Iterator[Fleet]:
+    while fleet.work < work and not until(fleet):
+        check_time()
+        fleet.step()
+        yield fleet
+
+
+def _is_quick(fleet: Fleet) -> bool:
+    """Whether a plan in whole steps has little hope of being better."""
+    if fleet.flow:
+        return bool(fleet.flowtime <= 2 * fleet.shortest.sum())
+    share = (1.3 if fleet.is_large else 1.05) if fleet.network.lattice.shared else 2
+    return bool(fleet.makespan <= share * fleet.shortest.max())
