@@ -33,12 +33,12 @@ _COSTS: dict[str, Callable[[Fleet], float]] = {
 }
 
 
-def plan_together(scene: Scene, seconds: float) -> Solution | None:
-    """The best candidate for the least makespan, if one is found in time."""
+def plan_together(scene: Scene, seconds: float, minimize: str = "makespan") -> Solution | None:
+    """The best candidate for the least makespan or flowtime, if one is found in time."""
     best: Solution | None = None
     with suppress(TimeUpError, UndecidedError), Limit(seconds):
         require_plannable(scene)
-        for found in fleet_plans(scene, "makespan", None, is_certified=lambda: best is not None):
+        for found in fleet_plans(scene, minimize, None, is_certified=lambda: best is not None):
             best = found or best
     return best
 

@@ -36,7 +36,7 @@ _MISTAKES_SHOWN = 5
 )
 @click.option(
     "--features",
-    type=click.Choice(["radii", "threshold"]),
+    type=click.Choice(["radii", "threshold", "mixed"]),
     multiple=True,
     help="Scenes with this feature, in place of the usual ones. May be repeated.",
 )
@@ -100,7 +100,9 @@ def _counted(has_command: bool, options: dict[str, Any]) -> tuple[str, ...]:
     """The features of a planner's trials that are worth reporting."""
     if "threshold" in options["features"]:
         return ("unsolvable",) if has_command else ("planned", "unsolvable", "gave up")
-    if options["minimize"] == "makespan":
+    if "mixed" in options["features"]:
+        return ("planned", "stranded", "gave up")
+    if options["minimize"] != "length":
         return ("fallback", "exact contact")
     return _FEATURES[1:] if has_command else _FEATURES
 

@@ -16,6 +16,7 @@ from ..testing.choices import Choices
 from ..testing.passages import Problem
 from .campaigns import Campaign, Setup, run_campaign
 from .checkers import CheckerFunction, CheckerSetup
+from .mixed import MixedSetup
 from .trials import Trial, try_close, try_command, try_ours, try_together
 
 __all__ = ["Campaign", "Trial", "fuzz", "fuzz_checker"]
@@ -42,7 +43,9 @@ class _PlannerSetup(Setup[Problem]):
         if example.close:
             return try_close(example, self.minimize)
         covered = self.wishes.family != "four-and-three"
-        return (try_together if self.minimize == "makespan" else try_ours)(example.scene, covered)
+        if self.minimize != "length":
+            return try_together(example.scene, self.minimize, covered)
+        return try_ours(example.scene, covered)
 
 
 def fuzz(
@@ -66,6 +69,7 @@ def fuzz(
     The command runs with no shell, with `{scene}` and `{plan}` in its arguments replaced by paths.
     The scenes are those of `unitdisk.strategies.scenes`, and depend on the seed alone. With
     `features` they have unequal `radii`, or two robots just either side of their `threshold`.
+    With `mixed`, our own planner gets fleets with radii, limits, moving disks and delays.
 
     >>> fuzz(examples=3).passed
     3
@@ -73,11 +77,16 @@ def fuzz(
     if isinstance(command, str) or (command and not any("{scene}" in x for x in command)):
         raise InputError("the command must be a list of arguments, with {scene} in one of them")
     if minimize not in (("length",) if command else get_args(Objective)):
-        raise InputError("minimize: length or makespan, and only for our own planner")
+        raise InputError("minimize: length, makespan or flowtime, and only for our own planner")
     wishes = layouts.Wishes(epsilon, labeled=labeled, max_robots=max_robots, family=family)
     wanted = passages.checked_features(features, wishes)
     if "radii" in wanted and not command:
-        raise InputError("features: radii needs a command, as our own planner takes one radius")
+        raise InputError("features: radii needs a command; for our own planner, give mixed")
+    if "mixed" in wanted:
+        if command:
+            raise InputError("features: mixed is for our own planner; for a command, give radii")
+        mixed = MixedSetup(seed, labeled, max_robots, doubles, minimize)
+        return run_campaign(mixed, examples, executor, progress)
     setup = _PlannerSetup(seed, wishes, wanted, doubles, tuple(command), timeout, minimize)
     return run_campaign(setup, examples, executor, progress)
 

@@ -63,7 +63,7 @@ class Trial:
         write_folder(Path(folder), files)
 
 
-def _try_own(attempt: Callable[..., Trial], scene: Scene, covered: bool = True) -> Trial:
+def try_own(attempt: Callable[..., Trial], scene: Scene, covered: bool = True) -> Trial:
     """Runs our own planner. A `covered` scene is one that a theorem promises to solve."""
     text = formats.scene_text(scene)
     try:
@@ -88,12 +88,12 @@ def _try_length(scene: Scene, text: str, covered: bool) -> Trial:
     return Trial(text, features=_features(outcome.plan, outcome.verdict, bool(outcome.switches)))
 
 
-def _try_makespan(scene: Scene, text: str, covered: bool) -> Trial:
+def _try_in_time(minimize: Objective, scene: Scene, text: str, covered: bool) -> Trial:
     """The fleet planner's own candidate must be valid. If it has none, `plan` must still answer."""
     from unitdisk._planner.fleet.together import plan_together
 
-    if (found := plan_together(scene, TIME_LIMIT)) is None:
-        outcome = our_planner(scene, minimize="makespan", time_limit=0 if covered else TIME_LIMIT)
+    if (found := plan_together(scene, TIME_LIMIT, minimize)) is None:
+        outcome = our_planner(scene, minimize=minimize, time_limit=0 if covered else TIME_LIMIT)
         if not outcome:
             return Trial(text, None, "no-plan", f"{outcome.status}: {outcome.reason}")
         return Trial(text, features=frozenset({"fallback"}))
@@ -117,10 +117,14 @@ def try_close(problem: Problem, minimize: Objective) -> Trial:
         answered = outcome.status in ("planned", "unsolvable")
         return Trial(text, features=frozenset({outcome.status if answered else "gave up"}))
 
-    return _try_own(attempt, problem.scene)
+    return try_own(attempt, problem.scene)
 
 
-try_ours, try_together = partial(_try_own, _try_length), partial(_try_own, _try_makespan)
+try_ours = partial(try_own, _try_length)
+
+
+def try_together(scene: Scene, minimize: Objective = "makespan", covered: bool = True) -> Trial:
+    return try_own(partial(_try_in_time, minimize), scene, covered)
 
 
 def _longest(scene: Scene, outcome: Outcome) -> float:

@@ -20,8 +20,9 @@ from .. import _planner as planner
 from ..formats.options import MapOptions
 from ..loading import PathLike, as_scene, load_scene, load_space
 from ..reaching import Part, parts_of, total_area
-from .best import COSTS, best_outcome
+from .best import best_outcome
 from .outcome import Outcome
+from .tasks import task_of
 
 __all__ = ["Check", "Outcome", "check", "plan"]
 
@@ -128,39 +129,12 @@ def plan(
     """
     if not time_limit >= 0:
         raise InputError(f"time limit: must be 0 seconds or more, not {time_limit}")
-    if minimize not in COSTS:
-        raise InputError(f"minimize: expected length, makespan or flowtime, found {minimize!r}")
-    limits = {"delay": delay, "max_speed": max_speed, "max_acceleration": max_acceleration}
-    for name, value in limits.items():
-        if value is not None and minimize == "length":
-            raise InputError(f'{name}: needs minimize="makespan" or "flowtime"')
-        if value is not None and Real(value) < 0:
-            raise InputError(f"{name}: must be 0 or more, not {Real(value)}")
-    scene = as_scene(scene)
+    scene, limit = as_scene(scene), Limit(time_limit)
     check_parameters(epsilon, alpha)
-    limit = Limit(time_limit)
-    speed = None if max_speed is None else Real(max_speed)
-    if mixed_by(scene) or max_acceleration is not None or speed == 0:
-        posed, speed = with_limits(scene, speed, max_acceleration), None
-        separation = _require_mixed_fit(posed, minimize)
-    else:
-        posed, separation = scene, require_fit(scene)
-    task = Task(posed, separation, minimize, epsilon, alpha, progress, Real(delay or 0), speed)
+    task = task_of(scene, minimize, delay, max_speed, max_acceleration)
+    task = replace(task, epsilon=epsilon, alpha=alpha, progress=progress)
     outcome = best_outcome(task, limit, concurrent)
     return replace(outcome, scene=scene, covered_by=_theorem(task))
-
-
-def _require_mixed_fit(scene: Scene, minimize: Objective) -> planner.Separation:
-    separation = measure_mixed(scene)
-    if minimize == "length":
-        raise InputError(
-            f"{mixed_by(scene)}: the least length is planned for robots of one radius, with no "
-            "limits of their own, among obstacles that stand still; "
-            "use --minimize makespan or --minimize flowtime"
-        )
-    if separation.fault is not None:
-        raise InputError(separation.fault)
-    return separation
 
 
 def _theorem(task: Task) -> Theorem | None:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from typing import TypeAlias
 
-from unitdisk._certify import certify_plan, certify_proof
+from unitdisk._certify import Verdict, certify_plan, certify_proof
 from unitdisk._kernel import LimitError, Plan, Proof, UndecidedError
 from unitdisk._kernel.runtime.limits import Limit, TimeUpError
 from unitdisk._planner import Solution, UnsolvableError
@@ -16,6 +18,8 @@ from unitdisk._planner.setting.errors import StrandedError
 from unitdisk._planner.task import Task
 
 from .outcome import Outcome
+
+Judged: TypeAlias = Callable[[Solution, Verdict], None]
 
 # For each objective, the field of `Outcome` by which plans are compared.
 COSTS = {"length": "travel", "makespan": "makespan", "flowtime": "flowtime"}
@@ -37,8 +41,13 @@ _YIELDS_AT_SPEED = (
 )
 
 
-def best_outcome(task: Task, limit: Limit, concurrent: bool) -> Outcome:
-    """The best certified plan, or else a certified proof, or else the reasons for giving up."""
+def best_outcome(
+    task: Task, limit: Limit, concurrent: bool = False, judged: Judged = lambda *_: None
+) -> Outcome:
+    """The best certified plan, or else a certified proof, or else the reasons for giving up.
+
+    `judged` is called with each candidate plan and its verdict.
+    """
     best, errors, cost = None, list[Exception](), COSTS[task.minimize]
     methods = MIXED_METHODS if task.is_mixed else METHODS
     for method, found in take_turns(task, methods, limit, errors):
@@ -51,7 +60,7 @@ def best_outcome(task: Task, limit: Limit, concurrent: bool) -> Outcome:
             errors.append(UndecidedError(_YIELDS_ON_TIME if task.delay else _YIELDS_AT_SPEED))
             continue
         try:
-            outcome = _certified(task, method, found, concurrent)
+            outcome = _certified(task, method, found, concurrent, judged)
         except UndecidedError as error:
             # Searches often offer invalid plans, which is worth a word only if no other is left.
             errors += [error] if task.is_mixed or not method.timed else []
@@ -96,7 +105,9 @@ def _better(old: Outcome, new: Outcome, cost: str) -> Outcome:
     )
 
 
-def _certified(task: Task, method: Method, found: Solution, concurrent: bool) -> Outcome:
+def _certified(
+    task: Task, method: Method, found: Solution, concurrent: bool, judged: Judged
+) -> Outcome:
     plan, in_time = found.plan, task.minimize != "length"
     if task.speed and not method.fleet:
         plan = Plan(
@@ -108,6 +119,7 @@ def _certified(task: Task, method: Method, found: Solution, concurrent: bool) ->
     scene = task.limited_scene
     max_speed = None if method.in_rounds or scene.speeds else 1
     verdict = certify_plan(scene, plan, max_speed=max_speed, delay=task.delay)
+    judged(found, verdict)
     if not verdict:
         raise UndecidedError(f"the certifier rejected the planner's plan: {verdict}")
     return Outcome("planned", **vars(replace(found, plan=plan)), verdict=verdict)
