@@ -29,7 +29,8 @@ def with_radius(found: SceneFile, source: object) -> Scene:
     if found.radius_by_guarantee and not found.scene.movers:
         from unitdisk._planner import measure
 
-        separation = measure(scene := found.scene.replace(transient=False))
+        scene = found.scene.replace(transient=False, speeds=None, accelerations=None)
+        separation = measure(scene)
         if separation.max_radius:
             radius, why = _chosen(scene, separation.max_radius, separation.occupied)
             tell([f"using radius {radius}, {why}"])

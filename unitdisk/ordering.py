@@ -6,15 +6,17 @@ from typing import Unpack
 
 from unitdisk._certify import Verdict, certify_order, certify_plan
 from unitdisk._kernel import InputError, Order, Plan, Scene, UndecidedError
-from unitdisk._kernel.model.moves import MoveTable
 
 from .collector import uncollected
+from .export.steady import at_steady_speeds, first_bend, is_steady
 from .formats.scene_file import tell, untimed_limits
 from .loading import PlanLike, SceneOptions, SceneOrTrace, explain, load_motion, with_radius
 
 __all__ = ["order"]
 
 _CONVERT = "`unitdisk convert` turns a plan into straight waypoints, with -o FILE.csv"
+# Into how many moves of steady speed one that speeds up or slows down is cut, at each try.
+_CUTS = (2, 8, 32)
 
 
 def order(
@@ -23,8 +25,9 @@ def order(
     """The paths of a plan, and whom each robot must wait for, so that any speeds are safe.
 
     The scene, the plan and `options` are as for `load`. The order is certified. An invalid plan
-    raises `InputError`, and so does one with anything but straight moves. A plan whose safe delay
-    is 0, or so small that the order would be too large, raises `UndecidedError`.
+    raises `InputError`, and so does one with arcs, yields or curves that leave a straight line. A
+    plan whose safe delay is 0, or so small that the order would be too large, raises
+    `UndecidedError`.
 
     >>> from kernel import Scene
     >>> crossing = Scene(starts=[(-8, 0), (0, -8)], targets=[(8, 0), (0, 8)])
@@ -52,13 +55,9 @@ def judge(scene: Scene, plan: Plan) -> Verdict:
     tell(untimed_limits(scene))
     if plan.yields:
         raise InputError(f"yields[0]: an order is not for plans with yields; {_CONVERT}")
-    moves = plan.moves
-    if not isinstance(moves, MoveTable) or moves.curved:
-        for k, move in enumerate(moves):
-            if move.via or move.center is not None:
-                key, what = ("via", "curves") if move.via else ("center", "arcs")
-                cause = f"an order is not for plans with {what}"
-                raise InputError(f"moves[{k}].{key}: {cause}; {_CONVERT}")
+    if (k := first_bend(scene, plan)) is not None:
+        key, what = ("via", "curves") if plan.moves[k].via else ("center", "arcs")
+        raise InputError(f"moves[{k}].{key}: an order is not for plans with {what}; {_CONVERT}")
     verdict = certify_plan(scene, plan)
     if verdict.violation is not None and verdict.violation.kind == "jump":
         raise InputError(f"an order is not for plans with jumps: {verdict.violation}")
@@ -70,6 +69,8 @@ def certified_order(scene: Scene, plan: Plan, verdict: Verdict) -> Order:
     from unitdisk._planner.orders.legs import order_of
 
     with uncollected():
+        if not is_steady(plan):
+            plan, verdict = _steadied(scene, plan)
         delay = verdict.safe_delay
         if delay.value == 0:
             late, other = map(scene.name_of, delay.robots)
@@ -83,3 +84,16 @@ def certified_order(scene: Scene, plan: Plan, verdict: Verdict) -> Order:
                 return found
     cause = "the plan is too tight for the floats that build an order"
     raise UndecidedError(f"{cause}, and the one that they gave is invalid: {checked.violation}")
+
+
+def _steadied(scene: Scene, plan: Plan) -> tuple[Plan, Verdict]:
+    """A valid plan with the same paths and no curves, which allows some delay if one does."""
+    untimed = scene.replace(speeds=None, accelerations=None)
+    for cuts in _CUTS:
+        verdict = certify_plan(untimed, steady := at_steady_speeds(scene, plan, cuts))
+        if verdict and (verdict.safe_delay.value != 0 or cuts == _CUTS[-1]):
+            return steady, verdict
+    raise UndecidedError(
+        "robots pass too closely while they speed up or slow down; "
+        "plan with --delay, or give a smaller --radius"
+    )

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from unitdisk.planning import Check
 
 _UNLESS = "unless walls part the starts from their targets"
+_NO_GUARANTEE = "outside the guarantees, which are for equal robots with no limits or moving disks"
+_MOST_STRANDED = 10
 
 
 @click.command("check")
@@ -27,7 +29,11 @@ _UNLESS = "unless walls part the starts from their targets"
 )
 @common.json_option
 def command(source: SceneArgument, free_space: bool, as_json: bool) -> int:
-    """Measure a scene's separations and say which guarantee holds."""
+    """Measure a scene's separations and say which guarantee holds.
+
+    For a scene with radii, speeds, accelerations or moving disks, say which robots cannot reach a
+    target.
+    """
     from unitdisk.planning import check
 
     scene = source.load_for_planning(empty=free_space)
@@ -53,7 +59,9 @@ def command(source: SceneArgument, free_space: bool, as_json: bool) -> int:
     }
     rows: dict[str, object] = {
         "robots": f"{len(scene.starts)}, {'labeled' if scene.labeled else 'unlabeled'}",
-        "radius": readable(scene.radius),
+        "radius": common.radii(scene),
+    }
+    separations = {
         "rho": _distance(found.rho, found.pair),
         "rho_starts": _distance(found.rho_starts, found.pair_starts),
         "rho_targets": _distance(found.rho_targets, found.pair_targets),
@@ -63,7 +71,11 @@ def command(source: SceneArgument, free_space: bool, as_json: bool) -> int:
         "largest guaranteed radius": readable(found.max_radius),
         "nearest mend": found.advice,
     }
-    lines = [_guarantee(found), *table(rows)]
+    if found.mixed:
+        data["stranded"] = [{"robot": k, "reason": reason} for k, reason in found.stranded]
+        lines = [_NO_GUARANTEE, *table(rows), *_reach(found)]
+    else:
+        lines = [_guarantee(found), *table(rows | separations)]
     if free_space:
         parts = PartsReport(scene, found)
         data |= parts.data()
@@ -78,6 +90,17 @@ def command(source: SceneArgument, free_space: bool, as_json: bool) -> int:
 
 def _distance(value: Real | None, ends: tuple[str, object] | None) -> str:
     return readable(value) + (" ({} to {})".format(*ends) if ends else "")
+
+
+def _reach(found: Check) -> list[str]:
+    if found.fault is not None:
+        return []
+    if not found.stranded:
+        return ["every robot can reach a target of its own, if nothing that moves is in the way"]
+    lines = [f"there is no plan: {reason}" for _, reason in found.stranded[:_MOST_STRANDED]]
+    if rest := found.stranded[_MOST_STRANDED:]:
+        lines.append(f"and {common.counted(len(rest), 'more robot')}, which --json lists")
+    return lines
 
 
 def _guarantee(found: Check) -> str:

@@ -20,8 +20,8 @@ from .outputs import json_name
 def command(source: SceneArgument, path: str | None, output: str | None, as_json: bool) -> int:
     """Turn a plan into paths and waits that are safe at any speeds.
 
-    The plan is read as for `certify`. It must be valid, have only straight moves, and have a safe
-    delay above 0.
+    The plan is read as for `certify`. It must be valid, move only along straight lines, and have a
+    safe delay above 0.
     """
     from unitdisk.formats import write_order
     from unitdisk.loading import explain, with_radius

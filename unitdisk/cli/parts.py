@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from .common import counted
 
 if TYPE_CHECKING:
-    from unitdisk._kernel import Scene
+    from unitdisk._kernel import Real, Scene
     from unitdisk.planning import Check
     from unitdisk.reaching import Part
 
@@ -21,6 +22,7 @@ class PartsReport:
 
     def __init__(self, scene: Scene, found: Check) -> None:
         self.scene, self.parts, self.area = scene, found.parts or (), found.free_area
+        self.mixed = found.mixed
         robots = range(len(scene.starts))
         start_part = {k: n for n, part in enumerate(self.parts) for k in part.start_indices}
         target_part = {k: n for n, part in enumerate(self.parts) for k in part.target_indices}
@@ -34,19 +36,37 @@ class PartsReport:
         keys = ("starts", "targets", "start_indices", "target_indices", "area")
         return {
             "free_area": self.area,
-            "parts": [{key: getattr(part, key) for key in keys} for part in self.parts],
+            "parts": [
+                {key: getattr(part, key) for key in keys}
+                | ({"radius": str(part.radius)} if self.mixed else {})
+                for part in self.parts
+            ],
             "blocked_starts": self.blocked_starts,
             "blocked_targets": self.blocked_targets,
         }
 
     def lines(self) -> list[str]:
+        if self.mixed and self.scene.starts:
+            radii = sorted(self.scene.radii or [self.scene.radius], reverse=True)
+            return [line for radius, _ in groupby(radii) for line in self._lines_at(radius)]
         if self.parts:
             heading = f"{counted(len(self.parts), 'part')}, {_size(self.area)}"
         else:
             heading = "empty, as a robot fits nowhere"
         if not self.scene.starts:
             heading += f", at radius {self.scene.radius.decimal()}"
-        return [f"free space: {heading}", *(f"  {x}" for x in (*self._reach(), *self._listing()))]
+        details = *self._reach(), *self._listing(range(len(self.parts)))
+        return [f"free space: {heading}", *(f"  {x}" for x in details)]
+
+    def _lines_at(self, radius: Real) -> list[str]:
+        """For a mixed fleet, whose stranded robots are named elsewhere."""
+        from unitdisk.reaching import total_area
+
+        numbers = [n for n, part in enumerate(self.parts) if part.radius == radius]
+        area = total_area([self.parts[n] for n in numbers])
+        heading = f"{counted(len(numbers), 'part')}, {_size(area)}" if numbers else "empty"
+        details = (f"  {x}" for x in self._listing(numbers))
+        return [f"free space at radius {radius.decimal()}: {heading}", *details]
 
     def _reach(self) -> list[str]:
         """What the walls allow. Whether the robots can get past each other is another matter."""
@@ -68,9 +88,9 @@ class PartsReport:
             return ["every robot can reach its target, if no other robot is in the way"]
         return ["each part has as many starts as targets"]
 
-    def _listing(self) -> list[str]:
+    def _listing(self, numbers: Sequence[int]) -> list[str]:
         """A line for each of the first parts: those out of balance, with robots, or largest."""
-        if len(self.parts) == 1 and not self.blocked_starts and not self.blocked_targets:
+        if len(numbers) == 1 and not self.blocked_starts and not self.blocked_targets:
             return []
 
         def rank(n: int) -> tuple[bool, bool, float]:
@@ -78,7 +98,7 @@ class PartsReport:
             size = float("inf") if part.area is None else part.area
             return part.starts == part.targets, not part.starts, -size
 
-        order = sorted(range(len(self.parts)), key=rank)
+        order = sorted(numbers, key=rank)
         lines = [
             f"part {n}, {_size(self.parts[n].area)}{self._contents(self.parts[n])}"
             for n in order[:_MOST_PARTS]

@@ -12,8 +12,8 @@ from unitdisk._planner.guaranteed.solve import check_parameters
 from unitdisk._planner.guaranteed.walls.cover import Cover, Theorem
 from unitdisk._planner.guaranteed.walls.crossings import crossing_warnings
 from unitdisk._planner.portfolio import MOST_TO_RIVAL
-from unitdisk._planner.setting.mixed import measure_mixed, mixed_by, with_limits
-from unitdisk._planner.setting.separation import require_fit
+from unitdisk._planner.setting.mixed import measure_mixed, mixed_by
+from unitdisk._planner.setting.stranded import stranded_robots
 from unitdisk._planner.task import Task
 
 from .. import _planner as planner
@@ -42,6 +42,11 @@ class Check(planner.Separation):
     `rho_starts`, `rho_targets` and `rho_between` are the least distances between two starts, two
     targets, and a start and a target, in radii. None is unbounded. A start on a target makes
     `rho_between` 0, though `rho` passes over it. The `pair_` fields name who sets each.
+
+    A `mixed` scene has radii, speeds, accelerations or moving disks. No theorem covers it, so no
+    separation is measured. `stranded` lists its robots that could not reach a target even alone,
+    each as its index and a sentence. It has `parts` for each radius, the largest first, and its
+    `free_area` is for the largest.
     """
 
     warnings: tuple[str, ...]
@@ -55,6 +60,8 @@ class Check(planner.Separation):
     pair_starts: tuple[str, str] | None = None
     pair_targets: tuple[str, str] | None = None
     pair_between: tuple[str, str] | None = None
+    mixed: bool = False
+    stranded: tuple[tuple[int, str], ...] = ()
 
 
 def check(
@@ -73,11 +80,26 @@ def check(
         scene = as_scene(load_space(scene, **options))
     else:
         scene = as_scene(load_scene(scene, **options))
+    found = _check_mixed(scene) if mixed_by(scene) else _check_plain(scene)
+    if not free_space:
+        return found
+    parts = parts_of(scene)
+    largest = [part for part in parts if part.radius == scene.radius]
+    return replace(found, parts=parts, free_area=total_area(largest))
+
+
+def _check_mixed(scene: Scene) -> Check:
+    separation, warnings = measure_mixed(scene), tuple(crossing_warnings(scene))
+    stranded = () if separation.fault else tuple(stranded_robots(scene))
+    return Check(**vars(separation), warnings=warnings, mixed=True, stranded=stranded)
+
+
+def _check_plain(scene: Scene) -> Check:
     cover, warnings = Cover(scene, planner.measure(scene)), tuple(crossing_warnings(scene))
     fit = Fit(scene)
     starts, targets = fit.gap_within(fit.starts), fit.gap_within(fit.targets)
     between = fit.gap_between()
-    found = Check(
+    return Check(
         **vars(cover.separation),
         warnings=warnings,
         covered_by=cover.theorem,
@@ -89,10 +111,6 @@ def check(
         pair_targets=targets and targets.pair,
         pair_between=between and between.pair,
     )
-    if not free_space:
-        return found
-    parts = parts_of(scene)
-    return replace(found, parts=parts, free_area=total_area(parts))
 
 
 def plan(

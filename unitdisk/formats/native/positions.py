@@ -1,4 +1,4 @@
-"""The CSV of starts and targets that goes with a workspace."""
+"""The CSV of starts and targets, and of any radii and limits, that goes with a workspace."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from unitdisk._kernel import InputError, LimitError, Point, Real
+from unitdisk._kernel import InputError, LimitError, Point, Real, Scene
 from unitdisk._kernel.geometry.space import position_of
 from unitdisk._kernel.model.scene import MAX_ROBOTS
 
@@ -20,6 +20,7 @@ from ..text.header import Row, unit_note
 from ..text.places import at, fault, quoted
 from ..text.table import Table, read_table
 from ..text.values import Numbers
+from .robots import FIELDS, NAMES, check_limit_titles, own_values
 
 _WORDS = {
     "start": ("start", "starts", "s", "source", "src", "from", "initial", "init", "origin"),
@@ -42,6 +43,7 @@ _NAMES = {
     **dict.fromkeys((*ROBOT_NAMES, "index", "no", "i"), "robot"),
     **dict.fromkeys(("kind", "type", "role"), "kind"),
     **AXIS_NAMES,
+    **NAMES,
 }
 
 
@@ -50,6 +52,14 @@ class _Position(NamedTuple):
     end: str
     robot: str | None
     point: Point
+    own: dict[str, Real]
+
+
+class _Robot(NamedTuple):
+    name: str
+    start: Point
+    target: Point
+    own: dict[str, Real]  # its radius and limits, by column
 
 
 def with_positions(found: SceneFile, options: Options) -> SceneFile:
@@ -61,40 +71,38 @@ def with_positions(found: SceneFile, options: Options) -> SceneFile:
             raise InputError("positions are read from CSV, and this is JSON or XML")
         table = read_table(text, _NAMES, _EXPECTED)
         kept = first_robots(paired := _paired(_positions(table)), options.robots)
-        radii, limits = _radii(found, len(paired), options), _limits(found, len(paired), options)
-        unit = table.layout.length_unit([*_WIDE, "x", "y"], table.header_place)
+        own = _own_fields(found.scene, paired, options)
+        unit = table.layout.length_unit([*_WIDE, "x", "y", "radius"], table.header_place)
+        check_limit_titles(table.layout, unit, table.header_place)
     if table.columns is None:
         tell([f"{name}: there is no header, so the columns are taken as {_EXPECTED}"])
     if len(kept) > 1 and options.labeled is None and not found.scene.labeled:
         tell([f"{name}: any robot may end on any target; --labeled holds each to its own"])
     notes = *table.layout.notes(), *unit_note(unit)
-    starts, targets = [x[1] for x in kept], [x[2] for x in kept]
-    names = tuple(x[0] for x in kept) if "robot" in (table.columns or ()) else ()
-    scene = found.scene.replace(
-        starts=starts, targets=targets, radii=radii, names=names_of(names), **limits
-    )
-    return replace(found, scene=scene, names=names).noting(*(f"{name}: {x}" for x in notes))
+    starts, targets = [x.start for x in kept], [x.target for x in kept]
+    names = tuple(x.name for x in kept) if "robot" in (table.columns or ()) else ()
+    scene = found.scene.replace(starts=starts, targets=targets, names=names_of(names), **own)
+    known = found.radius_known or "radius" in paired[0].own
+    found = replace(found, scene=scene, names=names, radius_known=known)
+    return found.noting(*(f"{name}: {x}" for x in notes))
 
 
-def _radii(found: SceneFile, count: int, options: Options) -> tuple[Real, ...] | None:
-    """The radii to keep. Robots of unequal sizes need exactly one new position each."""
-    if (radii := found.scene.radii) is None or options.radius is not None:
-        return None
-    if len(radii) != count:
-        cause = f"{count} robots, but the scene has {len(radii)} radii"
-        raise InputError(f"{cause}; list as many, or give one radius for all with --radius")
-    return radii[: options.robots]
-
-
-def _limits(found: SceneFile, count: int, options: Options) -> dict[str, tuple[Real, ...]]:
-    """The robots' own limits to keep. Such robots also need exactly one new position each."""
-    kept = {}
-    for key in ("speeds", "accelerations"):
-        if (limits := getattr(found.scene, key)) is not None:
-            if len(limits) != count:
-                raise InputError(f"{count} robots, but the scene has {len(limits)} {key}")
-            kept[key] = limits[: options.robots]
-    return kept
+def _own_fields(
+    scene: Scene, robots: list[_Robot], options: Options
+) -> dict[str, tuple[Real, ...] | None]:
+    """The table's radii and limits, or else the scene's, which need one new position each."""
+    fields: dict[str, tuple[Real, ...] | None] = {}
+    for column, key in FIELDS.items():
+        values = getattr(scene, key)
+        if key == "radii" and options.radius is not None:
+            values = None
+        elif column in robots[0].own:
+            values = tuple(robot.own[column] for robot in robots)
+        elif values is not None and len(values) != len(robots):
+            advice = "; list as many, or give one radius for all with --radius" * (key == "radii")
+            raise InputError(f"{len(robots)} robots, but the scene has {len(values)} {key}{advice}")
+        fields[key] = values and values[: options.robots]
+    return fields
 
 
 def _positions(table: Table) -> list[_Position]:
@@ -107,26 +115,31 @@ def _positions(table: Table) -> list[_Position]:
     numeric = [k for k, column in enumerate(columns) if column not in ("robot", "kind")]
     numbers, found = Numbers(), []
     for place, cells in with_decimal_points(rows, numeric, table.delimiter):
+        if "kind" in columns and set(columns[len(cells) :]) <= FIELDS.keys():
+            cells = cells + [""] * (len(columns) - len(cells))
         if len(cells) != len(columns):
             wanted = f"{len(columns)} values ({', '.join(columns)})"
             raise fault(place, f"expected {wanted}, found {len(cells)}")
         row = dict(zip(columns, cells, strict=True))
-        if missing := [column for column in columns if not row[column]]:
+        # A target's row need not repeat its robot's radius and limits.
+        optional = FIELDS if _ENDS.get(row.get("kind", "").lower()) == "target" else ()
+        if missing := [column for column in columns if not row[column] and column not in optional]:
             raise fault(place, f"the {missing[0]} is missing")
         if "kind" in row and row["kind"].lower() not in _ENDS:
             raise fault(place, f"expected 'start' or 'target', found {quoted(row['kind'])}")
+        own = own_values(row, numbers, place)
         for end in [_ENDS[row["kind"].lower()]] if "kind" in row else _WORDS:
             keys = ["x", "y"] if "kind" in row else [f"{end}_x", f"{end}_y"]
             keys += [key for key in (f"{end}_z", "z") if key in row]
             point = position_of([numbers.number(row[key], f"{place}, {key}") for key in keys])
-            found.append(_Position(place, end, row.get("robot"), point))
+            found.append(_Position(place, end, row.get("robot"), point, own))
     return found
 
 
 def _columns(table: Table, first: Row) -> list[str]:
     if table.columns is None:
         return _LONG if first.cells[0].lower() in _ENDS else _WIDE
-    if set(table.columns) - {"robot", *_HEIGHTS} not in (set(_WIDE), set(_LONG)):
+    if set(table.columns) - {"robot", *_HEIGHTS, *FIELDS} not in (set(_WIDE), set(_LONG)):
         cause = f"expected the columns {_EXPECTED}, found {','.join(table.columns)}"
         raise fault(table.header_place, cause)
     if "z" in table.columns and {"start_z", "target_z"} & set(table.columns):
@@ -137,7 +150,7 @@ def _columns(table: Table, first: Row) -> list[str]:
 def _refuse_strays(positions: list[_Position]) -> None:
     """Refuses a row of totals or a commented-out row, which would be read as one more robot."""
     first = positions[0].robot or ""
-    for place, _, robot, _ in positions:
+    for place, _, robot, _, _ in positions:
         if robot is None:
             return
         if SUMMARY.fullmatch(robot):
@@ -148,7 +161,7 @@ def _refuse_strays(positions: list[_Position]) -> None:
             raise fault(place, "robots must be all numbers or all names")
 
 
-def _paired(positions: list[_Position]) -> list[tuple[str, Point, Point]]:
+def _paired(positions: list[_Position]) -> list[_Robot]:
     """Pairs starts with targets, ordered by robot number, or else by first appearance."""
     _refuse_strays(positions)
     numbered = _INDEX.fullmatch(positions[0].robot or "")
@@ -168,4 +181,11 @@ def _paired(positions: list[_Position]) -> list[tuple[str, Point, Point]]:
             if robot not in known:
                 raise fault(position.place, f"this {position.end} has no {end}")
     robots = sorted(order) if numbered else list(order)
-    return [(str(k), ends["start"][k].point, ends["target"][k].point) for k in robots]
+    return [_robot(str(k), ends["start"][k], ends["target"][k]) for k in robots]
+
+
+def _robot(name: str, start: _Position, target: _Position) -> _Robot:
+    for column, value in target.own.items():
+        if value != start.own[column]:
+            raise fault(target.place, f"the {column} differs from that on {start.place}")
+    return _Robot(name, start.point, target.point, start.own)

@@ -1,0 +1,57 @@
+"""The columns of a table of positions that give each robot its own radius and limits."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+
+from unitdisk._kernel import Real
+
+from ..text.header import Layout, unit_of
+from ..text.places import fault, quoted
+from ..text.values import Numbers
+
+FIELDS = {"radius": "radii", "speed": "speeds", "acceleration": "accelerations"}
+"""Each column, and the field of `Scene` that it fills."""
+
+# A column's words, and the units that stay in a title's spelling, as in `acceleration [m/s^2]`.
+_LIMITS = {
+    "speed": (("speed", "velocity", "vel"), ("", "mps", "ms")),
+    "acceleration": (("acceleration", "accel", "acc"), ("", "ms2", "ms²", "mss", "mps2")),
+}
+NAMES = {
+    **dict.fromkeys(("radius", "r", "robotradius"), "radius"),
+    **{
+        form.format(word) + unit: column
+        for column, (words, units) in _LIMITS.items()
+        for word in words
+        for form in ("{}", "max{}", "maximum{}", "top{}", "{}max", "{}limit", "{}lim")
+        for unit in units
+    },
+    **dict.fromkeys(("vmax", "maxv"), "speed"),
+    **dict.fromkeys(("amax", "maxa"), "acceleration"),
+}
+_LIMIT_WORD = re.compile("speed|veloc|accel", re.IGNORECASE)
+
+
+def own_values(row: Mapping[str, str], numbers: Numbers, place: str) -> dict[str, Real]:
+    """A row's radius and limits, by column. An empty cell gives nothing."""
+    found = {key: numbers.number(row[key], f"{place}, {key}") for key in FIELDS if row.get(key)}
+    for key, value in found.items():
+        if value < 0 or (key == "radius" and not value):
+            rule = "must be positive" if key == "radius" else "cannot be negative"
+            raise fault(f"{place}, {key}", f"{rule}, but it is {value.decimal()}")
+    return found
+
+
+def check_limit_titles(layout: Layout, length_unit: str, place: str) -> None:
+    """Refuses a limit whose unit would need converting, and a title that only looks like one."""
+    length = length_unit if length_unit not in ("", "meter", "meters", "metre", "metres") else "m"
+    for title in map(layout.title, _LIMITS):
+        if (unit := unit_of(title)) not in ("", f"{length}/s", f"{length}/s/s", "ms", "mps"):
+            cause = f"{quoted(title)} is in {unit}, but nothing is converted"
+            raise fault(place, f"{cause}; give it in {length} and seconds")
+    for title in (layout.titles[k] for k in layout.unknown):
+        if _LIMIT_WORD.search(title) and not re.search("ang|yaw|turn|rot", title, re.IGNORECASE):
+            advice = "call it 'speed' or 'acceleration' if it is one, and 'notes' if not"
+            raise fault(place, f"{quoted(title)} may be a robot's limit; {advice}")
