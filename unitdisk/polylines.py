@@ -87,6 +87,11 @@ def to_polylines(
         tell(["waypoints have corners, so they are not held to the scene's accelerations"])
     written = formats.plan_from_csv(smaller, text)
     allowed.pop("jump_tolerance", None)
-    if not (verdict := certify_plan(smaller, written, **allowed)):
+    verdict = certify_plan(smaller, written, **allowed)
+    if scene.speeds and verdict.violation is not None and verdict.violation.kind == "speed":
+        tell(["rounding makes a step too fast, so the waypoints are held to 1% above the speeds"])
+        smaller = smaller.replace(speeds=[speed * Real("1.01") for speed in scene.speeds])
+        verdict = certify_plan(smaller, written, **allowed)
+    if not verdict:
         raise UndecidedError(f"the certifier rejected the waypoints: {verdict}")
     return Polylines(smaller.radius, deviation, verdict, text, written, smaller)

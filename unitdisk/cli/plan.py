@@ -73,6 +73,7 @@ def command(
     source: SceneArgument, output: str | None, proof: str | None, as_json: bool, **options: Any
 ) -> int:
     """Plan, then certify. An uncertified plan is never written."""
+    from unitdisk._planner.setting.mixed import with_limits
     from unitdisk.formats import write_proof
     from unitdisk.planning import plan
 
@@ -115,7 +116,8 @@ def command(
         remark = _bottleneck_lines(scene, outcome.bottleneck) if outcome.bottleneck else []
         report(as_json, data, [outcome.status + (how or ""), *remark])
         return NO if outcome.status == "unsolvable" else UNDECIDED
-    saved = save_plan(scene, outcome.plan, output)
+    limited = with_limits(scene, options["max_speed"], options["max_acceleration"])
+    saved = save_plan(limited, outcome.plan, output)
     counts = {
         "moves": len(outcome.plan.moves),
         "yields": len(outcome.plan.yields),

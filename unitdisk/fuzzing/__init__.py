@@ -79,14 +79,15 @@ def fuzz(
     if minimize not in (("length",) if command else get_args(Objective)):
         raise InputError("minimize: length, makespan or flowtime, and only for our own planner")
     wishes = layouts.Wishes(epsilon, labeled=labeled, max_robots=max_robots, family=family)
-    wanted = passages.checked_features(features, wishes)
-    if "radii" in wanted and not command:
-        raise InputError("features: radii needs a command; for our own planner, give mixed")
-    if "mixed" in wanted:
-        if command:
-            raise InputError("features: mixed is for our own planner; for a command, give radii")
+    asked = {features} if isinstance(features, str) else set(features)
+    if "mixed" in asked:
+        if command or len(asked) > 1 or epsilon is not None or family != "separation":
+            raise InputError("features: mixed takes no command, epsilon, family or other feature")
         mixed = MixedSetup(seed, labeled, max_robots, doubles, minimize)
         return run_campaign(mixed, examples, executor, progress)
+    wanted = passages.checked_features(asked, wishes)
+    if "radii" in wanted and not command:
+        raise InputError("features: radii needs a command; for our own planner, give mixed")
     setup = _PlannerSetup(seed, wishes, wanted, doubles, tuple(command), timeout, minimize)
     return run_campaign(setup, examples, executor, progress)
 

@@ -14,7 +14,7 @@ from unitdisk._kernel import InputError, Point, Real, Ring, Scene
 from . import layouts
 from .choices import Choices
 
-FEATURES = ("radii", "threshold", "mixed")
+FEATURES = ("radii", "threshold")
 
 
 @dataclass(frozen=True)
@@ -33,8 +33,6 @@ def checked_features(features: Iterable[str], wishes: layouts.Wishes) -> tuple[s
         raise InputError(f"features: expected one of {', '.join(FEATURES)}, found {name!r}")
     if wanted and wishes != layouts.Wishes(labeled=wishes.labeled, max_robots=wishes.max_robots):
         raise InputError("features have scenes of their own: give no epsilon, rho or family")
-    if "mixed" in wanted and len(wanted) > 1:
-        raise InputError("features: mixed has scenes of its own, and goes with no other feature")
     if wanted and wishes.max_robots < 2:
         raise InputError("max_robots: must be at least 2 with features")
     return tuple(name for name in FEATURES if name in wanted)
