@@ -50,7 +50,7 @@ def refute(scene: SceneLike, kind: Kind = "any", *, time_limit: float = TIME_LIM
     """
     if kind not in get_args(Kind):
         raise InputError(f"kind: expected one of {', '.join(get_args(Kind))}, found {kind!r}")
-    scene = as_scene(scene)
+    (scene := as_scene(scene)).require_plain("a proof")
     limit = Limit(time_limit or math.inf)
     outcome = plan(scene, time_limit=time_limit if kind == "any" else 0)
     if outcome.verdict and (kind == "any" or outcome.verdict.ordering in _ORDERINGS[kind]):

@@ -166,17 +166,21 @@ def test_a_table_gives_radii_and_limits(tmp_path, table):
     ("table", "message"),
     [
         ("sx,sy,gx,gy,radius\n1,1,2,2,0", "line 2, radius: must be positive"),
-        ("sx,sy,gx,gy,speed\n1,1,2,2,-1", "line 2, speed: cannot be negative"),
+        ("sx,sy,gx,gy,max_speed\n1,1,2,2,-1", "line 2, speed: cannot be negative"),
         ("radius,sx,sy,gx,gy\n1,1,1,2,2\n,3,3,4,4", "line 3: the radius is missing"),
-        ("sx,sy,gx,gy,speed [km/h]\n1,1,2,2,5", "nothing is converted"),
+        ("sx,sy,gx,gy,max_speed [km/h]\n1,1,2,2,5", "nothing is converted"),
         ("sx [m],sy,gx,gy,radius_mm\n1,1,2,2,5", "different units"),
-        ("sx,sy,gx,gy,cruise_speed\n1,1,2,2,5", "may be a robot's limit"),
         ("kind,x,y,radius\ns,1,1,0.3\nt,2,2,0.4", "line 3: the radius differs"),
     ],
 )
 def test_a_bad_table_is_refused(tmp_path, table, message):
     with pytest.raises(InputError, match=message):
         loaded(tmp_path, table)
+
+
+def test_a_plain_speed_is_no_limit_in_a_table_with_no_radii(tmp_path, caplog):
+    assert loaded(tmp_path, "sx,sy,gx,gy,speed\n1,1,2,2,5", radius=0.3).speeds is None
+    assert "call it max_speed" in caplog.text
 
 
 def test_waypoints_are_written_under_the_limits_of_the_flags(run, tmp_path):

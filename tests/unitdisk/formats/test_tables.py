@@ -72,7 +72,7 @@ def test_layouts_of_positions(text):
         (POSITIONS.replace("18", "2024-01-02"), "line 2: .* looks like a date"),
         (POSITIONS.replace("18", ""), "line 2: the target_x is missing"),
         (POSITIONS.replace("2.5", "2,5"), "line 2: expected 4 values"),
-        (POSITIONS.replace("_y\n", "_y,radius\n"), "line 1: .* 'radius' is none of them"),
+        (POSITIONS.replace("_y\n", "_y,diameter\n"), "line 1: .* 'diameter' is none of them"),
         ("kind,x,y\nstart,0,0\n", "line 2: this start has no target"),
         (POSITIONS.partition("\n")[0], "there are no robots"),
         (f"```csv\n{POSITIONS}```\n", "it begins with a Markdown code fence"),

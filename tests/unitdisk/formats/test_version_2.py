@@ -86,8 +86,11 @@ def test_options_and_radii(in_a_file):
     assert "the scene has 2 radii" in failure(scene, positions="one")
 
 
-@pytest.mark.parametrize(("extra", "key"), NEWER)
-@pytest.mark.parametrize("command", ["check", "plan", "refute", "certify"])
+@pytest.mark.parametrize(
+    ("command", "extra", "key"),
+    [(command, *newer) for command in ("plan", "refute", "certify") for newer in NEWER]
+    + [("check", {"transient": True}, "transient")],
+)
 def test_what_cannot_honour_a_key_refuses_it(run, command, extra, key):
     Path("s").write_text(formats.dump_json(ENDS | extra))
     proof = [Path(__file__).parent / "stored" / "proof-1-states.json"] * (command == "certify")

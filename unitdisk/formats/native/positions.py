@@ -20,7 +20,7 @@ from ..text.header import Row, unit_note
 from ..text.places import at, fault, quoted
 from ..text.table import Table, read_table
 from ..text.values import Numbers
-from .robots import FIELDS, NAMES, check_limit_titles, own_values
+from .robots import FIELDS, NAMES, bare_names, bare_notes, check_limit_units, own_values
 
 _WORDS = {
     "start": ("start", "starts", "s", "source", "src", "from", "initial", "init", "origin"),
@@ -70,15 +70,17 @@ def with_positions(found: SceneFile, options: Options) -> SceneFile:
         if (text := read_text(name)).lstrip()[:1] in ("{", "<"):
             raise InputError("positions are read from CSV, and this is JSON or XML")
         table = read_table(text, _NAMES, _EXPECTED)
+        if bare := bare_names(table.columns or ()):
+            table = read_table(text, _NAMES | bare, _EXPECTED)
         kept = first_robots(paired := _paired(_positions(table)), options.robots)
         own = _own_fields(found.scene, paired, options)
         unit = table.layout.length_unit([*_WIDE, "x", "y", "radius"], table.header_place)
-        check_limit_titles(table.layout, unit, table.header_place)
+        check_limit_units(table.layout, unit, table.header_place)
     if table.columns is None:
         tell([f"{name}: there is no header, so the columns are taken as {_EXPECTED}"])
     if len(kept) > 1 and options.labeled is None and not found.scene.labeled:
         tell([f"{name}: any robot may end on any target; --labeled holds each to its own"])
-    notes = *table.layout.notes(), *unit_note(unit)
+    notes = *table.layout.notes(), *bare_notes(table.layout), *unit_note(unit)
     starts, targets = [x.start for x in kept], [x.target for x in kept]
     names = tuple(x.name for x in kept) if "robot" in (table.columns or ()) else ()
     scene = found.scene.replace(starts=starts, targets=targets, names=names_of(names), **own)

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 from unitdisk._kernel import Real
 
-from ..text.header import Layout, unit_of
+from ..text.header import Layout, spelling, unit_of
 from ..text.places import fault, quoted
 from ..text.values import Numbers
 
@@ -19,19 +18,37 @@ _LIMITS = {
     "speed": (("speed", "velocity", "vel"), ("", "mps", "ms")),
     "acceleration": (("acceleration", "accel", "acc"), ("", "ms2", "ms²", "mss", "mps2")),
 }
-NAMES = {
-    **dict.fromkeys(("radius", "r", "robotradius"), "radius"),
-    **{
+
+
+def _spellings(*forms: str) -> dict[str, str]:
+    return {
         form.format(word) + unit: column
         for column, (words, units) in _LIMITS.items()
         for word in words
-        for form in ("{}", "max{}", "maximum{}", "top{}", "{}max", "{}limit", "{}lim")
+        for form in forms
         for unit in units
-    },
+    }
+
+
+NAMES = {
+    **dict.fromkeys(("radius", "r", "robotradius"), "radius"),
+    **_spellings("max{}", "maximum{}", "top{}", "{}max", "{}limit", "{}lim"),
     **dict.fromkeys(("vmax", "maxv"), "speed"),
     **dict.fromkeys(("amax", "maxa"), "acceleration"),
 }
-_LIMIT_WORD = re.compile("speed|veloc|accel", re.IGNORECASE)
+_BARE = _spellings("{}")
+
+
+def bare_names(columns: Collection[str]) -> dict[str, str]:
+    """A plain `speed` may be a measurement. It is a limit in a table that also gives radii."""
+    wanted = _LIMITS.keys() - set(columns) if "radius" in columns else set()
+    return {name: column for name, column in _BARE.items() if column in wanted}
+
+
+def bare_notes(layout: Layout) -> Iterator[str]:
+    for title in layout.titles:
+        if (column := _BARE.get(spelling(title))) and column not in layout.positions:
+            yield f"the column {quoted(title)} sets no limit; call it max_{column} if it should"
 
 
 def own_values(row: Mapping[str, str], numbers: Numbers, place: str) -> dict[str, Real]:
@@ -44,14 +61,10 @@ def own_values(row: Mapping[str, str], numbers: Numbers, place: str) -> dict[str
     return found
 
 
-def check_limit_titles(layout: Layout, length_unit: str, place: str) -> None:
-    """Refuses a limit whose unit would need converting, and a title that only looks like one."""
+def check_limit_units(layout: Layout, length_unit: str, place: str) -> None:
+    """Refuses a limit whose unit would need converting."""
     length = length_unit if length_unit not in ("", "meter", "meters", "metre", "metres") else "m"
     for title in map(layout.title, _LIMITS):
         if (unit := unit_of(title)) not in ("", f"{length}/s", f"{length}/s/s", "ms", "mps"):
             cause = f"{quoted(title)} is in {unit}, but nothing is converted"
             raise fault(place, f"{cause}; give it in {length} and seconds")
-    for title in (layout.titles[k] for k in layout.unknown):
-        if _LIMIT_WORD.search(title) and not re.search("ang|yaw|turn|rot", title, re.IGNORECASE):
-            advice = "call it 'speed' or 'acceleration' if it is one, and 'notes' if not"
-            raise fault(place, f"{quoted(title)} may be a robot's limit; {advice}")
