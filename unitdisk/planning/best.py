@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -72,8 +73,8 @@ def best_outcome(
         if method.final or shortest:
             break
         task.has_plan = True
-        if bound := getattr(best, f"{cost}_lower_bound", None):
-            task.excess = getattr(best, cost) / bound
+        spent, bound = getattr(best, cost), getattr(best, f"{cost}_lower_bound", None)
+        task.excess = spent / bound if bound else math.inf if spent else 1.0
     if best is None:
         return _given_up(task, errors, limit)
     if task.minimize != "length" and best.makespan_lower_bound is None:
