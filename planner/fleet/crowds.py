@@ -7,6 +7,7 @@ docking, played backwards.
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
@@ -15,6 +16,7 @@ from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.limits import check_time
 
 from . import tswap as steps
+from .guidance import FAR, LANES, NO_LANES, guidance
 from .lacam import lacam
 from .lns import Fleet
 from .matching import cheapest
@@ -23,20 +25,22 @@ from .traffic import NEVER
 
 # LaCAM runs with so many seeds, and with more while none has succeeded.
 _SEEDS, _MOST_SEEDS = 8, 24
+# No more seeds are tried once their plans have so many steps of a robot in all.
+_ENOUGH_STEPS = 1_000_000
 _WORK_TO_DOCK_A_ROBOT = 200_000
 
 
-def crowd_paths(network: Network, labeled: bool) -> list[Array] | None:
+def crowd_paths(network: Network, labeled: bool, minimize: str = "makespan") -> list[Array] | None:
     if network.step < network.reach:
         return None
     if network.lattice.shared:
-        return _in_steps(network, labeled)
+        return _in_steps(network, labeled, minimize)
     if not (first := _docked(network, network.starts)):
         return None
     if not (last := _docked(network, network.targets)):
         return None
     docks = (np.array([path[-1, 0] for path in paths], dtype=int) for paths in (first, last))
-    if not (middle := _in_steps(network.between(*docks), labeled)):
+    if not (middle := _in_steps(network.between(*docks), labeled, minimize)):
         return None
     begin, span, end = (max(path[-1, 1] for path in paths) for paths in (first, middle, last))
     begin, span = begin + network.delay, span + network.delay  # a pause after each stage
@@ -75,19 +79,38 @@ def _docked(network: Network, vertices: Array) -> list[Array] | None:
     return fleet.paths if fleet.makespan < math.inf else None
 
 
-def _in_steps(network: Network, labeled: bool) -> list[Array] | None:
-    fields, table, starts = (
-        network.fields(square=True),
-        network.neighbours,
-        network.starts,
-    )
-    best = None if labeled else steps.tswap(table, fields, starts)
-    longest = fields[np.arange(len(starts)), starts].max()
-    for seed in range(_MOST_SEEDS if labeled and longest < math.inf else 0):
-        if best is not None and seed >= _SEEDS:
-            break
-        most = (20 * int(longest) + 500) * (1 + seed // 4) if best is None else 2 * len(best)
-        found = lacam(table, fields, starts, steps.may_ring(network), seed, most)
-        if found is not None and (best is None or len(found) < len(best)):
-            best = found
+def _in_steps(network: Network, labeled: bool, minimize: str) -> list[Array] | None:
+    if labeled:
+        best = min(_by_lacam(network), key=lambda plan: _costs(plan, minimize), default=None)
+    else:
+        best = steps.tswap(network.neighbours, network.fields(square=True), network.starts)
     return None if best is None else steps.timed(network, best)
+
+
+def _by_lacam(network: Network) -> Iterator[Array]:
+    """Plans from several seeds, with lanes and without. The larger the crowd, the fewer."""
+    starts, rings, fewest, spent = network.starts, steps.may_ring(network), math.inf, 0
+    for weights in (LANES, NO_LANES):
+        guide = guidance(network, weights)
+        longest = int(guide.fields[np.arange(len(starts)), starts].max())
+        for seed in range(_MOST_SEEDS if longest < FAR else 0):
+            if seed >= _SEEDS and (fewest < math.inf or weights == LANES):
+                break
+            most = (20 * longest // weights.along + 500) * (1 + seed // 4)
+            found = lacam(
+                network.neighbours, guide, starts, rings, seed, int(min(most, 2 * fewest))
+            )
+            if found is not None:
+                fewest = min(fewest, len(found))
+                yield found
+            if fewest < math.inf and (spent := spent + len(starts) * fewest) > _ENOUGH_STEPS:
+                return
+        del guide  # Two of them may not fit in memory.
+
+
+def _costs(plan: Array, minimize: str) -> tuple[int, int]:
+    """What is minimized, and what breaks a tie. The plan has the vertices after each step."""
+    moves = plan[1:] != plan[:-1]
+    flowtime = int(np.logical_or.accumulate(moves[::-1]).sum())
+    costs = {"length": int(moves.sum()), "makespan": len(moves), "flowtime": flowtime}
+    return costs[minimize], flowtime

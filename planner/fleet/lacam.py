@@ -17,6 +17,7 @@ from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.compiled import borrowed, compiled, inlined
 from unitdisk._kernel.runtime.limits import check_time
 
+from .guidance import Guidance
 from .network import Graph, around
 from .traffic import NONE
 
@@ -30,6 +31,7 @@ class _Step(NamedTuple):
 
     graph: Graph
     fields: Array  # (robots, vertices): the distances from each robot's target
+    tolls: Array  # (edges,): what each step costs more than a wait does
     rings: bool  # whether robots may turn in a full cycle
     now: Array  # (robots,): each robot's vertex
     then: Array  # (robots,): each robot's vertex after the step
@@ -47,10 +49,10 @@ class _Node(NamedTuple):
 
 
 def lacam(
-    graph: Graph, fields: Array, starts: Array, rings: bool, seed: int, most: int
+    graph: Graph, guidance: Guidance, starts: Array, rings: bool, seed: int, most: int
 ) -> Array | None:
     """The robots' vertices after each step, or None after `most` tries."""
-    rng, robots = np.random.default_rng(seed), np.arange(len(starts))
+    (fields, tolls), rng, robots = guidance, np.random.default_rng(seed), np.arange(len(starts))
     calls, candidates = np.empty(len(starts), _CALL), np.empty((len(starts), _MOST_CANDIDATES), int)
     occupied = np.full(len(graph.points), NONE), np.full(len(graph.points), NONE)
 
@@ -71,7 +73,7 @@ def lacam(
         if (then := next(node.constraints, None)) is None:
             stack.pop()
             continue
-        step = _Step(graph, fields, rings, node.configuration, then, *occupied, candidates)
+        step = _Step(graph, fields, tolls, rings, node.configuration, then, *occupied, candidates)
         if _complete(step, node.order, rng.random(candidates.shape), calls):
             if (key := then.tobytes()) not in explored:
                 explored[key] = node_of(then, node.priorities, node)
@@ -167,6 +169,7 @@ def _begin(s: _Step, call: Any, robot: int, noise: Array) -> None:
     for k in range(len(neighbours) + 1):
         there = neighbours[k - 1] if k else here
         cost = s.fields[robot, there] + 0.1 * noise[k]
+        cost += s.tolls[s.graph.first[here] + k - 1] if k else 0
         # Of equally good ways, take one that no neighbour wants next.
         for vertex in neighbours:
             other = s.occupied_now[vertex]

@@ -1,0 +1,58 @@
+"""Fleets too large for any other method: labeled robots that are alike, on a lattice of their own.
+
+They get the plan in whole steps, which is not improved afterwards.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from unitdisk._kernel import Number, Real, Scene, UndecidedError
+from unitdisk._kernel.filters.batch import ShapeArray, frame_of, walls_of
+
+from ..guaranteed.solve import MAX_ROBOTS
+from ..setting.errors import TooLargeError
+from ..setting.problem import Positions, Solution
+from .bounds import least_costs
+from .crowds import crowd_paths
+from .lattice import lattices
+from .moves import plan_of
+from .network import Network
+
+# The most points of a lattice, and the most distances from them to the targets, of two bytes each.
+_MOST_POINTS, _MOST_DISTANCES = 300_000, 1_000_000_000
+
+
+def is_large(scene: Scene, minimize: str) -> bool:
+    return len(scene.starts) > MAX_ROBOTS and scene.labeled and minimize != "length"
+
+
+def large_plans(scene: Scene, minimize: str, delay: Number) -> Iterator[Solution]:
+    network = _network(scene, delay)
+    if not (paths := network.connects and crowd_paths(network, True, minimize)):
+        raise UndecidedError("the robots find no way in whole steps of their lattice")
+    length, makespan, flowtime = least_costs(scene)
+    yield Solution(
+        plan_of(network, paths),
+        Real(0),
+        Real(1),
+        length,
+        guaranteed=False,
+        makespan_lower_bound=makespan,
+        flowtime_lower_bound=flowtime,
+    )
+
+
+def _network(scene: Scene, delay: Number) -> Network:
+    positions, frame, count = Positions.of(scene), frame_of(scene), len(scene.starts)
+    places, walls = ShapeArray(positions.points, frame), walls_of(scene, frame)
+    most = min(_MOST_POINTS, _MOST_DISTANCES // count)
+    lattice = next(lattices(scene, places, walls, most), None)
+    if lattice is not None and lattice.shared:
+        network = Network(scene, positions, places, walls, lattice, False, delay)
+        if network.is_uniform and count * len(network.points) <= _MOST_DISTANCES:
+            return network
+    raise TooLargeError(
+        f"more than {MAX_ROBOTS:,} robots must be alike, with no limit on acceleration and no "
+        f"moving disk, and start and end on a square lattice of at most {most:,} points"
+    )
