@@ -14,6 +14,7 @@ from ..guaranteed.solve import require_plannable
 from ..setting.problem import Positions, Progress, Solution
 from .assignment import goals_of
 from .bounds import least_costs
+from .large import is_large, large_plans
 from .lattice import lattices
 from .lns import Fleet
 from .moves import plan_of
@@ -56,6 +57,9 @@ def fleet_plans(
     rejects it, a second is wary of such places. A time limit that passes during the improvement
     gives the best plan so far. The plans stay safe while each robot is up to `delay` late.
     """
+    if is_large(scene, minimize):
+        yield from large_plans(scene, minimize, delay)
+        return
     if not scene.starts:
         yield Solution(Plan(), Real(0), Real(1), 0.0, guaranteed=False, makespan_lower_bound=0.0)
         return
