@@ -23,7 +23,7 @@ from . import matching
 # The most radii that get a tangent graph. Any other robot counts as the next smaller of them.
 _MOST_RADII = 4
 # The most pairs of a labeled robot and a wall for which the ways round the walls are found.
-_MOST_PAIRS = 10_000_000
+_MOST_PAIRS = 6_000_000
 
 
 class Bounds(NamedTuple):

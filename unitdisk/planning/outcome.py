@@ -9,6 +9,7 @@ from typing import Literal
 from unitdisk._certify import Verdict
 from unitdisk._certify.evidence.safe_delay import SafeDelay
 from unitdisk._kernel import Plan, Proof, Real, Scene, UndecidedError
+from unitdisk._kernel.model.moves import MoveTable
 from unitdisk._planner.guaranteed.walls.cover import Theorem
 from unitdisk._planner.proofs.bottleneck import Bottleneck
 
@@ -84,6 +85,7 @@ class Outcome:
         if self.plan is None:
             return None
         arrivals: dict[int, float] = {}
-        for move in self.plan.moves:
+        moves = self.plan.moves
+        for move in moves.last_moves() if isinstance(moves, MoveTable) else moves:
             arrivals[move.robot] = max(arrivals.get(move.robot, 0), float(move.end))
         return math.fsum(arrivals.values())
