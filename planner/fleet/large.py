@@ -23,10 +23,6 @@ from .network import Network
 _MOST_POINTS, _MOST_DISTANCES = 300_000, 1_000_000_000
 
 
-def is_large(scene: Scene, minimize: str) -> bool:
-    return len(scene.starts) > MAX_ROBOTS and scene.labeled and minimize != "length"
-
-
 def large_plans(scene: Scene, minimize: str, delay: Number) -> Iterator[Solution]:
     network = _network(scene, delay)
     if not (paths := network.connects and crowd_paths(network, True, minimize)):
@@ -48,11 +44,12 @@ def _network(scene: Scene, delay: Number) -> Network:
     places, walls = ShapeArray(positions.points, frame), walls_of(scene, frame)
     most = min(_MOST_POINTS, _MOST_DISTANCES // count)
     lattice = next(lattices(scene, places, walls, most), None)
-    if lattice is not None and lattice.shared:
+    if scene.labeled and lattice is not None and lattice.shared:
         network = Network(scene, positions, places, walls, lattice, False, delay)
         if network.is_uniform and count * len(network.points) <= _MOST_DISTANCES:
             return network
     raise TooLargeError(
-        f"more than {MAX_ROBOTS:,} robots must be alike, with no limit on acceleration and no "
-        f"moving disk, and start and end on a square lattice of at most {most:,} points"
+        f"{count:,} robots are past the planner's limit of {MAX_ROBOTS:,}, unless they are labeled "
+        f"and alike, on a square lattice of at most {most:,} points, with no moving disk and no "
+        "limit on acceleration"
     )

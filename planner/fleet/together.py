@@ -10,11 +10,11 @@ from unitdisk._kernel.filters.batch import ShapeArray, frame_of, walls_of
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.limits import Limit, TimeUpError, check_time
 
-from ..guaranteed.solve import require_plannable
+from ..guaranteed.solve import MAX_ROBOTS, require_plannable
 from ..setting.problem import Positions, Progress, Solution
 from .assignment import goals_of
 from .bounds import least_costs
-from .large import is_large, large_plans
+from .large import large_plans
 from .lattice import lattices
 from .lns import Fleet
 from .moves import plan_of
@@ -57,7 +57,7 @@ def fleet_plans(
     rejects it, a second is wary of such places. A time limit that passes during the improvement
     gives the best plan so far. The plans stay safe while each robot is up to `delay` late.
     """
-    if is_large(scene, minimize):
+    if len(scene.starts) > MAX_ROBOTS:
         yield from large_plans(scene, minimize, delay)
         return
     if not scene.starts:

@@ -27,6 +27,9 @@ if TYPE_CHECKING:
     from unitdisk._planner.proofs.bottleneck import Bottleneck
     from unitdisk.planning import Outcome
 
+# With more moves than these, the safe delay can take longer than the planning did.
+_MOST_MOVES_TO_MEASURE = 20_000
+
 
 @click.command("plan")
 @common.lone_scene_argument
@@ -168,11 +171,14 @@ def _bottleneck_lines(scene: Scene, found: Bottleneck) -> list[str]:
 
 def _safe_delay(outcome: Outcome) -> tuple[dict[str, Any], str]:
     """How late the robots may be, for JSON and as a sentence."""
-    if (found := outcome.safe_delay) is not None:
-        return found.to_json(), str(found)
     assert outcome.plan is not None
-    why = "the plan has yields" if outcome.plan.yields else "the certifier could not decide it"
-    message = f"the safe delay cannot be measured, because {why}"
+    if len(outcome.plan.moves) > _MOST_MOVES_TO_MEASURE:
+        message = "the safe delay of so long a plan is measured only by certify --safe-delay"
+    elif (found := outcome.safe_delay) is not None:
+        return found.to_json(), str(found)
+    else:
+        why = "the plan has yields" if outcome.plan.yields else "the certifier could not decide it"
+        message = f"the safe delay cannot be measured, because {why}"
     data = {"max_safe_delay": None, "max_safe_delay_bounds": None}
     return data | {"max_safe_delay_message": message}, message
 
