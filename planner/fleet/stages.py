@@ -30,7 +30,7 @@ def stages(assigned: Assignment, flow: bool) -> Iterator[Fleet]:
         yield fleet
         yield from _steps(fleet, patience / (4 if shared else 1), until=_is_quick)
     if network.is_uniform and not _is_quick(fleet):
-        paths = crowd_paths(network, assigned.labeled) or []
+        paths = crowd_paths(network, assigned.labeled, "flowtime" if flow else "makespan") or []
         arrivals = [path[-1, ARRIVAL] for path in paths]
         if paths and (sum(arrivals) < fleet.flowtime if flow else max(arrivals) < fleet.makespan):
             fleet = Fleet(*assigned, flow)

@@ -48,11 +48,12 @@ def test_the_costs_of_a_plan_in_steps():
 
 
 @pytest.mark.parametrize(
-    ("scale", "speed", "is_table"),
+    ("step", "speed", "is_table"),
     [(1, 1, True), ("1/8", 4, True), ("1/3", 1, False), (1, 3, False)],
 )
-def test_a_table_holds_the_same_moves(monkeypatch, scale, speed, is_table):
-    scene = grid(ROOMS, 12).scaled(Real(scale)).replace(speeds=[speed] * 12)
+def test_a_table_holds_the_same_moves(monkeypatch, step, speed, is_table):
+    spots = [(Real(step) * (k % 4), Real(step) * (k // 4)) for k in range(12)]
+    scene = Scene(spots, spots[::-1], Real(step) / 3, labeled=True, speeds=[speed] * 12)
     network = large._network(scene, 0)
     paths = crowds.crowd_paths(network, True)
     listed = moves.plan_of(network, paths)
