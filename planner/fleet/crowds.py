@@ -31,11 +31,12 @@ _WORK_TO_DOCK_A_ROBOT = 200_000
 
 
 def crowd_paths(network: Network, labeled: bool, minimize: str = "makespan") -> list[Array] | None:
-    if network.step < network.reach:
+    """None if no plan is found. A mixed fleet goes only where its largest robot fits."""
+    if network.step < network.reach or network.movers or not all(b.speed for b in network.bodies):
         return None
     if network.lattice.shared:
         return _in_steps(network, labeled, minimize)
-    if not (first := _docked(network, network.starts)):
+    if not network.is_uniform or not (first := _docked(network, network.starts)):
         return None
     if not (last := _docked(network, network.targets)):
         return None

@@ -290,8 +290,8 @@ class Network:
 
     @cached_property
     def square(self) -> csr_array:
-        """The lattice's own lines, each step of length 1."""
-        edges = self.graph.tocoo()
+        """The lattice's own lines along which every robot fits, each step of length 1."""
+        edges = self.graph_for(self._radii[-1]).tocoo()
         kept = self._on_lattice[edges.row] & self._on_lattice[edges.col]
         kept &= edges.data < 1.2 * self.step
         return sparse_graph(np.ones(kept.sum()), edges.row[kept], edges.col[kept], len(self.points))

@@ -29,7 +29,7 @@ def stages(assigned: Assignment, flow: bool) -> Iterator[Fleet]:
     if fleet.plan_in_turn(len(fleet.goals) / 25 if shared else math.inf):
         yield fleet
         yield from _steps(fleet, patience / (4 if shared else 1), until=_is_quick)
-    if network.is_uniform and not _is_quick(fleet):
+    if not _is_quick(fleet):
         paths = crowd_paths(network, assigned.labeled, "flowtime" if flow else "makespan") or []
         arrivals = [path[-1, ARRIVAL] for path in paths]
         if paths and (sum(arrivals) < fleet.flowtime if flow else max(arrivals) < fleet.makespan):

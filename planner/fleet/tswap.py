@@ -11,6 +11,7 @@ from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.compiled import compiled
 from unitdisk._kernel.runtime.limits import check_time
 
+from .bodies import Body, duration
 from .matching import assign
 from .network import Graph, Network, around
 from .traffic import ARRIVAL, DEPARTURE, NEVER, NONE
@@ -69,20 +70,31 @@ def _cycles(robots: list[int], awaited: Callable[[int], int | None]) -> Iterator
 
 def may_ring(network: Network) -> bool:
     """Whether a robot may enter a vertex while another leaves it at a right angle."""
-    return _lags(network)[1] <= 0
+    return bool(_lags(network).max() <= 0)
 
 
-def _lags(network: Network) -> tuple[int, int]:
-    """How long after a robot leaves a vertex the next may set out for it: in line, and across."""
-    lasts = math.ceil(network.step + network.rounding)
-    line, across = (2 * network.radius * k * lasts / network.step for k in (1, math.sqrt(2)))
-    extra = 1 - lasts + int(network.delay)
-    return math.floor(line) + extra, math.floor(across) + extra
+def _durations(network: Network) -> Array:
+    """How long each robot takes for a step."""
+    return np.array(
+        [duration(body, network.step, network.rounding) for body in network.bodies], int
+    )
+
+
+def _lags(network: Network) -> Array:
+    """For each robot that leaves a vertex, when the next may set out for it: in line, and across.
+
+    Unless all go at one constant speed, the next waits until this one has ended its step.
+    """
+    lasts, delay = _durations(network), int(network.delay)
+    if any(body.speed != 1 or body.acceleration < math.inf for body in network.bodies):
+        return np.asarray(np.c_[lasts, lasts] + 1 + delay)
+    clear = np.outer(lasts, [1, math.sqrt(2)]) * 2 * network.radius / network.step
+    return np.asarray(np.floor(clear).astype(int) + 1 - lasts[:, None] + delay)
 
 
 def timed(network: Network, steps: Array) -> list[Array]:
     """Each robot's path. Robots pass each vertex in the same order, but as early as they can."""
-    steps, lasts = steps.copy(), math.ceil(network.step + network.rounding)
+    steps, lasts = steps.copy(), _durations(network)
     starts, lags = np.zeros(steps.shape), _lags(network)
     for _ in range(4):  # one detour may hide another
         visits = np.full(len(network.points), NONE, _VISIT)
@@ -92,15 +104,18 @@ def timed(network: Network, steps: Array) -> list[Array]:
     for step in range(1, len(steps)):
         check_time()
         starts[step] = starts[step - 1] + lasts * (steps[step - 1] != steps[max(step - 2, 0)])
-        _hold_back(network.points, steps[step - 1], steps[step], starts[step], visits, *lags)
-    return [_path(network.points, *robot, lasts) for robot in zip(steps.T, starts.T, strict=True)]
+        _hold_back(network.points, steps[step - 1], steps[step], starts[step], visits, lags)
+    robots = zip(steps.T, starts.T, lasts, network.bodies, strict=True)
+    return [_path(network.points, *robot) for robot in robots]
 
 
-def _path(points: Array, places: Array, starts: Array, lasts: int) -> Array:
+def _path(points: Array, places: Array, starts: Array, lasts: int, body: Body) -> Array:
     """One robot's path, without the vertices that it passes straight through."""
     moves = 1 + np.flatnonzero(np.diff(places))
     vertices = np.r_[places[0], places[moves]]
     path = np.c_[vertices, np.r_[0, starts[moves] + lasts], np.r_[starts[moves], NEVER]]
+    if body.acceleration < math.inf:  # It stops at every vertex.
+        return np.asarray(path)
     straight = abs(np.diff(points[vertices], 2)) < 1
     through = straight & (path[1:-1, ARRIVAL] == path[1:-1, DEPARTURE])
     return np.asarray(np.delete(path, 1 + np.flatnonzero(through), axis=0))
@@ -119,12 +134,13 @@ def _drop_detours(steps: Array, step: int, visits: Array) -> None:
 
 @compiled
 def _hold_back(
-    points: Array, now: Array, then: Array, starts: Array, visits: Array, line: int, across: int
+    points: Array, now: Array, then: Array, starts: Array, visits: Array, lags: Array
 ) -> None:
     """Delays each robot's start in one step until the last visitor has cleared its next vertex."""
     for robot, here in enumerate(now):
         if here != then[robot]:
-            visits[here].departure, visits[here].onward = starts[robot], then[robot]
+            visit = visits[here]
+            visit.robot, visit.departure, visit.onward = robot, starts[robot], then[robot]
     # Each pass settles at least one more robot of each queue.
     for _ in range(len(now)):
         settled = True
@@ -132,7 +148,8 @@ def _hold_back(
             last = visits[then[robot]]
             if here != then[robot] and last.onward != NONE:
                 way = points[last.onward] - points[here]
-                start = last.departure + (line if min(abs(way.real), abs(way.imag)) < 1 else across)
+                across = min(abs(way.real), abs(way.imag)) >= 1
+                start = last.departure + lags[last.robot, int(across)]
                 if start > starts[robot]:
                     starts[robot], visits[here].departure, settled = start, start, False
         if settled:

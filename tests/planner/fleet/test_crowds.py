@@ -8,7 +8,11 @@ from kernel import Real, Scene
 from unitdisk import formats
 from unitdisk._planner.fleet import crowds, large, moves, together
 from unitdisk._planner.fleet.guidance import LANES, guidance
+from unitdisk._planner.fleet.lattice import lattices
+from unitdisk._planner.fleet.network import Network
+from unitdisk._planner.setting.problem import Positions
 
+from .test_limits import shapes_of
 from .test_together import ROOMS, grid
 
 
@@ -61,3 +65,21 @@ def test_a_table_holds_the_same_moves(monkeypatch, step, speed, is_table):
     table = moves.plan_of(network, paths)
     assert isinstance(table.moves, tuple) != is_table
     assert formats.plan_to_json(table) == formats.plan_to_json(listed)
+
+
+MIXES = {
+    "radii": ["1/4", "1/3", "1/2"] * 8,
+    "speeds": [1, "0.3", 2, "1.7"] * 6,
+    "accelerations": ["0.4", 5] * 12,
+}
+
+
+@pytest.mark.parametrize("delay", [0, "1/4"])
+@pytest.mark.parametrize("keys", [*([key] for key in MIXES), list(MIXES)], ids="-".join)
+def test_a_mixed_crowd_goes_in_whole_steps(keys, delay):
+    scene = grid(ROOMS, 24).replace(**{"speeds": [1] * 24} | {key: MIXES[key] for key in keys})
+    shapes = shapes_of(scene)
+    lattice = next(lattices(scene, *shapes, 9999))
+    network = Network(scene, Positions.of(scene), *shapes, lattice, False, Real(delay))
+    plan = moves.plan_of(network, crowds.crowd_paths(network, True))
+    assert unitdisk.certify(scene, plan, delay=delay)
