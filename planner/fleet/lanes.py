@@ -21,7 +21,7 @@ from .traffic import Store, is_open
 # In largest radii: the half width from which a robot in the middle leaves room for another to pass.
 WIDE = 3
 # In radii: how far a lane keeps off what it runs along.
-_HAIR = 1e-3
+HAIR = 1e-3
 # The most radii with lanes of their own, the feet above which long walls get fewer, and a batch.
 _MOST_RADII, _MANY_FEET, _BATCH = 4, 20_000, 2_000
 
@@ -40,12 +40,12 @@ def find_lanes(walls: Store, radii: Array, spacing: float, places: Array) -> Lan
         check_time(_BATCH)
         part = slice(first, first + _BATCH)
         _measure(walls, feet[part], normals[part], radii[0], half[part], faces[part])
-    narrow, lane = half < 0.999 * walls.largest, radii[-1] * (1 + _HAIR)
+    narrow, lane = half < 0.999 * walls.largest, radii[-1] * (1 + HAIR)
     two_lanes = narrow & faces & (half >= 2 * lane)
     # Each kind of point has its distance from the foot, and the feet that have one.
     kinds = [(half, narrow & (half > 0)), (half - lane, two_lanes & (half > 2.2 * lane))]
     for radius in np.unique(np.quantile(radii, np.linspace(0, 1, _MOST_RADII), method="nearest")):
-        kinds.append((np.full(len(feet), radius * (1 + _HAIR)), half > 1.1 * radius))
+        kinds.append((np.full(len(feet), radius * (1 + HAIR)), half > 1.1 * radius))
     points, links = list[Array](), list[Array]()
     for distance, has in kinds:
         z, number = (feet + normals * distance)[has], np.zeros(len(feet), int)
@@ -113,6 +113,13 @@ def _measure(
                     high = middle
             half[k] = low
             faces[k] = not is_open(walls, feet[k] + normals[k] * (2 * low), 0j, low / 10)
+
+
+def apart_from(lanes: Lanes, places: Array, reach: float) -> Lanes:
+    """The lanes without their points near these places."""
+    kept = KDTree(_xy(places)).query(_xy(lanes.points))[0] > reach
+    links = (kept.cumsum() - 1)[lanes.links[:, kept[lanes.links].all(axis=0)]]
+    return Lanes(lanes.points[kept], links, lanes.dividers)
 
 
 def keep_right(dividers: Array, points: Array, reach: float) -> Array:

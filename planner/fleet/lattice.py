@@ -24,6 +24,8 @@ _NOISE = 1e-5
 _FEW_WALLS, _FEW_ROBOTS, _COARSE = 300, 100, 10
 # The most length of wall, in the smallest radii, that lanes are laid along.
 _LONGEST_WALLS = 1e6
+# In radii: the widest scene that floats can plan in, and the coarsest lattice that is of any use.
+_WIDEST, _COARSEST = 1e12, 1e6
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ def lattices(
     boxes = np.concatenate([positions.boxes(_MARGIN), walls.boxes()], axis=2)
     width, height = boxes[1].max(axis=1) - boxes[0].min(axis=1)
     finest = max(math.sqrt(width * height / most), (width + height) / most * 8)
-    if not finest < 1e6:
+    if not max(width, height) < _WIDEST:
         return
     if (own := _own(scene, positions, walls, finest)) is not None:
         yield own
@@ -62,6 +64,7 @@ def lattices(
     small = float(least / scene.radius)
     spacings = [radii * small for radii in (2, 1, 0.5)]
     plain = [_sampled(scene, size) for size in dict.fromkeys(max(x, finest) for x in spacings)]
+    plain = plain if finest < _COARSEST else []
     length = abs(walls.floats.b - walls.floats.a).sum() + 7 * walls.pad.sum()
     if length > _LONGEST_WALLS * small or not (len(walls) or finest > spacings[0]):
         yield from plain

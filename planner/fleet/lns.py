@@ -105,12 +105,13 @@ class Fleet:
             self.goals[robot] = target[path[-1, VERTEX]]
             self._set(robot, np.ascontiguousarray(path))
 
-    def plan_in_turn(self, failures: float) -> bool:
+    def plan_in_turn(self, failures: float, order: list[int] | None = None) -> bool:
         """Plans one robot after another, while the rest wait a little. False if too many fail.
 
-        The longest ways go first for the makespan, and the shortest for the flowtime.
+        By default, the longest ways go first for the makespan, and the shortest for the flowtime.
         """
-        order = np.argsort(self.shortest if self.flow else -self.shortest, kind="stable").tolist()
+        lengths = self.shortest if self.flow else -self.shortest
+        order = order or np.argsort(lengths, kind="stable").tolist()
         for robot in order:
             self._set(robot, self._waiting(robot, round(self.network.cell) * (1 + self.is_large)))
         for robot in order:
@@ -118,6 +119,11 @@ class Fleet:
             if failures < 0:
                 return False
         return True
+
+    def send(self, robot: int, goal: int) -> Array | None:
+        """Extends a robot's path to a goal. If that fails, it returns how far the search got."""
+        self.goals[robot] = goal
+        return self._finish(robot, np.inf, self._manner.first)
 
     def _insert(self, newcomer: int) -> int:
         """Plans a robot, and returns how many are left without a path.

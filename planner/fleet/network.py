@@ -29,8 +29,9 @@ from .fields import fill
 from .lattice import Lattice
 from .movers import legs_of_movers
 
-# A curved wall becomes chords that err by this many radii, and are as much thicker.
-_SAG = 0.01
+# A curved wall becomes chords that err by this many radii, and are as much thicker. Lanes
+# have less room to spare.
+_SAG, _SAG_FOR_LANES = 0.01, 0.002
 # The cells round a scene that has no boundary, and the gates that each gate is joined to.
 _MARGIN, _GATES = 3, 24
 # The walls or edges that one compiled call takes.
@@ -147,6 +148,14 @@ class Network:
     def _lanes(self, pieces: Array, own: Array) -> lanes.Lanes:
         walls = self._filed(pieces, 0.0, lanes.WIDE * self.radius)
         found = lanes.find_lanes(walls, self._radii, self.step / 2, own + self._shift)
+        # A way that is only nearly straight through a door with no room to spare would overlap
+        # its posts by less than floats can tell. So such a door has only its gates.
+        gates = own[len(own) - len(self.lattice.gates) :] + self._shift
+        fit, roomy = (
+            self._room(gates, gates, self._radii * share, self.walls) / share
+            for share in (1, 1 + lanes.HAIR)
+        )
+        found = lanes.apart_from(found, gates[~np.isclose(fit, roomy)], walls.largest)
         points = np.round((found.points - self._shift) / self.step * _PARTS) / _PARTS * self.step
         return lanes.Lanes(points, found.links, found.dividers - self._shift)
 
@@ -225,6 +234,7 @@ class Network:
     def _pieces(self, walls: ShapeArray) -> Array:
         """Rows of two ends and a thickness."""
         f, rows = walls.floats, list[tuple[complex, complex, float]]()
+        sag = _SAG_FOR_LANES if self.lattice.lanes else _SAG
         for shape, a, b, pad, radius in zip(
             walls.shapes, f.a, f.b, walls.pad, f.radius, strict=True
         ):
@@ -234,9 +244,9 @@ class Network:
             check_time()
             center = walls.frame.point(shape.center)
             sweep = abs(cmath.phase((b - center) / (a - center)))
-            count = 1 + int(sweep * math.sqrt(radius / (8 * _SAG)))
+            count = 1 + int(sweep * math.sqrt(radius / (8 * sag)))
             ends = center + (a - center) * np.exp(1j * np.linspace(0, sweep, count + 1))
-            rows += [(p, q, _SAG) for p, q in pairwise(ends)]
+            rows += [(p, q, sag) for p, q in pairwise(ends)]
         a, b, pad = np.array(rows, dtype=complex).reshape(-1, 3).T
         return np.column_stack([self._placed(a), self._placed(b), pad * self.radius])
 

@@ -5,9 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 
+from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.limits import check_time
 
 from .assignment import Assignment
+from .convoys import lane_paths
 from .crowds import crowd_paths
 from .lns import Fleet
 from .traffic import ARRIVAL
@@ -20,25 +22,37 @@ _EFFORT, _MOST_EFFORT, _MOST_EFFORT_IF_LARGE = 6_000, 400_000_000, 4_000_000_000
 def stages(assigned: Assignment, flow: bool) -> Iterator[Fleet]:
     """The fleet after each step of work. Its paths may be unfinished, and may stay so.
 
-    Robots are planned in turn. Where that fails or is slow, whole steps of the lattice are tried as
-    well. The neighbourhood search then improves the better of the two.
+    Robots are planned in turn. Where that fails or is slow, convoys, shunting and whole steps of the
+    lattice are tried as well. The neighbourhood search then improves the best of these.
     """
     network, fleet = assigned.network, Fleet(*assigned, flow)
     shared, effort = network.lattice.shared, effort_for(fleet)
     patience = min(effort, _MOST_EFFORT)
-    if fleet.plan_in_turn(len(fleet.goals) / 25 if shared else math.inf):
+    if hopeful := fleet.plan_in_turn(len(fleet.goals) / 25 if shared else math.inf):
         yield fleet
+    if not (shared or _is_quick(fleet)):
+        for paths in lane_paths(assigned):
+            yield (fleet := _better(fleet, assigned, paths))
+    if hopeful:
         yield from _steps(fleet, patience / (4 if shared else 1), until=_is_quick)
     if not _is_quick(fleet):
-        paths = crowd_paths(network, assigned.labeled, "flowtime" if flow else "makespan") or []
-        arrivals = [path[-1, ARRIVAL] for path in paths]
-        if paths and (sum(arrivals) < fleet.flowtime if flow else max(arrivals) < fleet.makespan):
-            fleet = Fleet(*assigned, flow)
-            fleet.adopt(paths)
-            yield fleet
+        paths = crowd_paths(network, assigned.labeled, "flowtime" if flow else "makespan")
+        yield (fleet := _better(fleet, assigned, paths))
+    if shared and not fleet.is_finished:
+        for paths in lane_paths(assigned):
+            yield (fleet := _better(fleet, assigned, paths))
     yield from _steps(fleet, 4 * patience + _MOST_EFFORT / 40, until=lambda f: f.is_finished)
     if fleet.is_finished:
         yield from _steps(fleet, effort, until=lambda _: False)
+
+
+def _better(fleet: Fleet, assigned: Assignment, paths: list[Array] | None) -> Fleet:
+    """The fleet, or a new one on these paths if they arrive sooner."""
+    arrivals = [path[-1, ARRIVAL] for path in paths or ()]
+    if paths and (sum(arrivals) < fleet.flowtime if fleet.flow else max(arrivals) < fleet.makespan):
+        fleet = Fleet(*assigned, fleet.flow)
+        fleet.adopt(paths)
+    return fleet
 
 
 def effort_for(fleet: Fleet) -> int:

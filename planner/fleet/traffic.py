@@ -82,7 +82,7 @@ def _cross(a: complex, b: complex) -> float:
 
 
 @jitable
-def _gap(origin: complex, shift: complex) -> float:
+def gap(origin: complex, shift: complex) -> float:
     """The squared distance from zero to a segment."""
     share = min(max(-dot(origin, shift) / (dot(shift, shift) + 1e-300), 0.0), 1.0)
     return dot(origin + share * shift, origin + share * shift)
@@ -146,8 +146,8 @@ def _blocks(wall: Any, origin: complex, shift: complex, radius: float) -> bool:
     turn, side, other = _cross(shift, along), _cross(start, along), _cross(start, shift)
     if side * (side + turn) < 0 and other * (other + turn) < 0:
         return True
-    near = min(_gap(start, shift), _gap(start - along, shift))
-    near = min(near, _gap(start, -along), _gap(start + shift, -along))
+    near = min(gap(start, shift), gap(start - along, shift))
+    near = min(near, gap(start, -along), gap(start + shift, -along))
     return bool(near < (wall.thickness + radius) ** 2)
 
 
@@ -247,7 +247,7 @@ def _collides(leg: Leg, other: Any, delay: float) -> bool:
     mine = leg.origin + leg.velocity * (first - leg.begin)
     offset = mine - other.origin - other.velocity * (first - other.begin)
     way = delay * math.sqrt(dot(other.velocity, other.velocity)) if delay else 0.0
-    near = bool(_gap(offset, (leg.velocity - other.velocity) * (last - first)) < (reach + way) ** 2)
+    near = bool(gap(offset, (leg.velocity - other.velocity) * (last - first)) < (reach + way) ** 2)
     if delay == 0 or not near:
         return near
     end = min(other.end, leg.end + delay + 1)
