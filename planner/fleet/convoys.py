@@ -1,4 +1,4 @@
-"""First plans for robots that stand in each other's only lane, and the words for when none comes."""
+"""First plans for robots that stand in each other's only lane."""
 
 from __future__ import annotations
 
@@ -63,7 +63,7 @@ def _by_shunting(assigned: Assignment) -> list[Array] | None:
     if (moves := shunts(assigned)) is None:
         return None
     network = assigned.network
-    # Each robot's first goal is its start. Its last goal is repeated, for moving disks to be heeded.
+    # Each robot's first goal is its start. Its last is repeated, in case a moving disk comes by.
     ends = dict(enumerate(network.starts.tolist())) | dict(moves)
     stops = [*enumerate(network.starts.tolist()), *moves, *ends.items()]
     goals = {stop: k for k, stop in enumerate(dict.fromkeys(stops))}

@@ -22,8 +22,8 @@ _EFFORT, _MOST_EFFORT, _MOST_EFFORT_IF_LARGE = 6_000, 400_000_000, 4_000_000_000
 def stages(assigned: Assignment, flow: bool) -> Iterator[Fleet]:
     """The fleet after each step of work. Its paths may be unfinished, and may stay so.
 
-    Robots are planned in turn. Where that fails or is slow, convoys, shunting and whole steps of the
-    lattice are tried as well. The neighbourhood search then improves the best of these.
+    Robots are planned in turn. Where that fails or is slow, convoys, shunting and whole steps of
+    the lattice are tried as well. The neighbourhood search then improves the best of these.
     """
     network, fleet = assigned.network, Fleet(*assigned, flow)
     shared, effort = network.lattice.shared, effort_for(fleet)
