@@ -43,7 +43,7 @@ _STEPS_TO_IMPROVE = 200_000
 # Other methods try to beat a fleet's plan for at most so many robots, since they are quadratic.
 # The searches do so only if that plan is so many times its lower bound.
 MOST_TO_RIVAL, _POOR = 100, 1.5
-# Among more walls than this, the free space takes longer than a first lattice of the fleet planner.
+# Among more walls than this, the fleet planner tries a lattice before stranded robots are sought.
 _FEW_WALLS = 200
 
 

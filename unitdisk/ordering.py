@@ -55,9 +55,9 @@ def judge(scene: Scene, plan: Plan) -> Verdict:
     tell(untimed_limits(scene))
     if plan.yields:
         raise InputError(f"yields[0]: an order is not for plans with yields; {_CONVERT}")
-    if (k := first_bend(scene, plan)) is not None:
-        key, what = ("via", "curves") if plan.moves[k].via else ("center", "arcs")
-        raise InputError(f"moves[{k}].{key}: an order is not for plans with {what}; {_CONVERT}")
+    if (bend := first_bend(scene, plan)) is not None:
+        key, what = ("via", "curves") if plan.moves[bend].via else ("center", "arcs")
+        raise InputError(f"moves[{bend}].{key}: an order is not for plans with {what}; {_CONVERT}")
     verdict = certify_plan(scene, plan)
     if verdict.violation is not None and verdict.violation.kind == "jump":
         raise InputError(f"an order is not for plans with jumps: {verdict.violation}")

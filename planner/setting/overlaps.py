@@ -101,6 +101,38 @@ class OverlapGraph:
             np.add.at(result, link, count * weights[position])
         return result
 
+    def parts(self) -> list[int]:
+        """A label for each position that fits, shared by those in one part of the free space.
+
+        Those are the positions about which every cycle winds alike. The label is the winding number
+        of one sum of all the cycles, with random weights, modulo 2^64.
+        """
+        flow, labels = self._circulation(), np.zeros(len(self.places), dtype=np.int64)
+        for link, position, count in self._passes():
+            np.add.at(labels, position, count * flow[link])
+        return list(map(int, labels))
+
+    def _circulation(self) -> Array:
+        """Random flows on the links. Those of a spanning forest are set to balance each piece."""
+        flow = np.random.default_rng(0).integers(1, 2**40, len(self.first)).tolist()
+        surplus = [0] * len(self.shapes)
+        around: list[list[tuple[int, int]]] = [[] for _ in surplus]
+        for link, (a, b) in enumerate(zip(self.first.tolist(), self.second.tolist(), strict=True)):
+            surplus[a], surplus[b] = surplus[a] - flow[link], surplus[b] + flow[link]
+            around[a].append((b, link))
+            around[b].append((a, link))
+        reached: set[int] = set()
+        for root in (piece for piece in range(len(around)) if piece not in reached):
+            reached.add(root)
+            tree = [(root, root, -1)]
+            for piece, _, _ in tree:
+                tree += [(x, piece, link) for x, link in around[piece] if x not in reached]
+                reached.update(x for x, _ in around[piece])
+            for piece, parent, link in reversed(tree[1:]):
+                flow[link] += surplus[piece] if piece < parent else -surplus[piece]
+                surplus[parent] += surplus[piece]
+        return np.array([x % 2**64 for x in flow], dtype=np.uint64).astype(np.int64)
+
     def windings(self, cycle: list[int]) -> Array:
         """How often a cycle winds about each position."""
         ways, result = np.zeros(len(self.first), dtype=int), np.zeros(len(self.places), dtype=int)

@@ -12,9 +12,11 @@ from itertools import groupby
 from typing import NamedTuple
 
 from unitdisk._kernel import Point, Real, Scene
-from unitdisk._kernel.filters.batch import ShapeArray, frame_of, near_pairs
-from unitdisk._kernel.regions.free_space import obstacles_of
+from unitdisk._kernel.filters.batch import ShapeArray, frame_of, near_pairs, walls_of
 from unitdisk._kernel.runtime.limits import check_time
+
+from .mixed import plain_at
+from .overlaps import OverlapGraph
 
 _MOST_NAMED = 3
 
@@ -45,12 +47,19 @@ def reasons_of(stranded: Sequence[Stranded]) -> str:
 
 
 def _stranded(scene: Scene) -> Iterator[Stranded]:
-    workspace, left = ~obstacles_of(scene), set(range(len(scene.targets)))
+    left, count = set(range(len(scene.targets))), len(scene.starts)
+    parts: list[int | None] = [None] * (2 * count)
+
+    def is_joined(robot: int) -> bool:
+        return parts[robot] is not None and parts[robot] == parts[count + robot]
+
     for radius, robots in by_radius(scene):
         check_time()
-        space, covered = workspace.offset(-radius), _covered_targets(scene, radius)
-        homes = space.component_of([scene.starts[k] for k in robots])
-        goals = space.component_of(scene.targets)
+        # Labeled robots need no parts of their own if the last, larger radius joins their ends.
+        if not (scene.labeled and all(map(is_joined, robots))):
+            parts = _parts(scene, radius)
+        covered = _covered_targets(scene, radius)
+        homes, goals = [parts[k] for k in robots], parts[count:]
         open_targets: dict[int | None, list[int]] = {}
         for target in sorted(left - covered.keys()):
             open_targets.setdefault(goals[target], []).append(target)
@@ -69,6 +78,17 @@ def _stranded(scene: Scene) -> Iterator[Stranded]:
             else:
                 why = "cannot reach any target" + " on which it can stay" * (home in goals)
             yield Stranded(robot, f"{scene.name_of(robot)}, of radius {radius.decimal()}, {why}")
+
+
+def _parts(scene: Scene, radius: Real) -> list[int | None]:
+    """For each start and then each target, its part of the free space, or None if it is in none."""
+    if not scene.walls:
+        return [0] * (2 * len(scene.starts))
+    frame = frame_of(scene)
+    places = ShapeArray([*scene.starts, *scene.targets], frame)
+    near, _, sign = near_pairs(places, walls_of(scene, frame), radius)
+    blocked, labels = set(near[sign < 0].tolist()), OverlapGraph(plain_at(scene, radius)).parts()
+    return [None if k in blocked else label for k, label in enumerate(labels)]
 
 
 def _covered_targets(scene: Scene, radius: Real) -> dict[int, int]:

@@ -1,12 +1,14 @@
 """Mixed fleets at the front door: `plan`, `check`, tables of robots, waypoints, orders, `fuzz`."""
 
+import itertools
 import json
+import random
 from dataclasses import replace
 
 import pytest
 
 import unitdisk
-from unitdisk import InputError, Move, MovingDisk, Plan, Real, Scene
+from unitdisk import Circle, InputError, Move, MovingDisk, Plan, Real, Scene
 from unitdisk._planner import Solution, portfolio
 from unitdisk._planner.fleet import together
 from unitdisk.fuzzing import fuzz
@@ -123,6 +125,23 @@ def test_stranded_robots_are_named(starts, targets, radii, labeled, stranded):
     outcome = unitdisk.plan(scene, minimize="flowtime")
     expected = ("gave-up", found.stranded[0][1]) if stranded else ("planned", None)
     assert (outcome.status, outcome.reason) == expected
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_stranded_robots_agree_with_the_exact_free_space(seed):
+    """Posts, disks and walls on the lines of a grid leave gaps of 1, 1.5 and 2."""
+    rng, obstacles = random.Random(seed), []
+    for x, y in itertools.product(range(0, 16, 4), repeat=2):
+        for dx, dy in ((1, 0), (0, 1)):
+            length = rng.choice([2, 2.5, 3, 3, 4])
+            obstacles += [[(x, y), (x + dx * length, y + dy * length)]] * (rng.random() < 0.9)
+        obstacles += [Circle((x, y), 0.5)] * (rng.random() < 0.2)
+    cells = list(itertools.product(range(2, 16, 4), repeat=2))
+    radii = [rng.choice([0.5, 0.75, 1, 1.25]) for _ in range(8)]
+    scene = Scene(rng.sample(cells, 8), rng.sample(cells, 8), 1, True, None, obstacles, radii=radii)
+    found = unitdisk.check(scene, free_space=True)
+    joined = {k for part in found.parts for k in part.start_indices if k in part.target_indices}
+    assert {robot for robot, _ in found.stranded} == set(range(8)) - joined
 
 
 def test_a_disk_that_comes_to_rest_on_a_target_strands_its_robot():

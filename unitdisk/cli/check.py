@@ -41,7 +41,7 @@ def command(source: SceneArgument, free_space: bool, as_json: bool) -> int:
         found = check(scene, free_space=free_space)
     for warning in found.warnings:
         say(f"warning: {source.path}: {warning}")
-    data = {
+    data: dict[str, object] = {
         "rho": exact(found.rho),
         "rho_starts": exact(found.rho_starts),
         "rho_targets": exact(found.rho_targets),

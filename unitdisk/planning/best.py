@@ -99,6 +99,8 @@ def _better(old: Outcome, new: Outcome, cost: str) -> Outcome:
     share = _WORTH_YIELDS if gives_way else 1
     best = new if getattr(new, cost) <= share * getattr(old, cost) else old
     bounded = old if new.makespan_lower_bound is None else new
+    if bounded is best:
+        return best
     return replace(
         best,
         makespan_lower_bound=bounded.makespan_lower_bound,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 from unitdisk._certify import Verdict
@@ -79,7 +80,7 @@ class Outcome:
         except UndecidedError:
             return None
 
-    @property
+    @cached_property
     def flowtime(self) -> float | None:
         """The sum of the times at which the robots end their last moves."""
         if self.plan is None:
