@@ -9,7 +9,8 @@ from __future__ import annotations
 from fractions import Fraction
 from itertools import pairwise, product
 
-from unitdisk._kernel import Arc, Bezier, LimitError, Piece, Point, Real, Segment, compare_distance
+from unitdisk._kernel import Arc, Bezier, LimitError, Piece, Point, Real, Segment
+from unitdisk._kernel.geometry.distance import compare_distance
 from unitdisk._kernel.model.phases import Phase
 
 # Only a tie keeps cells alive for so long.

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from unitdisk._kernel import Bezier, Point, Real, Wall, compare_distance
+from unitdisk._kernel import Bezier, Point, Real, Wall
+from unitdisk._kernel.geometry.distance import compare_distance
 from unitdisk._kernel.model.phases import Phase
 
 from .encounter import Encounter

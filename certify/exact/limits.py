@@ -18,8 +18,8 @@ from unitdisk._kernel import (
     Polynomial,
     Real,
     Scene,
-    compare_distance,
 )
+from unitdisk._kernel.geometry.distance import compare_distance
 from unitdisk._kernel.geometry.space import comparable
 from unitdisk._kernel.model.phases import Group, Leg, Phase
 from unitdisk._kernel.model.timeline import Timeline

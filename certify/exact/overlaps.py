@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from unitdisk._kernel import Arc, Bezier, Piece, Point, Real, Segment, Wall, compare_distance
+from unitdisk._kernel import Arc, Bezier, Piece, Point, Real, Segment, Wall
+from unitdisk._kernel.geometry.distance import compare_distance
 from unitdisk._kernel.model.phases import Phase
 from unitdisk._kernel.numbers.sizes import count_terms
 
