@@ -18,44 +18,21 @@ from unitdisk._kernel.runtime.limits import check_time
 
 from . import sipp, traffic
 from .bodies import most_slack, pace
-from .network import Network, around
+from .network import Network
 from .traffic import ARRIVAL, DEPARTURE, LEG, NEVER, NONE, VERTEX
+from .turns import soonest_first
 
 # The most robots that make way for one, and the most states of a search.
 _GROUP, _STATES = 6, 60_000
 _WORK_OF_A_CALL, _WORK_OF_A_ROW = 2_000, 30
 _MOST_LINKS = 400_000_000
-# A fleet is large from so many robots on, or if their ways cross so many cells in all.
-_MANY_ROBOTS, _MANY_CELLS = 500, 50_000
 
 
-class _Try(NamedTuple):
+class Try(NamedTuple):
     """A search's weight on its estimate, and its most work on a short way."""
 
     greed: float
     work: int
-
-
-class _Manner(NamedTuple):
-    first: _Try  # for a robot's first path
-    better: tuple[_Try, ...]  # one of these is drawn for each later path
-    again: tuple[_Try, ...]  # in turn, while a search for a missing path runs out of work
-    pushes: int  # how often stuck robots may push others out, for each robot that is planned
-
-
-_THOROUGH = _Manner(
-    first=_Try(1.0, 500_000),
-    better=(_Try(0.95, 500_000), _Try(1.0, 500_000), _Try(1.1, 500_000)),
-    again=(_Try(1.3, 500_000), _Try(3.0, 500_000)),
-    pushes=0,
-)
-# A greedy search takes a tenth of the work, and its path is only a few percent slower.
-_HASTY = _Manner(
-    first=_Try(1.5, 40_000),
-    better=(_Try(1.15, 60_000), _Try(1.5, 60_000), _Try(2.5, 60_000)),
-    again=(_Try(4.0, 80_000), _Try(12.0, 200_000)),
-    pushes=30,
-)
 
 
 class Fleet:
@@ -65,19 +42,23 @@ class Fleet:
     the lengths, and never raise the last arrival.
     """
 
+    first = Try(1.0, 500_000)  # the search for a robot's first path
+    # One of these is drawn for each later path.
+    better: tuple[Try, ...] = Try(0.95, 500_000), Try(1.0, 500_000), Try(1.1, 500_000)
+    # These follow in turn, while a search for a missing path runs out of work.
+    again: tuple[Try, ...] = Try(1.3, 500_000), Try(3.0, 500_000)
+    patience = 1  # in cells' times: how long a robot that awaits its turn holds its start
+
     def __init__(
         self, network: Network, fields: Array, goals: Array, labeled: bool, flow: bool = False
     ) -> None:
         self.network, self.fields, self.goals, self.labeled = network, fields, goals.copy(), labeled
         self.paths = [self._waiting(robot, 0) for robot in range(len(goals))]
         self.arrivals, self.lengths = np.full(len(goals), np.inf), np.zeros(len(goals))
-        self.work, self._rng = 0, random.Random(0)
+        self.flow, self.work, self._rng = flow, 0, random.Random(0)
         self._room = np.empty(_STATES, sipp.STATE), np.full(len(network.points), NONE)
         self._nobody = traffic.store(np.zeros(1, LEG), 1, network.cell, network.reach / 2)
         self._paces = np.array([pace(body) for body in network.bodies])
-        cells = fields[goals, network.starts].sum() / network.cell
-        self.flow, self.is_large = flow, len(goals) >= _MANY_ROBOTS or cells >= _MANY_CELLS
-        self._manner = _HASTY if self.is_large else _THOROUGH
         self._alone: dict[tuple[int, int], Array] = {}
         self._refile()
 
@@ -110,10 +91,9 @@ class Fleet:
 
         By default, the longest ways go first for the makespan, and the shortest for the flowtime.
         """
-        lengths = self.shortest if self.flow else -self.shortest
-        order = order or np.argsort(lengths, kind="stable").tolist()
+        order = order or self._order()
         for robot in order:
-            self._set(robot, self._waiting(robot, round(self.network.cell) * (1 + self.is_large)))
+            self._set(robot, self._waiting(robot, round(self.network.cell) * self.patience))
         for robot in order:
             failures -= self._insert(robot)
             if failures < 0:
@@ -123,37 +103,18 @@ class Fleet:
     def send(self, robot: int, goal: int) -> Array | None:
         """Extends a robot's path to a goal. If that fails, it returns how far the search got."""
         self.goals[robot] = goal
-        return self._finish(robot, np.inf, self._manner.first)
+        return self._finish(robot, np.inf, (self.first, *self.again))
 
-    def _insert(self, newcomer: int) -> int:
-        """Plans a robot, and returns how many are left without a path.
+    def _insert(self, robot: int) -> int:
+        """Gives a robot its first path, and returns how many robots that leaves with none."""
+        check_time()
+        return self._finish(robot, np.inf, (self.first, *self.again)) is not None
 
-        One that is stuck pushes out those in its way, which are then planned again after it.
-        """
-        queue, pushes, failures = [newcomer], self._manner.pushes, 0
-        while queue:
-            check_time()
-            robot = queue.pop()
-            if (stuck := self._finish(robot, np.inf, self._manner.first)) is None:
-                continue
-            if (pushes := pushes - 1) < 0 or not len(stuck):
-                failures += 1
-                continue
-            for other in self._met(robot, self._onward(robot, stuck[-1]), 0.0):
-                if other not in queue and self.arrivals[other] < np.inf:
-                    self._set(other, _head(self.paths[other], 0, round(self.network.cell)))
-                    queue.append(other)
-            queue.append(robot)
-        return failures
-
-    def _onward(self, robot: int, stop: Array) -> Array:
-        """A step from a stop towards the robot's goal, and a short rest there."""
-        network, here, field = self.network, int(stop[VERTEX]), self.fields[self.goals[robot]]
-        near = around(network.edges, here)
-        there = min([here, *near.tolist()], key=field.item)
-        leave, step = stop[ARRIVAL], round(network.cell * self._paces[robot])
-        until = leave + step * self._rng.uniform(1.1, 3)
-        return np.array([[here, leave, leave], [there, leave + step, until]])
+    def _order(self) -> list[int]:
+        if self.flow:
+            targets = self.network.targets[self.goals]
+            return soonest_first(self.network.edges, targets, self.shortest)
+        return list(np.argsort(-self.shortest, kind="stable").tolist())
 
     def step(self) -> None:
         """Replans one group, perhaps only from some time on, and undoes that if it is worse."""
@@ -168,7 +129,7 @@ class Fleet:
             self._trade(group)
         hold = rng.choice([0, round(self.network.cell)])
         for robot in group:
-            self._set(robot, _head(self.paths[robot], since, hold))
+            self._set(robot, head_of(self.paths[robot], since, hold))
         if rng.random() < 0.3:
             rng.shuffle(group)
         if not self._replan(group, allowed, makespan, scale):
@@ -183,7 +144,8 @@ class Fleet:
         for robot, floor in zip(group, least, strict=True):
             if self.flow and latest < np.inf:
                 latest = floor + allowed
-            done = self._finish(robot, latest, self._rng.choice(self._manner.better)) is None
+            tries = self._rng.choice(self.better), *(self.again if latest == np.inf else ())
+            done = self._finish(robot, latest, tries) is None
             allowed -= self._cost(robot, scale) - floor
             if allowed < 0 or (latest < np.inf and not done):
                 return False
@@ -213,17 +175,20 @@ class Fleet:
         if missing := np.isinf(self.arrivals).nonzero()[0].tolist():
             return int(rng.choice(missing))
         if not self.flow and rng.random() < 0.5:
-            order = (-self.arrivals).argsort(kind="stable")
-            return int(order[min(int(rng.expovariate(0.4)), len(order) - 1)])
+            return self._among_the_last()
         delays = np.maximum(self.arrivals + self.lengths - 2 * sipp.TRUE_SHARE * self.shortest, 1)
         return int(delays.cumsum().searchsorted(rng.random() * 0.999999 * delays.sum()))
+
+    def _among_the_last(self) -> int:
+        order = (-self.arrivals).argsort(kind="stable")
+        return int(order[min(int(self._rng.expovariate(0.4)), len(order) - 1)])
 
     def _in_the_way(self, robot: int, count: int) -> list[int]:
         """Some of the robots that it would hit on its shortest way, perhaps setting out late."""
         key = robot, int(self.goals[robot])
         if key not in self._alone:
             start = self._waiting(robot, 0)
-            found = self._search(self._nobody, robot, start, np.inf, self._manner.first)
+            found = self._search(self._nobody, robot, start, np.inf, self.first)
             self._alone[key] = found if _is_finished(found) else self.paths[robot]
         path = self._alone[key]
         spare = max(self.arrivals[robot] - path[-1, ARRIVAL], 0)
@@ -253,11 +218,11 @@ class Fleet:
     def _waiting(self, robot: int, until: float) -> Array:
         return np.array([[self.network.starts[robot], 0, until]], dtype=float)
 
-    def _finish(self, robot: int, latest: float, first: _Try) -> Array | None:
+    def _finish(self, robot: int, latest: float, tries: tuple[Try, ...]) -> Array | None:
         """Plans on from the robot's last stop. If that fails, it returns how far the search got."""
         head = self.paths[robot]
         self._owners[self._legs[robot]] = NONE
-        for attempt in (first, *(self._manner.again if latest == np.inf else ())):
+        for attempt in tries:
             tail = self._search(self._store, robot, head, latest, attempt)
             if _is_finished(tail) or self._store.tally["work"] < attempt.work:
                 break
@@ -265,7 +230,7 @@ class Fleet:
         return None if _is_finished(tail) else tail
 
     def _search(
-        self, among: traffic.Store, robot: int, head: Array, latest: float, attempt: _Try
+        self, among: traffic.Store, robot: int, head: Array, latest: float, attempt: Try
     ) -> Array:
         network, goal, (vertex, since, _) = self.network, self.goals[robot], head[-1].tolist()
         field, start, target = self.fields[goal], int(vertex), int(network.targets[goal])
@@ -319,7 +284,7 @@ def _is_finished(path: Array) -> bool:
     return bool(len(path) and path[-1, DEPARTURE] >= NEVER)
 
 
-def _head(path: Array, since: float, hold: float) -> Array:
+def head_of(path: Array, since: float, hold: float) -> Array:
     """A path up to the stop that it next leaves after a time, where it rests for at most `hold`."""
     head = path[: 1 + path[:-1, DEPARTURE].searchsorted(since)].copy()
     head[-1, DEPARTURE] = min(head[-1, DEPARTURE], max(head[-1, ARRIVAL], math.floor(since)) + hold)

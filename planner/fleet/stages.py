@@ -12,11 +12,14 @@ from .assignment import Assignment
 from .convoys import lane_paths
 from .crowds import crowd_paths
 from .lns import Fleet
+from .pushing import LargeFleet
 from .traffic import ARRIVAL
 
 # The work for each lattice step of the robots' paths, and the most work for a fleet and for a large
 # one: about 7 s and a minute.
 _EFFORT, _MOST_EFFORT, _MOST_EFFORT_IF_LARGE = 6_000, 400_000_000, 4_000_000_000
+# A fleet is large from so many robots on, or if their ways cross so many cells in all.
+_MANY_ROBOTS, _MANY_CELLS = 500, 50_000
 
 
 def stages(assigned: Assignment, flow: bool) -> Iterator[Fleet]:
@@ -25,7 +28,7 @@ def stages(assigned: Assignment, flow: bool) -> Iterator[Fleet]:
     Robots are planned in turn. Where that fails or is slow, convoys, shunting and whole steps of
     the lattice are tried as well. The neighbourhood search then improves the best of these.
     """
-    network, fleet = assigned.network, Fleet(*assigned, flow)
+    network, fleet = assigned.network, _fleet(assigned, flow)
     shared, effort = network.lattice.shared, effort_for(fleet)
     patience = min(effort, _MOST_EFFORT)
     if hopeful := fleet.plan_in_turn(len(fleet.goals) / 25 if shared else math.inf):
@@ -50,15 +53,22 @@ def _better(fleet: Fleet, assigned: Assignment, paths: list[Array] | None) -> Fl
     """The fleet, or a new one on these paths if they arrive sooner."""
     arrivals = [path[-1, ARRIVAL] for path in paths or ()]
     if paths and (sum(arrivals) < fleet.flowtime if fleet.flow else max(arrivals) < fleet.makespan):
-        fleet = Fleet(*assigned, fleet.flow)
+        fleet = _fleet(assigned, fleet.flow)
         fleet.adopt(paths)
     return fleet
 
 
 def effort_for(fleet: Fleet) -> int:
     ways = (fleet.shortest / fleet.network.cell + 10).sum()
-    most = _MOST_EFFORT_IF_LARGE if fleet.is_large else _MOST_EFFORT
+    most = _MOST_EFFORT_IF_LARGE if isinstance(fleet, LargeFleet) else _MOST_EFFORT
     return int(min(_EFFORT * ways * max(1, len(fleet.goals) / 100), most))
+
+
+def _fleet(assigned: Assignment, flow: bool) -> Fleet:
+    network, fields, goals, _ = assigned
+    cells = fields[goals, network.starts].sum() / network.cell
+    is_large = len(goals) >= _MANY_ROBOTS or cells >= _MANY_CELLS
+    return (LargeFleet if is_large else Fleet)(*assigned, flow)
 
 
 def _steps(fleet: Fleet, work: float, until: Callable[[Fleet], bool]) -> Iterator[Fleet]:
@@ -72,5 +82,5 @@ def _is_quick(fleet: Fleet) -> bool:
     """Whether a plan in whole steps has little hope of being better."""
     if fleet.flow:
         return bool(fleet.flowtime <= 2 * fleet.shortest.sum())
-    share = (1.3 if fleet.is_large else 1.05) if fleet.network.lattice.shared else 2
+    share = (1.3 if isinstance(fleet, LargeFleet) else 1.05) if fleet.network.lattice.shared else 2
     return bool(fleet.makespan <= share * fleet.shortest.max())

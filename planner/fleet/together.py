@@ -19,6 +19,7 @@ from .lattice import lattices
 from .lns import Fleet
 from .moves import plan_of
 from .network import Network
+from .pushing import LargeFleet
 from .stages import effort_for, stages
 
 # The most points of a lattice, and the most distances from them to the targets, that are held.
@@ -75,6 +76,7 @@ def _better_plans(
 ) -> Iterator[Solution]:
     """The best plan that the later stages pass. A large fleet's first plan is offered at once."""
     network, cost, effort = fleet.network, _COSTS[minimize], effort_for(fleet)
+    is_large = isinstance(fleet, LargeFleet)
     length, makespan, flowtime = least_costs(scene)
 
     def solution(paths: list[Array]) -> Solution:
@@ -89,10 +91,10 @@ def _better_plans(
         )
 
     # For the makespan, a small fleet goes on even at the bound, since its paths still get shorter.
-    bound = {"flowtime": flowtime, "makespan": makespan * fleet.is_large}.get(minimize, 0.0)
+    bound = {"flowtime": flowtime, "makespan": makespan * is_large}.get(minimize, 0.0)
     enough = _NEAR * float(Real(bound) / network.tick_time)
     least, best, offered, done = cost(fleet), list(fleet.paths), None, 0
-    if fleet.is_large and minimize != "length":
+    if is_large and minimize != "length":
         yield solution(offered := best)
     with suppress(TimeUpError):
         while least > enough and (stage := next(later, None)):
