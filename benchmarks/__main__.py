@@ -32,6 +32,7 @@ GROUPS = (
     "growth",
     "concurrent",
     "fleets",
+    "large_fleets",
     "mixed_fleets",
     "orders",
     "off_grid",
