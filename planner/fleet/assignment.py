@@ -22,25 +22,31 @@ class Assignment(NamedTuple):
     labeled: bool  # whether the robots must keep those
 
 
-def goals_of(network: Network, labeled: bool) -> Assignment | None:
+def goals_of(network: Network, labeled: bool, flow: bool = False) -> Assignment | None:
     """None if some robot cannot reach a target on this network.
 
     Robots that are alike may trade their targets later. Others keep them, since a target's field
-    of distances holds for one radius only.
+    of distances holds for one radius only. With `flow` the sum of the times is least, and otherwise
+    the longest.
     """
-    robots = np.arange(len(network.starts))
+    robots, assign = np.arange(len(network.starts)), _least_sum if flow else matching.assign
     if not labeled and len(set(network.bodies)) > 1:
-        if (chosen := matching.assign(_times(network))) is None:
+        if (chosen := assign(_times(network))) is None:
             return None
         network, labeled = network.between(network.starts, network.targets[chosen]), True
     fields = network.fields()
-    goals = robots if labeled else matching.assign(fields[:, network.starts].T)
+    goals = robots if labeled else assign(fields[:, network.starts].T)
     if goals is None:
         return None
     ways, still = fields[goals, network.starts], [not body.speed for body in network.bodies]
     if not np.isfinite(ways).all() or ways[still].any():
         return None
     return Assignment(network, fields, goals, labeled)
+
+
+def _least_sum(times: Array) -> Array | None:
+    # Of equal sums, the power prefers two short ways to a long one past a robot on its target.
+    return matching.cheapest(times.astype(float) ** 1.02)
 
 
 def _times(network: Network) -> Array:

@@ -37,12 +37,13 @@ _COSTS: dict[str, Callable[[Fleet], float]] = {
 
 def plan_together(scene: Scene, seconds: float, minimize: str = "makespan") -> Solution | None:
     """The best candidate for the least makespan or flowtime, if one is found in time."""
-    best: Solution | None = None
+    plans = list[Solution]()
     with suppress(TimeUpError, UndecidedError), Limit(seconds):
         require_plannable(scene)
-        for found in fleet_plans(scene, minimize, None, is_certified=lambda: best is not None):
-            best = found or best
-    return best
+        for found in fleet_plans(scene, minimize, None, is_certified=lambda: bool(plans)):
+            if found is not None:
+                plans.append(found)
+    return plans[-1] if plans else None
 
 
 def fleet_plans(
@@ -116,7 +117,7 @@ def _first_plan(
     for lattice in lattices(scene, places, walls, most):
         check_time()
         network = Network(scene, positions, places, walls, lattice, wary, delay)
-        if network.connects and (assigned := goals_of(network, scene.labeled)):
+        if network.connects and (assigned := goals_of(network, scene.labeled, flow)):
             for fleet in (later := stages(assigned, flow)):
                 if fleet.is_finished:
                     return fleet, later
