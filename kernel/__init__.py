@@ -94,3 +94,7 @@ def __getattr__(name: str) -> "type[Region]":
     from unitdisk._kernel.regions.region import Region
 
     return Region
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -81,7 +81,7 @@ class Region(Displayed):
         return self <= other and self != other if isinstance(other, Region) else NotImplemented
 
     def __contains__(self, point: PointLike) -> bool:
-        return self._cells.holds(_flat(Point.of(point)))
+        return self._cells.holds(_point(point))
 
     def __repr__(self) -> str:
         if not self._cells.vertices:
@@ -126,7 +126,7 @@ class Region(Displayed):
 
     def component_of(self, points: Iterable[PointLike]) -> list[int | None]:
         """For each point, the index of its part in `components()`, or None if it is outside."""
-        return [self._components.of_point(_flat(Point.of(point))) for point in points]
+        return [self._components.of_point(_point(point)) for point in points]
 
     def vertices(self) -> list[tuple[Point, bool]]:
         """The ends of the `edges()` and the lone points, each with whether it is in the set."""
@@ -198,6 +198,16 @@ def layers_of(shape: Any) -> Iterator[Layer]:
             yield from layers_of(Point.of(items) if is_pair else Ring(items))
     else:
         raise TypeError(f"cannot make a Region from a {type(shape).__name__}")
+
+
+def _point(value: Any) -> Point:
+    """A point, a pair of numbers or a Shapely point."""
+    if not is_geometry(value):
+        return _flat(Point.of(value))
+    parts = list(parts_of(value, "point"))
+    if [part.kind for part in parts] != ["Point"]:
+        raise InputError("expected one point; for other shapes, use Region(shape) <= region")
+    return parts[0].chains[0][0]
 
 
 def _flat(point: Point) -> Point:

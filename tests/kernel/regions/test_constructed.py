@@ -185,3 +185,11 @@ def test_no_robot_fits_inside_a_disk_that_touches_a_wall(place):
     free = place.free_space(obstacles=[Circle((0, 0), 2), [(2, -2), (2, 2)]])
     assert place(1, 0) not in free
     assert len(free.components()) == 1
+
+
+def test_shapely_points_can_be_located():
+    square = Region([(0, 0), (4, 0), (4, 4), (0, 4)])
+    assert shapely.Point(4, 1) in square
+    assert square.component_of([shapely.Point(1, 1), shapely.Point(5, 1)]) == [0, None]
+    with pytest.raises(InputError, match="one point"):
+        square.component_of([shapely.box(1, 1, 2, 2)])
