@@ -44,7 +44,7 @@ def free_space(scene: SceneLike, **options: Unpack[MapOptions]) -> Region:
 
     A passage that is exactly a robot wide stays in it, as a curve or a point. The scene may be a
     workspace with no robots, and the `options` are those of `load_scene`. A scene with
-    radii, limits or moving disks raises `InputError`; `check` has the parts for those.
+    unequal radii or moving disks raises `InputError`; `check` has the parts for those.
 
     >>> lane = Scene([], [], boundary=[(0, 0), (9, 0), (9, 2), (0, 2)])
     >>> from unitdisk import Point
@@ -52,7 +52,7 @@ def free_space(scene: SceneLike, **options: Unpack[MapOptions]) -> Region:
     (True, False)
     """
     scene = as_scene(load_space(scene, **options))
-    scene.require_plain("the free space")
+    scene.replace(speeds=None, accelerations=None).require_plain("the free space")
     return _free_space(scene)
 
 

@@ -73,7 +73,7 @@ def threshold(
     >>> found.solvable_at <= 1 < found.unsolvable_at <= found.solvable_at + 0.01
     True
     """
-    scene = as_scene(scene)
+    (scene := as_scene(scene)).require_plain("a threshold")
     precision = scene.radius / 1000 if precision is None else Real(precision)
     if precision <= 0:
         raise InputError(f"precision: must be positive, not {precision.decimal()}")

@@ -186,3 +186,13 @@ def test_the_manual_shows_the_regions_of_its_examples():
     assert len(names) == len(list(DOCS.glob("region-*.svg"))) > 0
     for name in names:
         assert drawn((DOCS / f"region-{name}.svg").read_text()) == drawn(values[name]._repr_svg_())
+
+
+def test_speeds_make_no_difference_to_the_free_space():
+    limited = ROOMS.replace(speeds=[2] * len(ROOMS.starts))
+    assert Point(7, 3) in unitdisk.free_space(limited)
+
+
+def test_a_figure_saved_under_another_formats_name_says_so(tmp_path, caplog):
+    unitdisk.draw(ROOMS).save(tmp_path / "rooms.ipe")
+    assert "holds SVG" in caplog.text

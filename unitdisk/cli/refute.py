@@ -66,7 +66,7 @@ def command(
         rows = {
             "fences": None if jam else len(proof.fences),
             "robots": jam and f"{', '.join(robots[:-1])} and {robots[-1]}",
-            "cells": cells and len(cells),
+            "cells": cells and f"{len(cells)}{', in a mesh' * bool(proof.mesh)}",
             "states": len(proof.states) or None,
             "written to": output,
         }

@@ -10,6 +10,7 @@ from unitdisk._kernel import InputError, Order, Plan, Proof, Region, Scene
 
 from ..formats import write_text
 from ..formats.options import MapOptions, SceneOptions
+from ..formats.scene_file import tell
 from ..loading import (
     PathLike,
     PlanLike,
@@ -39,6 +40,8 @@ class Figure:
     svg: str = field(repr=False)
 
     def save(self, path: PathLike) -> None:
+        if os.fspath(path).lower().endswith((".ipe", ".png", ".pdf")):
+            tell([f"{path}: this file holds SVG, whatever its name; `write_scene` writes for Ipe"])
         write_text(path, self.svg)
 
     def _repr_svg_(self) -> str:

@@ -314,7 +314,9 @@ def figure_svg(subject: Subject, extras: Extras, caption: bool) -> str:
     layers = Layers(subject, extras)
     warning = "" if subject.valid and subject.well_formed else subject.status
     notes = [(subject.scene.name or "", INK), (warning, FAULT)]
-    notes += [(area.note, area.ink) for area in layers.cover.areas] if layers.cover else []
+    if layers.cover:
+        notes += [("" if warning else "these cells prove that there is no plan", INK)]
+        notes += [(area.note, area.ink) for area in layers.cover.areas]
     notes = [(note, ink) for note, ink in notes if note and caption]
     width = max(layers.width, 420.0) if notes else layers.width
     lines = [
