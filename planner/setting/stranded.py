@@ -12,7 +12,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from unitdisk._kernel import Point, Real, Scene
-from unitdisk._kernel.filters.batch import ShapeArray, frame_of, near_pairs, walls_of
+from unitdisk._kernel.filters.batch import ShapeArray, first_equal, frame_of, near_pairs, walls_of
 from unitdisk._kernel.runtime.limits import check_time
 
 from .mixed import plain_at
@@ -49,12 +49,19 @@ def reasons_of(stranded: Sequence[Stranded]) -> str:
 def _stranded(scene: Scene) -> Iterator[Stranded]:
     left, count = set(range(len(scene.targets))), len(scene.starts)
     parts: list[int | None] = [None] * (2 * count)
+    fixed = _fixed_robots(scene)
+    for robot, target in fixed.items():
+        if target is None:
+            why = "cannot move, as a limit of its own is 0, and does not start on its target"
+            yield Stranded(robot, f"{scene.name_of(robot)} {why}")
+    left -= set(fixed.values())
 
     def is_joined(robot: int) -> bool:
         return parts[robot] is not None and parts[robot] == parts[count + robot]
 
-    for radius, robots in by_radius(scene):
+    for radius, alike in by_radius(scene):
         check_time()
+        robots = [robot for robot in alike if robot not in fixed]
         # Labeled robots need no parts of their own if the last, larger radius joins their ends.
         if not (scene.labeled and all(map(is_joined, robots))):
             parts = _parts(scene, radius)
@@ -78,6 +85,17 @@ def _stranded(scene: Scene) -> Iterator[Stranded]:
             else:
                 why = "cannot reach any target" + " on which it can stay" * (home in goals)
             yield Stranded(robot, f"{scene.name_of(robot)}, of radius {radius.decimal()}, {why}")
+
+
+def _fixed_robots(scene: Scene) -> dict[int, int | None]:
+    """Maps each robot with a speed or an acceleration of 0 to the target under it, if any."""
+    limits = (*enumerate(scene.speeds or ()), *enumerate(scene.accelerations or ()))
+    if not (robots := sorted({robot for robot, limit in limits if not limit})):
+        return {}
+    count = len(scene.starts)
+    under = first_equal([*scene.targets, *scene.starts], frame_of(scene))[count:]
+    takes = {k: under[k] == k if scene.labeled else under[k] < count for k in robots}
+    return {k: under[k] if takes[k] else None for k in robots}
 
 
 def _parts(scene: Scene, radius: Real) -> list[int | None]:

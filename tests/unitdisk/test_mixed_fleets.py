@@ -144,6 +144,17 @@ def test_stranded_robots_agree_with_the_exact_free_space(seed):
     assert {robot for robot, _ in found.stranded} == set(range(8)) - joined
 
 
+@pytest.mark.parametrize(("labeled", "stranded"), [(True, [0]), (False, [])])
+def test_a_robot_that_cannot_move_must_start_on_its_target(labeled, stranded):
+    scene = LANES.replace(speeds=[0, 1], targets=[(12, 9), (0, 0)], labeled=labeled)
+    assert [robot for robot, _ in unitdisk.check(scene).stranded] == stranded
+
+
+def test_a_plan_too_long_for_floats_is_given_up():
+    outcome = unitdisk.plan(LANES.replace(speeds=["10**-400"] * 2), minimize="flowtime")
+    assert outcome.status == "gave-up" and "10^300" in outcome.reason
+
+
 def test_a_disk_that_comes_to_rest_on_a_target_strands_its_robot():
     scene = LANES.replace(obstacles=[MovingDisk((30, 9), 1, [(0, 30, 9), (99, 13, 9)])])
     [(robot, reason)] = unitdisk.check(scene).stranded

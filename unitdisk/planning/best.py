@@ -15,7 +15,7 @@ from unitdisk._planner import Solution, UnsolvableError
 from unitdisk._planner.greedy.concurrent import overlap_with_pauses, within_speed
 from unitdisk._planner.portfolio import METHODS, MIXED_METHODS, Method, take_turns
 from unitdisk._planner.proofs.bottleneck import Bottleneck, find_bottleneck
-from unitdisk._planner.setting.errors import StrandedError
+from unitdisk._planner.setting.errors import StrandedError, TooLargeError
 from unitdisk._planner.task import Task
 
 from .outcome import Outcome
@@ -27,6 +27,9 @@ COSTS = {"length": "travel", "makespan": "makespan", "flowtime": "flowtime"}
 
 # The search for the bottleneck gets so many seconds even when the time limit has passed.
 _GRACE = 1.0
+
+# Times are reported as floats.
+_LATEST = 10**300
 
 # Robots cannot drive yields, nor be late in them. So a timed plan with yields replaces one without
 # only if it takes at most this share of the time.
@@ -77,7 +80,7 @@ def best_outcome(
         task.excess = spent / bound if bound else math.inf if spent else 1.0
     if best is None:
         return _given_up(task, errors, limit)
-    if task.minimize != "length" and best.makespan_lower_bound is None:
+    if task.minimize != "length" and best.flowtime_lower_bound is None:
         from unitdisk._planner.fleet.bounds import least_costs
 
         with Limit(1):
@@ -119,6 +122,8 @@ def _certified(
     if method.in_rounds and (concurrent or in_time):
         plan = overlap_with_pauses(task.scene, plan, task.delay)
         plan = within_speed(plan) if in_time else plan
+    if in_time and plan.makespan > _LATEST:
+        raise TooLargeError("the plan lasts past the planner's limit of 10^300 time units")
     scene = task.limited_scene
     max_speed = None if method.in_rounds or scene.speeds else 1
     verdict = certify_plan(scene, plan, max_speed=max_speed, delay=task.delay)
