@@ -82,7 +82,7 @@ def lattices(
 
 def _sampled(scene: Scene, spacing: float) -> Lattice:
     """A lattice of short decimals, whose points are at least so many of the largest radii apart."""
-    size = scene.radius * Real(f"{spacing:.9f}")
+    size = scene.radius * Real(f"{max(spacing, 1e-9):.9f}")
     unit = Real(10) ** (Decimal(size.decimal()).adjusted() - 1)
     origin = Point(*(math.floor(x / unit) * unit for x in scene.starts[0]))
     return Lattice(origin, Point(math.ceil(size / unit) * unit, 0), False)
