@@ -217,7 +217,7 @@ MIXED_METHODS = (Method(_stranded), _FLEET)
 METHODS = (
     replace(_FLEET, candidates=_fleet_first, applies=lambda task: task.minimize != "length"),
     Method(_paper, timed=False),
-    Method(_fence, lambda task: bool(task.scene.walls), timed=False),
+    Method(_fence, lambda task: bool(task.scene.walls) and not task.has_plan, timed=False),
     Method(_revolving_areas, _covered_by("revolving-areas"), timed=False, final=False),
     Method(_pebbles, _covered_by("simple-polygon"), timed=False, final=False),
     Method(_pebbles, lambda task: not task.cover.theorem and task.cover.suits_pebbles, final=False),
