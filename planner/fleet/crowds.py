@@ -16,7 +16,7 @@ from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.limits import check_time
 
 from . import tswap as steps
-from .guidance import FAR, LANES, NO_LANES, guidance
+from .guidance import FAR, LANES, NO_LANES, Guidance, Weights, delays_in, guidance
 from .lacam import lacam
 from .lns import Fleet
 from .matching import cheapest
@@ -25,8 +25,9 @@ from .traffic import NEVER
 
 # LaCAM runs with so many seeds, and with more while none has succeeded.
 _SEEDS, _MOST_SEEDS = 8, 24
-# No more seeds are tried once their plans have so many steps of a robot in all.
-_ENOUGH_STEPS = 1_000_000
+# No more seeds are tried once their plans have so many steps of a robot in all. So many
+# distances of the guidance take as long as one such step.
+_ENOUGH_STEPS, _DISTANCES_A_STEP = 1_000_000, 100
 _WORK_TO_DOCK_A_ROBOT = 200_000
 
 
@@ -89,24 +90,34 @@ def _in_steps(network: Network, labeled: bool, minimize: str) -> list[Array] | N
 
 
 def _by_lacam(network: Network) -> Iterator[Array]:
-    """Plans from several seeds, with lanes and without. The larger the crowd, the fewer."""
-    starts, rings, fewest, spent = network.starts, steps.may_ring(network), math.inf, 0
-    for weights in (LANES, NO_LANES):
-        guide = guidance(network, weights)
-        longest = int(guide.fields[np.arange(len(starts)), starts].max())
-        for seed in range(_MOST_SEEDS if longest < FAR else 0):
-            if seed >= _SEEDS and (fewest < math.inf or weights == LANES):
-                break
-            most = (20 * longest // weights.along + 500) * (1 + seed // 4)
-            found = lacam(
-                network.neighbours, guide, starts, rings, seed, int(min(most, 2 * fewest))
-            )
-            if found is not None:
+    """Plans from several seeds, with lanes and then without. The larger the crowd, the fewer."""
+    fewest, spent = math.inf, 0.0
+    for weights, seeds in ((LANES, _SEEDS), (NO_LANES, _MOST_SEEDS)):
+        guide, delays = guidance(network, weights), list[Array]()
+        for seed in range(seeds):
+            if seed >= _SEEDS and fewest < math.inf:
+                return
+            if (found := _try_seed(network, guide, weights, seed, 2 * fewest)) is not None:
                 fewest = min(fewest, len(found))
                 yield found
-            if fewest < math.inf and (spent := spent + len(starts) * fewest) > _ENOUGH_STEPS:
+            if fewest < math.inf:
+                spent += len(network.starts) * (fewest + len(network.points) / _DISTANCES_A_STEP)
+            if spent > _ENOUGH_STEPS:
                 return
+            if found is not None and weights == LANES:
+                delays.append(delays_in(found, guide.fields))
+                guide = guidance(network, weights, np.mean(delays, axis=0))
         del guide  # Two of them may not fit in memory.
+
+
+def _try_seed(
+    network: Network, guide: Guidance, weights: Weights, seed: int, most: float
+) -> Array | None:
+    starts = network.starts
+    if (longest := int(guide.fields[np.arange(len(starts)), starts].max())) == FAR:
+        return None
+    most = min(most, (20 * longest // weights.along + 500) * (1 + seed // 4))
+    return lacam(network.neighbours, guide, starts, steps.may_ring(network), seed, int(most))
 
 
 def _costs(plan: Array, minimize: str) -> tuple[int, int]:

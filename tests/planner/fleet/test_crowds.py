@@ -7,7 +7,7 @@ import unitdisk
 from kernel import Real, Scene
 from unitdisk import formats
 from unitdisk._planner.fleet import crowds, large, moves, together
-from unitdisk._planner.fleet.guidance import LANES, guidance
+from unitdisk._planner.fleet.guidance import LANES, delays_in, guidance
 from unitdisk._planner.fleet.lattice import lattices
 from unitdisk._planner.fleet.network import Network
 from unitdisk._planner.setting.problem import Positions
@@ -43,6 +43,11 @@ def test_of_two_lanes_each_way_takes_its_own():
     fields = guidance(network, LANES).fields
     # The way against the lane has 9 steps of 5. By the other lane it has 9 of 4, and two across.
     assert sorted(fields[[0, 1], network.starts]) in ([36, 44], [36, 45])
+
+
+def test_a_wait_is_a_delay_except_on_the_target():
+    plan, fields = np.array([[0], [1], [1], [1], [2], [2]]), np.array([[2, 1, 0]])
+    assert delays_in(plan, fields).tolist() == [0, 2 / (1 + 10), 0]
 
 
 def test_the_costs_of_a_plan_in_steps():
