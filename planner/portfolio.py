@@ -11,6 +11,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TypeAlias, TypeVar
 
 from unitdisk._kernel import Number, Plan, Proof, Real, Scene, UndecidedError
@@ -161,7 +162,8 @@ def _fleet(task: Task) -> Candidates:
 
     epsilon = Real(task.epsilon or 0) if task.minimize == "length" else Real(0)
     scene, delay = task.limited_scene, task.delay
-    for found in fleet_plans(scene, task.minimize, task.progress, delay, lambda: task.has_plan):
+    is_certified, on_stuck = lambda: task.has_plan, partial(setattr, task, "stuck")
+    for found in fleet_plans(scene, task.minimize, task.progress, delay, is_certified, on_stuck):
         yield found and replace(found, epsilon=epsilon)
 
 

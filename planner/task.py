@@ -22,7 +22,8 @@ class Task:
 
     `speed` is the top speed of equal robots, if it is not 1. A mixed scene holds its own limits.
     `has_plan` is set by whoever certifies the candidates, once one has passed. So is `excess`, the
-    best plan's makespan or flowtime over its lower bound.
+    best plan's makespan or flowtime over its lower bound. `stuck` is set by the fleet planner, and
+    says which robots it last found no way for.
     """
 
     scene: Scene
@@ -35,6 +36,7 @@ class Task:
     speed: Real | None = None
     has_plan: bool = False
     excess: float = math.inf
+    stuck: str = ""
 
     @cached_property
     def is_mixed(self) -> bool:

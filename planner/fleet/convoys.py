@@ -12,12 +12,18 @@ from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.limits import check_time
 
 from .assignment import Assignment
-from .lns import Fleet
+from .lns import Fleet, Try
 from .shunting import shunts
 from .traffic import NEVER
 
 # These methods are for fleets of up to so many robots.
 _MOST_ROBOTS = 64
+
+
+class _PatientFleet(Fleet):
+    """Its searches have the work to wait for a whole convoy, which splits many safe intervals."""
+
+    again = Try(3.0, 500_000), Try(3.0, 20_000_000)
 
 
 def lane_paths(assigned: Assignment) -> Iterator[list[Array]]:
@@ -29,10 +35,22 @@ def lane_paths(assigned: Assignment) -> Iterator[list[Array]]:
             yield paths
 
 
+def must_pass_in_single_file(assigned: Assignment) -> bool:
+    """Whether the network is one path, on which labeled robots would have to trade places."""
+    network, degrees = assigned.network, np.diff(assigned.network.graph.indptr)
+    if not assigned.labeled or degrees.max() > 2 or degrees.min() == 2:
+        return False
+    along = dijkstra(network.graph, indices=degrees.argmin())
+    before, after = (
+        along[ends].argsort(kind="stable") for ends in (network.starts, network.targets)
+    )
+    return bool((before != after).any())
+
+
 def _in_convoys(assigned: Assignment) -> Iterator[list[Array]]:
     """Paths by which all the robots that go one way pass before those that go the other."""
     for order in _orders(assigned):
-        fleet = Fleet(*assigned)
+        fleet = _PatientFleet(*assigned)
         if fleet.plan_in_turn(0, order):
             yield fleet.paths
 
@@ -72,7 +90,7 @@ def _by_shunting(assigned: Assignment) -> list[Array] | None:
         check_time(len(network.points) // 20)
         fields[k] = dijkstra(network.graph_for(network.bodies[robot].radius), indices=vertex)
     inner = network.between(network.starts, np.array([vertex for _, vertex in goals]))
-    fleet = Fleet(inner, fields, np.arange(len(ends)), labeled=True)
+    fleet = _PatientFleet(inner, fields, np.arange(len(ends)), labeled=True)
     fleet.adopt([np.array([[start, 0, NEVER]]) for start in network.starts])
     done = all(fleet.send(stop[0], goals[stop]) is None for stop in stops[len(ends) :])
     return fleet.paths if done else None

@@ -37,8 +37,8 @@ def find_lanes(walls: Store, radii: Array, spacing: float, places: Array) -> Lan
     feet, normals, follows = _feet(walls.items, radii[-1], spacing, places)
     half, faces = np.empty(len(feet)), np.empty(len(feet), bool)
     for first in range(0, len(feet), _BATCH):
-        check_time(_BATCH)
         part = slice(first, first + _BATCH)
+        check_time(len(feet[part]))
         _measure(walls, feet[part], normals[part], radii[0], half[part], faces[part])
     narrow, lane = half < 0.999 * walls.largest, radii[-1] * (1 + HAIR)
     two_lanes = narrow & faces & (half >= 2 * lane)

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import islice
 
 import numpy as np
 
@@ -58,8 +59,28 @@ def lattices(
     finest = max(math.sqrt(width * height / most), (width + height) / most * 8)
     if not max(width, height) < _WIDEST:
         return
+    few = 0 < len(walls) <= _FEW_WALLS and len(scene.starts) <= _FEW_ROBOTS
+    sampled = _samplings(scene, walls, finest, few)
     if (own := _own(scene, positions, walls, finest)) is not None:
+        if few and _misses_lanes(scene, walls, own):
+            yield from islice(sampled, 1)
         yield own
+    yield from sampled
+
+
+def _misses_lanes(scene: Scene, walls: ShapeArray, own: Lattice) -> bool:
+    """Whether the walls are not those of a lattice's cells, and some gap may hold only one row."""
+    origin = walls.frame.point(own.origin)
+    step = walls.frame.point(own.origin + own.step) - origin
+    halves = 2 * (np.r_[walls.floats.a, walls.floats.b] - origin) / step
+    if abs(halves - np.round(halves)).max() < _NOISE and not walls.pad.any():
+        return False
+    i, j, _ = near_pairs(walls, walls, scene.radius * Real(2 + 2 * abs(step)))
+    return bool((compare_distances(walls, i, walls, j, 2 * scene.radius) >= 0).any())
+
+
+def _samplings(scene: Scene, walls: ShapeArray, finest: float, few: bool) -> Iterator[Lattice]:
+    """Lattices that the positions are not on. With `few` walls and robots, lanes come first."""
     least = min(scene.radii or [scene.radius])
     small = float(least / scene.radius)
     spacings = [radii * small for radii in (2, 1, 0.5)]
@@ -71,7 +92,6 @@ def lattices(
         if gates := _gates(scene, walls, least):
             yield from (replace(lattice, gates=gates) for lattice in plain[:2])
         return
-    few = 0 < len(walls) <= _FEW_WALLS and len(scene.starts) <= _FEW_ROBOTS
     if not (few or finest > _COARSE):
         yield plain.pop(0)
     wide, fine = (replace(_sampled(scene, x), lanes=True, sparse=x < finest) for x in spacings[:2])

@@ -9,7 +9,7 @@ from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.limits import check_time
 
 from .assignment import Assignment
-from .convoys import lane_paths
+from .convoys import lane_paths, must_pass_in_single_file
 from .crowds import crowd_paths
 from .lns import Fleet
 from .pushing import LargeFleet
@@ -31,8 +31,11 @@ def stages(assigned: Assignment, flow: bool) -> Iterator[Fleet]:
     network, fleet = assigned.network, _fleet(assigned, flow)
     shared, effort = network.lattice.shared, effort_for(fleet)
     patience = min(effort, _MOST_EFFORT)
+    yield fleet
     if hopeful := fleet.plan_in_turn(len(fleet.goals) / 25 if shared else math.inf):
         yield fleet
+    if not fleet.is_finished and must_pass_in_single_file(assigned):
+        return
     if not (shared or _is_quick(fleet)):
         for paths in lane_paths(assigned):
             yield (fleet := _better(fleet, assigned, paths))

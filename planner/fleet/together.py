@@ -21,6 +21,7 @@ from .moves import plan_of
 from .network import Network
 from .pushing import LargeFleet
 from .stages import effort_for, stages
+from .stuck import stuck_robots
 
 # The most points of a lattice, and the most distances from them to the targets, that are held.
 MAX_POINTS, MAX_DISTANCES = 300_000, 100_000_000
@@ -52,12 +53,14 @@ def fleet_plans(
     progress: Progress | None,
     delay: Number = 0,
     is_certified: Callable[[], bool] = lambda: False,
+    on_stuck: Callable[[str], None] = lambda _: None,
 ) -> Iterator[Solution | None]:
     """Plans within the scene's speeds (by default 1), and None after each lattice with no plan.
 
     The first plan takes for a contact whatever floats cannot tell from one. In case the certifier
     rejects it, a second is wary of such places. A time limit that passes during the improvement
-    gives the best plan so far. The plans stay safe while each robot is up to `delay` late.
+    gives the best plan so far. The plans stay safe while each robot is up to `delay` late. When a
+    lattice fails, or time runs out on it, `on_stuck` is told which robots are stuck and where.
     """
     if len(scene.starts) > MAX_ROBOTS:
         yield from large_plans(scene, minimize, delay)
@@ -68,7 +71,7 @@ def fleet_plans(
     for wary in (False, True):
         if is_certified():
             return
-        fleet, later = yield from _first_plan(scene, minimize == "flowtime", wary, delay)
+        fleet, later = yield from _first_plan(scene, minimize == "flowtime", wary, delay, on_stuck)
         yield from _better_plans(scene, minimize, fleet, later, progress)
 
 
@@ -108,7 +111,7 @@ def _better_plans(
 
 
 def _first_plan(
-    scene: Scene, flow: bool, wary: bool, delay: Number
+    scene: Scene, flow: bool, wary: bool, delay: Number, on_stuck: Callable[[str], None]
 ) -> Generator[None, None, tuple[Fleet, Iterator[Fleet]]]:
     """The first fleet whose paths are all finished, and its later stages."""
     positions, frame, count = Positions.of(scene), frame_of(scene), len(scene.starts)
@@ -118,8 +121,13 @@ def _first_plan(
         check_time()
         network = Network(scene, positions, places, walls, lattice, wary, delay)
         if network.connects and (assigned := goals_of(network, scene.labeled, flow)):
-            for fleet in (later := stages(assigned, flow)):
-                if fleet.is_finished:
-                    return fleet, later
+            fleet = None
+            with suppress(TimeUpError):
+                for fleet in (later := stages(assigned, flow)):
+                    if fleet.is_finished:
+                        return fleet, later
+            if fleet is not None and (words := stuck_robots(scene, fleet)):
+                on_stuck(words)
+            check_time()
         yield None
     raise UndecidedError(f"no lattice of up to {most:,} points gives a plan")

@@ -2,13 +2,14 @@
 
 import cmath
 import math
+import re
 from fractions import Fraction
 
 import pytest
 
 import unitdisk
-from kernel import Bend, Circle, Point, Scene
-from unitdisk._kernel.runtime.limits import Limit
+from kernel import Bend, Circle, Point, Scene, UndecidedError
+from unitdisk._kernel.runtime.limits import Limit, TimeUpError
 from unitdisk._planner.fleet.together import fleet_plans
 
 
@@ -26,9 +27,9 @@ def row(first, count, y, apart=3.1):
     return [(first + apart * k, y) for k in range(count)]
 
 
-def corridor(length, width, count, **more):
+def corridor(length, width, count, apart=3.1, end=2, **more):
     """Two convoys trade ends, and the robot at the back of each goes farthest."""
-    west, east = row(2, count, width / 2), row(length - 2, count, width / 2, -3.1)
+    west, east = row(end, count, width / 2, apart), row(length - end, count, width / 2, -apart)
     box = [(0, 0), (length, 0), (length, width), (0, width)]
     return scene_of(west + east, east + west, box, **more)
 
@@ -80,11 +81,14 @@ def far_apart(distance):
 SCENES = {
     "two lanes": (corridor(80, 4.02, 3), 1.3),
     "two wide lanes": (corridor(200, 5.7, 8), 1.3),
+    "positions on a lattice": (corridor(100, 4.5, 3, apart=3), 1.3),
+    "walls on a lattice": (corridor(99, 4.5, 2, apart=4.5, end=2.25), 1.3),
     "long corridor": (corridor(5000, 4.5, 2), 1.1),
     "deep bay": (lane_with_bay(3, 3, 7), math.inf),
     "bay for one": (lane_with_bay(2, 3, 2.3), math.inf),
     "bay, mixed": (lane_with_bay(2, 2, 5, radii=["1", "0.8"] * 2, speeds=[1, 2, 3, 1]), math.inf),
     "bend": (rooms_with_bend(6, 2.1), 3),
+    "bend, crowded": (rooms_with_bend(10, 2.02), 3.5),
     "ring": (ring_road(16, 7, 9, 2.1), 1.3),
     "two doors": (two_doors(), 1.3),
     "far apart": (far_apart(10**7), 2),
@@ -102,6 +106,25 @@ def test_the_fleet_planner_follows_the_free_space(name):
     found = first_plan(scene)
     assert unitdisk.certify(scene, found.plan).valid
     assert float(found.plan.makespan) <= most * found.makespan_lower_bound
+
+
+@pytest.mark.parametrize("steps", [300, 10**7], ids=["time runs out", "lattices run out"])
+def test_a_search_that_fails_says_who_is_stuck_and_where(steps):
+    box, names = [(0, 0), (12, 0), (12, 3), (0, 3)], ["tug", "cart"]
+    scene = Scene([(2, 1.5), (9.7, 1.6)], [(10, 1.5), (2.3, 1.5)], boundary=box, labeled=True)
+    said = []
+    with Limit(steps=steps), pytest.raises(TimeUpError if steps < 10**7 else UndecidedError):
+        list(fleet_plans(scene.replace(names=names), "makespan", None, on_stuck=said.append))
+    name, x, y, goal = re.search(
+        r"(\w+) is stuck at \((.+), (.+)\) on .* to (.+)", said[-1]
+    ).groups()
+    assert goal == {"tug": "(10, 1.5)", "cart": "(2.3, 1.5)"}[name]
+    assert 1 <= float(x) <= 11 and 1 <= float(y) <= 2
+
+
+def test_plan_gives_the_stuck_robots_as_its_reason():
+    outcome = unitdisk.plan(corridor(12, 3, 1, speeds=[1, 2]), minimize="makespan")
+    assert outcome.status == "gave-up" and re.search(r"robot \d is stuck at \(", outcome.reason)
 
 
 def test_shunting_allows_for_a_delay():
