@@ -12,7 +12,7 @@ from .assignment import Assignment
 from .convoys import lane_paths, must_pass_in_single_file
 from .crowds import crowd_paths
 from .lns import Fleet
-from .pushing import LargeFleet
+from .pushing import LargeFleet, PushingFleet
 from .traffic import ARRIVAL
 
 # The work for each lattice step of the robots' paths, and the most work for a fleet and for a large
@@ -70,8 +70,9 @@ def effort_for(fleet: Fleet) -> int:
 def _fleet(assigned: Assignment, flow: bool) -> Fleet:
     network, fields, goals, _ = assigned
     cells = fields[goals, network.starts].sum() / network.cell
-    is_large = len(goals) >= _MANY_ROBOTS or cells >= _MANY_CELLS
-    return (LargeFleet if is_large else Fleet)(*assigned, flow)
+    if len(goals) >= _MANY_ROBOTS or cells >= _MANY_CELLS:
+        return LargeFleet(*assigned, flow)
+    return (PushingFleet if flow else Fleet)(*assigned, flow)
 
 
 def _steps(fleet: Fleet, work: float, until: Callable[[Fleet], bool]) -> Iterator[Fleet]:
