@@ -23,8 +23,10 @@ _MARGIN, _NARROW, _MOST_GAPS = 6, 3, 1_000
 _NOISE = 1e-5
 # Lanes come first up to so many walls and robots, or if a lattice would be more radii coarse.
 _FEW_WALLS, _FEW_ROBOTS, _COARSE = 300, 100, 10
-# The most length of wall, in the smallest radii, that lanes are laid along.
-_LONGEST_WALLS = 1e6
+# The most length of a few walls, in the smallest radii, that lanes are laid along.
+_LONGEST_WALLS = 5e5
+# A robot below this share of the largest radius makes a lattice no finer. Its lanes serve it.
+_SMALLEST = 1 / 16
 # In radii: the widest scene that floats can plan in, and the coarsest lattice that is of any use.
 _WIDEST, _COARSEST = 1e12, 1e6
 
@@ -60,7 +62,7 @@ def lattices(
     if not max(width, height) < _WIDEST:
         return
     few = 0 < len(walls) <= _FEW_WALLS and len(scene.starts) <= _FEW_ROBOTS
-    sampled = _samplings(scene, walls, finest, few)
+    sampled = _samplings(scene, walls, finest, few, most)
     if (own := _own(scene, positions, walls, finest)) is not None:
         if few and _misses_lanes(scene, walls, own):
             yield from islice(sampled, 1)
@@ -79,15 +81,19 @@ def _misses_lanes(scene: Scene, walls: ShapeArray, own: Lattice) -> bool:
     return bool((compare_distances(walls, i, walls, j, 2 * scene.radius) >= 0).any())
 
 
-def _samplings(scene: Scene, walls: ShapeArray, finest: float, few: bool) -> Iterator[Lattice]:
+def _samplings(
+    scene: Scene, walls: ShapeArray, finest: float, few: bool, most: int
+) -> Iterator[Lattice]:
     """Lattices that the positions are not on. With `few` walls and robots, lanes come first."""
     least = min(scene.radii or [scene.radius])
-    small = float(least / scene.radius)
+    small = max(float(least / scene.radius), _SMALLEST)
     spacings = [radii * small for radii in (2, 1, 0.5)]
     plain = [_sampled(scene, size) for size in dict.fromkeys(max(x, finest) for x in spacings)]
     plain = plain if finest < _COARSEST else []
     length = abs(walls.floats.b - walls.floats.a).sum() + 7 * walls.pad.sum()
-    if length > _LONGEST_WALLS * small or not (len(walls) or finest > spacings[0]):
+    if length / small > (_LONGEST_WALLS if few else most / 2) or not (
+        len(walls) or finest > spacings[0]
+    ):
         yield from plain
         if gates := _gates(scene, walls, least):
             yield from (replace(lattice, gates=gates) for lattice in plain[:2])

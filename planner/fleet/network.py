@@ -38,8 +38,8 @@ _MARGIN, _GATES = 3, 24
 _BATCH = 2_000
 # Beyond a delay of so many ticks, times in floats would be too coarse.
 _LONGEST_DELAY = 10**10
-# The points that a sparse lattice keeps far from the positions, and its longest edge in cells.
-_SCATTERED, _LONGEST_EDGE = 5_000, 50_000
+# A sparse lattice's points near the positions and far from them, and its longest edge in cells.
+_CLUSTERED, _SCATTERED, _LONGEST_EDGE = 100_000, 5_000, 50_000
 # A point of a lane is rounded to one of so many parts of a step.
 _PARTS = 10**5
 
@@ -264,7 +264,8 @@ class Network:
 
     def _scattered(self, own: Array, low: complex, high: complex) -> tuple[Array, list[Array]]:
         """Like `_grid`, but only the points near the positions and a few others, and no pairs."""
-        size, corner = high - low, (1 + 1j) * self._margin
+        margin = min(self._margin, math.isqrt(_CLUSTERED // len(own)) // 2)
+        size, corner = high - low, (1 + 1j) * margin
         near = np.round(own / self.step)[:, None] + _grid(-corner, corner)[0]
         stride = math.sqrt(size.real * size.imag / _SCATTERED) + abs(size) / _SCATTERED
         far = low + math.ceil(stride) * _grid(0j, size / math.ceil(stride))[0]

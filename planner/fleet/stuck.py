@@ -25,10 +25,12 @@ def stuck_robots(scene: Scene, fleet: Fleet) -> str:
             last = (way if len(way) else fleet.paths[robot])[-1, VERTEX]
             here, there = (fleet.network.exact(int(v)) for v in (last, fleet.network.targets[goal]))
             words = f"is stuck at {_place(here)} on its way to {_place(there)}"
+            if here == there:
+                words = f"cannot stay on its target at {_place(here)}, where others must pass"
             named.append(f"{scene.name_of(robot)} {words}")
     if named and (others := np.isinf(fleet.arrivals).sum() - len(named)):
         named.append(f"and no way was found for {others:,} more")
-    return "in the fleet planner's last attempt, " + ", ".join(named) if named else ""
+    return "in the fleet planner's last attempt, " + "; ".join(named) if named else ""
 
 
 def _place(point: Point) -> str:

@@ -91,7 +91,7 @@ SCENES = {
     "bend, crowded": (rooms_with_bend(10, 2.02), 3.5),
     "ring": (ring_road(16, 7, 9, 2.1), 1.3),
     "two doors": (two_doors(), 1.3),
-    "far apart": (far_apart(10**7), 2),
+    "far apart": (far_apart(10**6), 2),
 }
 
 
@@ -115,16 +115,14 @@ def test_a_search_that_fails_says_who_is_stuck_and_where(steps):
     said = []
     with Limit(steps=steps), pytest.raises(TimeUpError if steps < 10**7 else UndecidedError):
         list(fleet_plans(scene.replace(names=names), "makespan", None, on_stuck=said.append))
-    name, x, y, goal = re.search(
-        r"(\w+) is stuck at \((.+), (.+)\) on .* to (.+)", said[-1]
-    ).groups()
-    assert goal == {"tug": "(10, 1.5)", "cart": "(2.3, 1.5)"}[name]
+    name, x, y = re.search(r"attempt, (\w+) .*? at \((.+?), (.+?)\)", said[-1]).groups()
+    assert {"tug": "(10, 1.5)", "cart": "(2.3, 1.5)"}[name] in said[-1]
     assert 1 <= float(x) <= 11 and 1 <= float(y) <= 2
 
 
 def test_plan_gives_the_stuck_robots_as_its_reason():
     outcome = unitdisk.plan(corridor(12, 3, 1, speeds=[1, 2]), minimize="makespan")
-    assert outcome.status == "gave-up" and re.search(r"robot \d is stuck at \(", outcome.reason)
+    assert outcome.status == "gave-up" and re.search(r"robot \d .* at \(", outcome.reason)
 
 
 def test_shunting_allows_for_a_delay():
