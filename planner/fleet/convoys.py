@@ -40,7 +40,7 @@ def must_pass_in_single_file(assigned: Assignment) -> bool:
     network, degrees = assigned.network, np.diff(assigned.network.graph.indptr)
     if not assigned.labeled or degrees.max() > 2 or degrees.min() == 2:
         return False
-    along = dijkstra(network.graph, indices=degrees.argmin())
+    along = dijkstra(network.graph, indices=[int(degrees.argmin())])[0]
     before, after = (
         along[ends].argsort(kind="stable") for ends in (network.starts, network.targets)
     )
@@ -88,7 +88,7 @@ def _by_shunting(assigned: Assignment) -> list[Array] | None:
     fields = np.empty((len(goals), len(network.points)), np.float32)
     for (robot, vertex), k in goals.items():
         check_time(len(network.points) // 20)
-        fields[k] = dijkstra(network.graph_for(network.bodies[robot].radius), indices=vertex)
+        fields[k] = dijkstra(network.graph_for(network.bodies[robot].radius), indices=[vertex])[0]
     inner = network.between(network.starts, np.array([vertex for _, vertex in goals]))
     fleet = _PatientFleet(inner, fields, np.arange(len(ends)), labeled=True)
     fleet.adopt([np.array([[start, 0, NEVER]]) for start in network.starts])

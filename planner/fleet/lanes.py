@@ -117,7 +117,7 @@ def _measure(
 
 def apart_from(lanes: Lanes, places: Array, reach: float) -> Lanes:
     """The lanes without their points near these places."""
-    kept = KDTree(_xy(places)).query(_xy(lanes.points))[0] > reach
+    kept = np.asarray(KDTree(_xy(places)).query(_xy(lanes.points))[0] > reach)
     links = (kept.cumsum() - 1)[lanes.links[:, kept[lanes.links].all(axis=0)]]
     return Lanes(lanes.points[kept], links, lanes.dividers)
 

@@ -145,7 +145,7 @@ class _Yard:
         return np.array([self._queue(graph, end, radius) for end in ends])
 
     def _queue(self, graph: csr_array, end: int, radius: float) -> list[int]:
-        away, points, slots = dijkstra(graph, indices=end), self.network.points, list[int]()
+        away, points, slots = dijkstra(graph, indices=[end])[0], self.network.points, list[int]()
         for _ in range(2 * len(self.radii)):
             check_time()
             slots.append(int(away.argmin()) if np.isfinite(away.min()) else end)

@@ -42,8 +42,8 @@ def stages(assigned: Assignment, flow: bool) -> Iterator[Fleet]:
     if hopeful:
         yield from _steps(fleet, patience / (4 if shared else 1), until=_is_quick)
     if not _is_quick(fleet):
-        paths = crowd_paths(network, assigned.labeled, "flowtime" if flow else "makespan")
-        yield (fleet := _better(fleet, assigned, paths))
+        steps = crowd_paths(network, assigned.labeled, "flowtime" if flow else "makespan")
+        yield (fleet := _better(fleet, assigned, steps))
     if shared and not fleet.is_finished:
         for paths in lane_paths(assigned):
             yield (fleet := _better(fleet, assigned, paths))

@@ -138,7 +138,10 @@ def _given_up(task: Task, errors: list[Exception], limit: Limit) -> Outcome:
         if isinstance(error, StrandedError):
             return Outcome("gave-up", False, str(error))
     reasons = dict.fromkeys(_reason(error, limit.seconds) for error in errors)
-    reason = "; ".join(filter(None, [*reasons, task.stuck])) or "a time limit of 0 leaves no time to search"
+    reason = (
+        "; ".join(filter(None, [*reasons, task.stuck]))
+        or "a time limit of 0 leaves no time to search"
+    )
     if task.delay:
         reason = f"no plan was found that allows a delay of {task.delay}: {reason}"
     return Outcome("gave-up", False, reason)
