@@ -31,6 +31,11 @@ def stages(assigned: Assignment, flow: bool) -> Iterator[Fleet]:
     network, fleet = assigned.network, _fleet(assigned, flow)
     shared, effort = network.lattice.shared, effort_for(fleet)
     patience = min(effort, _MOST_EFFORT)
+    if _is_packed(fleet) and (paths := crowd_paths(network, assigned.labeled, "makespan")):
+        fleet.adopt(paths)
+        yield fleet
+        yield from _steps(fleet, effort, until=lambda _: False)
+        return
     yield fleet
     if hopeful := fleet.plan_in_turn(len(fleet.goals) / 25 if shared else math.inf):
         yield fleet
@@ -80,6 +85,12 @@ def _steps(fleet: Fleet, work: float, until: Callable[[Fleet], bool]) -> Iterato
         check_time()
         fleet.step()
         yield fleet
+
+
+def _is_packed(fleet: Fleet) -> bool:
+    """Whether planning in turn is slower than whole steps, and gives a later makespan too."""
+    is_dense = len(fleet.goals) > len(fleet.network.points) / 4
+    return is_dense and isinstance(fleet, LargeFleet) and fleet.labeled and not fleet.flow
 
 
 def _is_quick(fleet: Fleet) -> bool:
