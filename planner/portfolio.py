@@ -211,7 +211,8 @@ def _covered_by(theorem: str) -> Callable[[Task], bool]:
 SEARCHES = (
     Method(_paper_unguaranteed, lambda task: not task.scene.labeled),
     Method(greedy_plans),
-    Method(_meshes),
+    # For more than two robots the meshes give only proofs, and a plan rules those out.
+    Method(_meshes, lambda task: not task.has_plan or len(task.scene.starts) == 2),
 )
 FLEET_LAST = Method(_fleet_last, lambda task: task.minimize == "length", in_rounds=False)
 _FLEET = Method(_fleet, final=False, in_rounds=False, fleet=True)
