@@ -124,7 +124,9 @@ def certify_proof(scene):
     return unitdisk.certify_proof(scene, Proof("unsolvable", (Ring([(2, 2), (3, 2), (3, 3)]),)))
 
 
-@pytest.mark.parametrize("command", [unitdisk.plan, unitdisk.check, unitdisk.refute, certify_proof])
+@pytest.mark.parametrize(
+    "command", [unitdisk.plan, unitdisk.threshold, unitdisk.refute, certify_proof]
+)
 @pytest.mark.parametrize(
     ("change", "name"),
     [
@@ -136,3 +138,8 @@ def certify_proof(scene):
 def test_what_cannot_be_honoured_is_refused_by_name(command, change, name):
     with pytest.raises(InputError, match=name):
         command(PLAIN.replace(**change))
+
+
+def test_check_refuses_transient_robots_by_name():
+    with pytest.raises(InputError, match="transient"):
+        unitdisk.check(PLAIN.replace(transient=True))
