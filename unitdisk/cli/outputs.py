@@ -62,11 +62,8 @@ def plan_file(scene: Scene, plan: Plan, name: str) -> PlanFile:
         lines = to_polylines(scene, plan)
     data = {"waypoints_radius": str(lines.radius), "waypoints_deviation": str(lines.deviation)}
     how = f"within {lines.deviation.decimal()} of the plan"
-    return PlanFile(
-        _named(lines.csv, scene),
-        data,
-        {"waypoints": f"{how}, and certified at radius {readable(lines.radius)}"},
-    )
+    size = "with each radius less by that" if scene.radii else f"at radius {readable(lines.radius)}"
+    return PlanFile(_named(lines.csv, scene), data, {"waypoints": f"{how}, and certified {size}"})
 
 
 def _named(waypoints: str, scene: Scene) -> str:

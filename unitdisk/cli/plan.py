@@ -76,7 +76,7 @@ def command(
     source: SceneArgument, output: str | None, proof: str | None, as_json: bool, **options: Any
 ) -> int:
     """Plan, then certify. An uncertified plan is never written."""
-    from unitdisk._planner.setting.mixed import with_limits
+    from unitdisk._planner.setting.mixed import mixed_by, with_limits
     from unitdisk.formats import write_proof
     from unitdisk.planning import plan
 
@@ -127,12 +127,14 @@ def command(
         "switches": outcome.switches,
     }
     rows = _summary(scene, outcome, counts) | {"written to": output} | saved.rows
+    if mixed_by(limited):  # These rows are about the paper's algorithm.
+        rows |= dict.fromkeys(("epsilon", "alpha", "yields", "switches", "length"))
     lines = ["planned and certified" + (f" for a delay of {delay}" if delay else ""), *table(rows)]
     if fleet:
         measured, sentence = _safe_delay(outcome)
         data |= measured
         lines += [sentence]
-        if measured["max_safe_delay"] != "unbounded":
+        if measured["max_safe_delay"] != "unbounded" and not delay:
             lines += ["to let robots run up to D late, plan with --delay D"]
     report(as_json, data | counts | saved.data, lines)
     return YES
