@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import itertools
 import random
+import time
 from collections.abc import Iterator
-from functools import partial
 
 import shapely
 
 import unitdisk
 from kernel import MovingDisk, Point, Scene
 
-from .harness import Data, Rows, measure
+from .harness import Data, Rows, duration
 from .peers.regions import largest_part
 
 # The radius, the speed and the acceleration of each kind. The largest is the slowest.
@@ -21,25 +21,26 @@ ROBOTS, WALKERS, WALKER_RADIUS, WALKER_SPEED = 24, 3, "0.3", 1.2
 
 
 def rows(data: Data) -> Rows:
-    for name, seed, limited in itertools.product(("depot", "building_31"), range(3), (False, True)):
-        scene = mixed_fleet(data, name, seed, limited)
-        found = measure(_soonest, lambda scene=scene: scene, partial(_soonest, scene))
-        yield {
-            "map": f"{name}, seed {seed}" + ", with accelerations" * limited,
-            "makespan": f"{found.value[0]:.1f}",
-            "lower bound": f"{found.value[1]:.1f}",
-            "ratio": f"{found.value[0] / found.value[1]:.3f}",
-            "time": found,
-        }
+    """Each scene is planned once, after a first plan that loads the compiled code."""
+    unitdisk.plan(Scene([(0, 0)], [(9, 0)], speeds=[2]), minimize="makespan")
+    for name, seed in itertools.product(("depot", "building_31"), range(3)):
+        limited = mixed_fleet(data, name, seed)
+        for scene in (limited.replace(accelerations=None), limited):
+            start = time.perf_counter()
+            outcome = unitdisk.plan(scene, minimize="makespan", time_limit=10)
+            seconds = time.perf_counter() - start
+            assert outcome, outcome.reason
+            ours, bound = outcome.makespan, outcome.makespan_lower_bound
+            yield {
+                "map": f"{name}, seed {seed}" + ", with accelerations" * (scene is limited),
+                "makespan": f"{ours:.1f}",
+                "lower bound": f"{bound:.1f}",
+                "ratio": f"{ours / bound:.3f}",
+                "time": duration(seconds),
+            }
 
 
-def _soonest(scene: Scene) -> tuple[float | None, float | None]:
-    outcome = unitdisk.plan(scene, minimize="makespan", time_limit=10)
-    assert outcome, outcome.reason
-    return outcome.makespan, outcome.makespan_lower_bound
-
-
-def mixed_fleet(data: Data, name: str, seed: int, limited: bool) -> Scene:
+def mixed_fleet(data: Data, name: str, seed: int) -> Scene:
     """Seeded places at least 1 apart, in the largest part of the floor that all kinds can use."""
     table = data.find(f"{name}-robots.csv")
     floor = unitdisk.load_scene(data.find(f"{name}.yaml"), positions=table, radius="0.4")
@@ -57,7 +58,7 @@ def mixed_fleet(data: Data, name: str, seed: int, limited: bool) -> Scene:
         labeled=True,
         radii=radii,
         speeds=speeds,
-        accelerations=accelerations if limited else None,
+        accelerations=accelerations,
         obstacles=[*floor.obstacles, *walkers],
     )
 
