@@ -24,6 +24,8 @@ from . import matching
 _MOST_RADII = 4
 # The most pairs of a labeled robot and a wall for which the ways round the walls are found.
 _MOST_PAIRS = 6_000_000
+# Past so many walls, a tangent graph takes over a second.
+_MANY_WALLS = 5_000
 
 
 class Bounds(NamedTuple):
@@ -34,15 +36,16 @@ class Bounds(NamedTuple):
     flowtime: float
 
 
-def least_costs(scene: Scene, quick: bool = False) -> Bounds:
+def least_costs(scene: Scene, arrivals: Array | None = None) -> Bounds:
     """The bounds for the scene's radii, speeds (by default 1) and accelerations.
 
-    Moving disks are ignored. Straight lines stand in for the shortest ways if the bounds must be
-    `quick`, or the tangent graph is too large, or the time is up.
+    Moving disks are ignored. Straight lines stand in for the shortest ways if the tangent graph is
+    too large, or the time is up. Given the `arrivals` of some plan, a large scene also keeps them
+    for the sizes of robot that cannot raise the bound on the makespan.
     """
     if not scene.starts:
         return Bounds(0.0, 0.0, 0.0)
-    lengths = _lengths(scene, quick)
+    lengths = _lengths(scene, arrivals)
     times = _times(scene, lengths)
     # These hold for unlabeled robots too, and stay if the time is up.
     soonest = times.min(axis=1)
@@ -56,12 +59,12 @@ def least_costs(scene: Scene, quick: bool = False) -> Bounds:
     return Bounds(*(scaled(scene, x * (1 - 1e-12)) if x < math.inf else math.inf for x in costs))
 
 
-def _lengths(scene: Scene, quick: bool) -> Array:
+def _lengths(scene: Scene, arrivals: Array | None) -> Array:
     """In the largest radii: a row for each robot, and a column for each target that it may take."""
     count, frame = len(scene.starts), frame_of(scene)
     starts, targets = (ShapeArray(p, frame).floats.a for p in (scene.starts, scene.targets))
     lengths: Array = abs((targets[:, None] if scene.labeled else targets) - starts[:, None])
-    if quick or not scene.walls:
+    if not scene.walls:
         return lengths
     # The slowest robots come first, since they decide the makespan.
     robots, soonest = np.arange(count), _times(scene, lengths).min(axis=1)
@@ -69,6 +72,10 @@ def _lengths(scene: Scene, quick: bool) -> Array:
         robots = np.argsort(-soonest, kind="stable")[: 1 + _MOST_PAIRS // len(scene.walls)]
     with suppress(TimeUpError, UndecidedError):
         for radius, group in sorted(_by_radius(scene, robots), key=lambda x: -soonest[x[1]].max()):
+            if arrivals is not None and scene.labeled and len(scene.walls) > _MANY_WALLS:
+                makespan = scaled(scene, _times(scene, lengths).max())
+                if arrivals[group].max() <= makespan:
+                    continue
             lengths[group] = _round_walls(scene, radius, group) * float(radius / scene.radius)
     return lengths
 

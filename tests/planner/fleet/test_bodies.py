@@ -89,3 +89,14 @@ def test_a_leg_keeps_its_limits_and_its_slack(seed):
     places = [top * (t * t / (2 * ramp) if t < ramp else t - ramp / 2) for t in times]
     behind = max(t - x / length * lasts for t, x in zip(times, places, strict=True))
     assert behind <= slack_of(body, length, lasts) <= most_slack(body)
+
+
+def test_a_second_lattice_finds_the_door_that_the_first_one_misses():
+    # So many walls put the plain lattice first. None of its rows is in line with the thick door.
+    posts = [[(k / 11, 0)] for k in range(310)]
+    blocks = [(3, 9.98), (11.02, 20)]
+    wall = [[(10, low), (20, low), (20, high), (10, high)] for low, high in blocks]
+    ends = {"starts": [(5.13, 17), (1, 2)], "targets": [(25.07, 17), (1, 5.3)]}
+    scene = Scene(**ends, radii=[0.5, 0.6], labeled=True, boundary=HALL, obstacles=wall + posts)
+    through_the_door = 2 * math.hypot(5, 6.5) + 10
+    assert soonest(scene).makespan < 1.1 * through_the_door

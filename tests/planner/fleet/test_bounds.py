@@ -32,7 +32,6 @@ def test_each_robot_has_its_own_radius():
     )
     small, large = round_a_post(9, 1), round_a_post(9, 3)
     assert least_costs(scene) == pytest.approx((small + large, large, small + large))
-    assert least_costs(scene, quick=True) == pytest.approx((36, 18, 36))
 
 
 def test_any_unlabeled_robot_may_take_any_target():
@@ -60,7 +59,8 @@ def test_labeled_ways_are_the_exact_shortest_paths(seed, monkeypatch):
     found = least_costs(scene)
     assert found == pytest.approx((sum(ways), max(ways), sum(ways))) and found.length <= sum(ways)
     monkeypatch.setattr(bounds, "_MOST_PAIRS", 3 * len(scene.walls))
-    assert least_costs(scene, quick=True).length <= least_costs(scene).length <= found.length
+    straight = sum(float((b - a).norm()) for a, b in zip(scene.starts, scene.targets, strict=True))
+    assert straight * (1 - 1e-9) <= least_costs(scene).length <= found.length
 
 
 @pytest.mark.parametrize("seed", range(5))
