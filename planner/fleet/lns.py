@@ -47,6 +47,7 @@ class Fleet:
     better: tuple[Try, ...] = Try(0.95, 500_000), Try(1.0, 500_000), Try(1.1, 500_000)
     # These follow in turn, while a search for a missing path runs out of work.
     again: tuple[Try, ...] = Try(1.3, 500_000), Try(3.0, 500_000)
+    heat = 0.0  # in cells' times: how much worse a step may make its group, on average
     patience = 1  # in cells' times: how long a robot that awaits its turn holds its start
 
     def __init__(
@@ -123,6 +124,8 @@ class Fleet:
         before = {robot: (self.paths[robot], self.goals[robot]) for robot in group}
         scale = 1 + (makespan if makespan < np.inf else float(self.shortest.max()))
         allowed = sum(self._cost(robot, scale) for robot in group)
+        if self.heat:
+            allowed += self.heat * self.network.cell * rng.expovariate(1)
         partly = makespan < np.inf and rng.random() < 0.5
         since = rng.random() * self.arrivals[seed] if partly else 0
         if not self.labeled and len(group) > 1 and rng.random() < 0.6:

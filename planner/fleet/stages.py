@@ -18,6 +18,8 @@ from .traffic import ARRIVAL
 # The work for each lattice step of the robots' paths, and the most work for a fleet and for a large
 # one: about 7 s and a minute.
 _EFFORT, _MOST_EFFORT, _MOST_EFFORT_IF_LARGE = 6_000, 400_000_000, 4_000_000_000
+# The annealing cools from this heat to none over the first four fifths of its work.
+_HEAT = 2.0
 # A fleet is large from so many robots on, or if their ways cross so many cells in all.
 _MANY_ROBOTS, _MANY_CELLS = 500, 50_000
 
@@ -55,6 +57,15 @@ def stages(assigned: Assignment, flow: bool) -> Iterator[Fleet]:
     yield from _steps(fleet, 4 * patience + _MOST_EFFORT / 40, until=lambda f: f.is_finished)
     if fleet.is_finished:
         yield from _steps(fleet, effort, until=lambda _: False)
+        yield from _annealed(fleet, min(effort, _MOST_EFFORT - effort))
+
+
+def _annealed(fleet: Fleet, work: int) -> Iterator[Fleet]:
+    """More steps for the makespan, which at first may do harm, to leave a local optimum."""
+    end = fleet.work + work
+    for _ in _steps(fleet, end, until=lambda f: f.flow):
+        fleet.heat = _HEAT * max(0.0, 1.25 * (end - fleet.work) / work - 0.25)
+        yield fleet
 
 
 def _better(fleet: Fleet, assigned: Assignment, paths: list[Array] | None) -> Fleet:

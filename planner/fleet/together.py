@@ -133,14 +133,16 @@ def _better_plans(
             flowtime_lower_bound=flowtime,
         )
 
-    # For the makespan, a small fleet goes on even at the bound, since its paths still get shorter.
-    bound = {"flowtime": flowtime, "makespan": makespan * is_large}.get(minimize, 0.0)
+    bound = {"flowtime": flowtime, "makespan": makespan}.get(minimize, length)
     enough = _NEAR * float(Real(bound) / network.tick_time)
     least, best, offered, done = cost(fleet), list(fleet.paths), None, 0
     if is_large and minimize != "length" and to_beat is None:
         yield solution(offered := best)
     with suppress(TimeUpError):
-        while least > enough and (stage := next(later, None)):
+        for stage in later:
+            # Near its bound, a small fleet's paths still get shorter, but annealing gains nothing.
+            if least <= enough and (stage.heat or stage.flow or is_large):
+                break
             if cost(stage) <= least:
                 least, best = cost(stage), list(stage.paths)
             if progress is not None:
