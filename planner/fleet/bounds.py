@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unitdisk._kernel import Real, Scene, UndecidedError
+from unitdisk._kernel import Plan, Real, Scene, UndecidedError
 from unitdisk._kernel.filters.batch import ShapeArray, frame_of
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.limits import TimeUpError
@@ -17,7 +17,7 @@ from unitdisk._kernel.runtime.limits import TimeUpError
 from ..paths.distances import lower_bounds
 from ..paths.pairs import own_distances
 from ..paths.roadmap import Roadmap
-from ..setting.problem import Positions, scaled
+from ..setting.problem import Positions, Solution, scaled
 from . import matching
 
 # The most radii that get a tangent graph. Any other robot counts as the next smaller of them.
@@ -34,6 +34,18 @@ class Bounds(NamedTuple):
     length: float
     makespan: float
     flowtime: float
+
+    def beside(self, plan: Plan) -> Solution:
+        """A fleet's plan, which no theorem backs, with these bounds."""
+        return Solution(
+            plan,
+            Real(0),
+            Real(1),
+            self.length,
+            guaranteed=False,
+            makespan_lower_bound=self.makespan,
+            flowtime_lower_bound=self.flowtime,
+        )
 
 
 def least_costs(scene: Scene, arrivals: Array | None = None) -> Bounds:

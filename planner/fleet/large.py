@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from unitdisk._kernel import Number, Real, Scene, UndecidedError
+from unitdisk._kernel import Number, Scene, UndecidedError
 from unitdisk._kernel.filters.batch import ShapeArray, frame_of, walls_of
 
 from ..guaranteed.solve import MAX_ROBOTS
@@ -27,16 +27,7 @@ def large_plans(scene: Scene, minimize: str, delay: Number) -> Iterator[Solution
     network = _network(scene, delay)
     if not (paths := network.connects and crowd_paths(network, True, minimize)):
         raise UndecidedError("the robots find no way in whole steps of their lattice")
-    length, makespan, flowtime = least_costs(scene)
-    yield Solution(
-        plan_of(network, paths),
-        Real(0),
-        Real(1),
-        length,
-        guaranteed=False,
-        makespan_lower_bound=makespan,
-        flowtime_lower_bound=flowtime,
-    )
+    yield least_costs(scene).beside(plan_of(network, paths))
 
 
 def _network(scene: Scene, delay: Number) -> Network:

@@ -75,7 +75,7 @@ def fleet_plans(
         yield from large_plans(scene, minimize, delay)
         return
     if not scene.starts:
-        yield Solution(Plan(), Real(0), Real(1), 0.0, guaranteed=False, makespan_lower_bound=0.0)
+        yield least_costs(scene).beside(Plan())
         return
     for wary in (False, True):
         if is_certified():
@@ -118,26 +118,14 @@ def _better_plans(
 
     A large fleet's first plan is offered at once.
     """
-    (fleet, later), (length, makespan, flowtime) = first, bounds
+    fleet, later = first
     network, cost, effort = fleet.network, _COSTS[minimize], effort_for(fleet)
     is_large = isinstance(fleet, LargeFleet)
 
-    def solution(paths: list[Array]) -> Solution:
-        return Solution(
-            plan_of(network, paths),
-            Real(0),
-            Real(1),
-            length,
-            guaranteed=False,
-            makespan_lower_bound=makespan,
-            flowtime_lower_bound=flowtime,
-        )
-
-    bound = {"flowtime": flowtime, "makespan": makespan}.get(minimize, length)
-    enough = _NEAR * float(Real(bound) / network.tick_time)
+    enough = _NEAR * float(Real(getattr(bounds, minimize)) / network.tick_time)
     least, best, offered, done = cost(fleet), list(fleet.paths), None, 0
     if is_large and minimize != "length" and to_beat is None:
-        yield solution(offered := best)
+        yield bounds.beside(plan_of(network, offered := best))
     with suppress(TimeUpError):
         for stage in later:
             # Near its bound, a small fleet's paths still get shorter, but annealing gains nothing.
@@ -149,7 +137,7 @@ def _better_plans(
                 progress(done := max(done, min(100, 100 * stage.work // effort)), 100)
     time = Real(float(least)) * network.tick_time
     if best is not offered and (to_beat is None or time < to_beat):
-        yield solution(best)
+        yield bounds.beside(plan_of(network, best))
     return time
 
 
