@@ -121,7 +121,6 @@ def _better_plans(
     fleet, later = first
     network, cost, effort = fleet.network, _COSTS[minimize], effort_for(fleet)
     is_large = isinstance(fleet, LargeFleet)
-
     enough = _NEAR * float(Real(getattr(bounds, minimize)) / network.tick_time)
     least, best, offered, done = cost(fleet), list(fleet.paths), None, 0
     if is_large and minimize != "length" and to_beat is None:

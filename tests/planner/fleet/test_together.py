@@ -15,6 +15,7 @@ from unitdisk import formats, strategies
 from unitdisk._kernel.runtime.limits import TimeUpError
 from unitdisk._planner import portfolio
 from unitdisk._planner.fleet import together, traffic
+from unitdisk._planner.fleet.bounds import Bounds
 from unitdisk._planner.fleet.crowds import crowd_paths
 from unitdisk._planner.fleet.lattice import lattices
 from unitdisk._planner.fleet.moves import plan_of
@@ -121,7 +122,7 @@ def test_the_best_plan_so_far_is_returned_when_time_is_up(monkeypatch):
     monkeypatch.setattr(
         together,
         "least_costs",
-        lambda *_: monkeypatch.setattr(together.Fleet, "step", late) or (0, 0, 0),
+        lambda *_, **__: monkeypatch.setattr(together.Fleet, "step", late) or Bounds(0, 0, 0),
     )
     soonest(grid(ROOMS, 12))
 
