@@ -6,12 +6,12 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from fractions import Fraction
 
 from unitdisk._certify import certify_plan, certify_proof
 from unitdisk._kernel import InputError, Number, Plan, Proof, Real, Scene, UndecidedError
 from unitdisk._kernel.filters.batch import ShapeArray, frame_of, nearest
+from unitdisk._kernel.numbers.real import leading_place
 from unitdisk._kernel.runtime.limits import Limit, TimeUpError
 
 from . import _planner as planner
@@ -132,8 +132,8 @@ def _next_radius(found: Threshold, undecided: list[Real], many: bool) -> Real | 
         a, b = a + precision * 9 / 10, a + precision  # The easiest proof that would be enough.
     if len(inside) == 1 and not many:
         a, b = (a, a + precision * 3 / 4) if a == inside[0] else (b - precision * 3 / 4, b)
-    step = Fraction(10) ** Decimal(((b - a) / 8).decimal()).adjusted()
-    return Real(math.floor((a + b) / (2 * step)) * step)
+    step = leading_place((b - a) / 8)
+    return math.floor((a + b) / (2 * step)) * step
 
 
 def _decide(scene: Scene, precision: Real, time_limit: float) -> Plan | Proof | str:

@@ -319,6 +319,15 @@ def sqrt(value: Number) -> Real:
     return Real(value).sqrt()
 
 
+def leading_place(x: Real) -> Real:
+    """The power of ten of the first digit of a positive number, once that is rounded to six digits.
+
+    >>> leading_place(Real("0.035")), leading_place(Real(100))
+    (Real('1/100'), Real('100'))
+    """
+    return Real(10) ** Decimal(x.decimal()).adjusted()
+
+
 def located(x: Real, digits: int = 9) -> str:
     """Formats a time or coordinate, with enough digits that a large offset hides no detail.
 

@@ -7,15 +7,15 @@ leaves room to round the corners of a cell to short decimals.
 from __future__ import annotations
 
 import math
-from decimal import Decimal
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from unitdisk._kernel import Real, Scene
+from unitdisk._kernel import Scene
 from unitdisk._kernel.filters.batch import Frame, walls_of
 from unitdisk._kernel.filters.floats import Floats, float_segment_distance
+from unitdisk._kernel.numbers.real import leading_place
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.limits import check_time
 
@@ -26,7 +26,7 @@ class Walls:
     """The scene in a frame whose unit is a power of ten, and in which the radius is 1 to 10."""
 
     def __init__(self, scene: Scene) -> None:
-        unit = Real(10) ** Decimal(scene.radius.decimal()).adjusted()
+        unit = leading_place(scene.radius)
         self.scene, self.frame = scene, Frame(scene.starts[0], unit)
         self.radius = self.frame.length(scene.radius)
         self.starts, self.targets = map(self.frame.copies, (scene.starts, scene.targets))

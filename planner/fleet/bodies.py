@@ -7,10 +7,10 @@ A robot with a limited acceleration stops at the end of each leg. It speeds up f
 from __future__ import annotations
 
 import math
-from decimal import Decimal
 from typing import NamedTuple
 
 from unitdisk._kernel import Real, Scene
+from unitdisk._kernel.numbers.real import leading_place
 from unitdisk._kernel.runtime.jitable import jitable
 
 # To keep the traffic's slabs of time few, no robot goes more than so many times as fast as the
@@ -38,7 +38,7 @@ def pace_of(speeds: list[Real]) -> Real:
     top = max(speeds) or Real(1)
     if all(speed == top for speed in speeds) and top.is_rational():
         return 1 / top
-    unit = Real(10) ** (Decimal((1 / top).decimal()).adjusted() - 1)
+    unit = leading_place(1 / top) / 10
     return math.floor(1 / (top * unit)) * unit
 
 

@@ -52,8 +52,8 @@ def least_costs(scene: Scene, arrivals: Array | None = None) -> Bounds:
     """The bounds for the scene's radii, speeds (by default 1) and accelerations.
 
     Moving disks are ignored. Straight lines stand in for the shortest ways if the tangent graph is
-    too large, or the time is up. Given the `arrivals` of some plan, a large scene also keeps them
-    for the sizes of robot that cannot raise the bound on the makespan.
+    too large, or the time is up. `arrivals` are the robots' times in some plan. Among many walls,
+    robots that all arrive by the bound on the makespan cannot raise it, so they get straight lines.
     """
     if not scene.starts:
         return Bounds(0.0, 0.0, 0.0)

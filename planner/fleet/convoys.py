@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -86,9 +87,10 @@ def _by_shunting(assigned: Assignment) -> list[Array] | None:
     stops = [*enumerate(network.starts.tolist()), *moves, *ends.items()]
     goals = {stop: k for k, stop in enumerate(dict.fromkeys(stops))}
     fields = np.empty((len(goals), len(network.points)), np.float32)
+    graph_for = cache(network.graph_for)
     for (robot, vertex), k in goals.items():
         check_time(len(network.points) // 20)
-        fields[k] = dijkstra(network.graph_for(network.bodies[robot].radius), indices=[vertex])[0]
+        fields[k] = dijkstra(graph_for(network.bodies[robot].radius), indices=[vertex])[0]
     inner = network.between(network.starts, np.array([vertex for _, vertex in goals]))
     fleet = _PatientFleet(inner, fields, np.arange(len(ends)), labeled=True)
     fleet.adopt([np.array([[start, 0, NEVER]]) for start in network.starts])

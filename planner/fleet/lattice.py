@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from itertools import islice
 
 import numpy as np
 
 from unitdisk._kernel import Point, Real, Scene, Segment, closest_points
 from unitdisk._kernel.filters.batch import ShapeArray, compare_distances, first_equal, near_pairs
+from unitdisk._kernel.numbers.real import leading_place
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.limits import check_time
 
@@ -109,7 +109,7 @@ def _samplings(
 def _sampled(scene: Scene, spacing: float) -> Lattice:
     """A lattice of short decimals, whose points are at least so many of the largest radii apart."""
     size = scene.radius * Real(f"{max(spacing, 1e-9):.9f}")
-    unit = Real(10) ** (Decimal(size.decimal()).adjusted() - 1)
+    unit = leading_place(size) / 10
     origin = Point(*(math.floor(x / unit) * unit for x in scene.starts[0]))
     return Lattice(origin, Point(math.ceil(size / unit) * unit, 0), False)
 

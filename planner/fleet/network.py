@@ -5,7 +5,6 @@ from __future__ import annotations
 import cmath
 import copy
 import math
-from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,9 +13,10 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from unitdisk._kernel import Arc, Number, Point, Real, Scene, UndecidedError
+from unitdisk._kernel import Arc, Number, Point, Scene, UndecidedError
 from unitdisk._kernel.filters.batch import ShapeArray
 from unitdisk._kernel.filters.boxes import meeting_pairs
+from unitdisk._kernel.numbers.real import leading_place
 from unitdisk._kernel.runtime.arrays import Array
 from unitdisk._kernel.runtime.graphs import sparse_graph
 from unitdisk._kernel.runtime.jitable import jitable
@@ -76,7 +76,7 @@ class Network:
     ) -> None:
         self.lattice, frame = lattice, places.frame
         size = lattice.step.norm()
-        self.tick = Real(10) ** Decimal((size / 300).decimal()).adjusted()
+        self.tick = leading_place(size / 300)
         self.step, self.radius = float(size / self.tick), float(scene.radius / self.tick)
         pace = pace_of(top_speeds(scene))
         self.tick_time = self.tick * pace

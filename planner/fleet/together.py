@@ -93,13 +93,13 @@ def fleet_plans(
 
 
 def _in_time(fleet: Fleet, ticks: Array) -> Array | None:
-    """In the scene's unit of time, if floats can hold that."""
+    """Ticks as times of the scene, or None if floats cannot hold those."""
     unit = fleet.network.tick_time
     return ticks * float(unit) if 1e-200 < unit < 1e200 else None
 
 
 def _misses_a_way(fleet: Fleet, minimize: str, bounds: Bounds) -> bool:
-    """Whether even robots that were alone would be slow on this lattice, so another may pay."""
+    """Whether the lattice's shortest ways are so far above the bound that it lacks a short cut."""
     if minimize == "length" or fleet.network.lattice.shared or isinstance(fleet, LargeFleet):
         return False
     alone = fleet.shortest.sum() if fleet.flow else fleet.shortest.max()

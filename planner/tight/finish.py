@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from decimal import Decimal
-from fractions import Fraction
-
 import numpy as np
 
 from unitdisk._kernel import Plan, Point
+from unitdisk._kernel.numbers.real import leading_place
 from unitdisk._kernel.runtime.arrays import Array
 
 from ..meshes.shorten import timed
@@ -51,7 +49,7 @@ def _without_detours(room: Room, walk: Array) -> Array:
 def _rounded(room: Room, walk: Array) -> list[tuple[Point, ...]]:
     """Gives each centre the fewest decimals that keep the walk clear. Positions stay exact."""
     scene, frame, walk = room.scene, room.frame, walk.copy()
-    unit = Fraction(10) ** Decimal(scene.radius.decimal()).adjusted()
+    unit = leading_place(scene.radius)
     origin = Point(*(int(x / unit) * unit for x in scene.starts[0]))
     zero, size = frame.point(origin), float(frame.scale * unit)
     floats = [*room.starts, *room.targets]
